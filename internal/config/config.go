@@ -1,0 +1,118 @@
+// Package config turns variables, .env files and the YAML file into one checked Config.
+package config
+
+import (
+	"log/slog"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Env holds the settings that come from variables, or from a Go program that
+// embeds the server. The root package's Config has the same fields and documents them.
+type Env struct {
+	Listen           string
+	BaseURL          string
+	Secret           string
+	PreviousSecret   string
+	DatabaseURL      string
+	DataDir          string
+	ConfigFile       string
+	YAML             string
+	Production       bool
+	AdminEmail       string
+	AdminPassword    string
+	ServiceKey       string
+	IntrospectionKey string
+	SMTPURL          string
+	MailFrom         string
+	MetricsListen    string
+	Logger           *slog.Logger
+}
+
+// Config is everything the server runs on, checked and with defaults filled in.
+// BaseURL is a bare origin. Secret is empty where it is to be generated.
+type Config struct {
+	Env
+
+	Name         string
+	Strategies   []Strategy
+	SignUpOpen   bool
+	Roles        []string // user, admin and the declared ones
+	LandingPath  string
+	Realms       []Realm // the main realm first
+	ArchiveAfter value.Duration
+	SweepEvery   value.Duration
+
+	CookieDomain   string
+	CSRFToken      bool
+	TrustedOrigins []string // lower case, no default port, no path; the host may start with "*."
+	TrustedProxies []netip.Prefix
+	RateLimit      bool
+	GeoIP          string
+}
+
+// MainRealm names the realm that every server has.
+const MainRealm = "main"
+
+// Realm is one population of users.
+type Realm struct {
+	Name         string
+	BasePath     string // of Better Auth's routes
+	CookiePrefix string // as in better-auth.session_token
+	CookieStem   string // as in sojourn_authed
+	Audience     string // of its JWTs
+	Policy       policy.Policy
+}
+
+// The types of Strategy. They are also the authMethod of the sessions they open.
+const (
+	EmailAndPassword = "emailAndPassword"
+	EmailOTP         = "emailOTP"
+	Passkey          = "passkey"
+	Anonymous        = "anonymous"
+	OIDC             = "oidc"
+	SAML             = "saml"
+)
+
+// Strategy is a way of signing in that is turned on.
+type Strategy struct {
+	Type      string
+	Platforms []string // empty allows all
+
+	// For OIDC and SAML.
+	ID           string
+	Domains      []string // lower case
+	Issuer       string
+	ClientID     string
+	ClientSecret string
+	Scopes       []string
+	Metadata     string // a file's path, or a URL
+}
+
+// Realm returns the realm of that name, the main one for "", or nil.
+func (c *Config) Realm(name string) *Realm {
+	if name == "" {
+		return &c.Realms[0]
+	}
+	if i := slices.IndexFunc(c.Realms, func(r Realm) bool { return r.Name == name }); i >= 0 {
+		return &c.Realms[i]
+	}
+	return nil
+}
+
+// Strategy returns the first strategy of a type, or nil if that method is off.
+func (c *Config) Strategy(kind string) *Strategy {
+	if i := slices.IndexFunc(c.Strategies, func(s Strategy) bool { return s.Type == kind }); i >= 0 {
+		return &c.Strategies[i]
+	}
+	return nil
+}
+
+// SecureCookies reports whether cookies are for HTTPS alone.
+func (c *Config) SecureCookies() bool {
+	return c.Production || strings.HasPrefix(c.BaseURL, "https://")
+}

@@ -1,0 +1,79 @@
+// Package value holds the small types that travel between SQL, Go and JSON.
+// The zero value of each is NULL in the database.
+package value
+
+import (
+	"database/sql/driver"
+	"encoding/json"
+	"fmt"
+	"time"
+)
+
+// Time is an instant in Unix milliseconds; zero means never. Milliseconds are
+// all that Better Auth's client can read: it takes ".999999" for 999,999 ms.
+type Time int64
+
+// TimeOf converts t, dropping what is finer than a millisecond.
+func TimeOf(t time.Time) Time {
+	if t.IsZero() {
+		return 0
+	}
+	return Time(t.UnixMilli())
+}
+
+// Std returns t in UTC, or the zero time.Time for never.
+func (t Time) Std() time.Time {
+	if t == 0 {
+		return time.Time{}
+	}
+	return time.UnixMilli(int64(t)).UTC()
+}
+
+// Add returns t+d.
+func (t Time) Add(d Duration) Time { return t + Time(d.Std().Milliseconds()) }
+
+// Sub returns t-u.
+func (t Time) Sub(u Time) Duration { return Duration(t-u) * Duration(time.Millisecond) }
+
+// Unix returns t in whole seconds.
+func (t Time) Unix() int64 { return int64(t) / 1000 }
+
+const timeLayout = "2006-01-02T15:04:05.000Z"
+
+func (t Time) String() string {
+	if t == 0 {
+		return ""
+	}
+	return t.Std().Format(timeLayout)
+}
+
+// MarshalJSON writes RFC 3339 with three fractional digits, or null.
+func (t Time) MarshalJSON() ([]byte, error) { return Text(t.String()).MarshalJSON() }
+
+// UnmarshalJSON reads RFC 3339 or null.
+func (t *Time) UnmarshalJSON(data []byte) error {
+	var parsed time.Time
+	if err := json.Unmarshal(data, &parsed); err != nil {
+		return err
+	}
+	*t = TimeOf(parsed)
+	return nil
+}
+
+// Value implements driver.Valuer.
+func (t Time) Value() (driver.Value, error) {
+	if t == 0 {
+		return nil, nil
+	}
+	return int64(t), nil
+}
+
+// Scan implements sql.Scanner.
+func (t *Time) Scan(src any) error {
+	ms, ok := src.(int64)
+	if !ok && src != nil {
+		return fmt.Errorf("cannot read %T as a time", src)
+	}
+	*t = Time(ms)
+	return nil
+}
