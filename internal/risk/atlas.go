@@ -1,0 +1,73 @@
+package risk
+
+import (
+	"fmt"
+	"math"
+	"net/netip"
+	"runtime/debug"
+
+	"github.com/oschwald/maxminddb-golang/v2"
+
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Atlas finds places in a MaxMind-format city or country file. A nil Atlas knows no place.
+type Atlas struct {
+	file *maxminddb.Reader
+}
+
+// OpenAtlas maps the file at path into memory.
+func OpenAtlas(path string) (*Atlas, error) {
+	file, err := maxminddb.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot use %s as a MaxMind-format location file: %w", path, err)
+	}
+	return &Atlas{file}, nil
+}
+
+// atlasRecord is the part of GeoIP2's layout that a Place needs.
+type atlasRecord struct {
+	Country struct {
+		Code string `maxminddb:"iso_code"`
+	} `maxminddb:"country"`
+	City struct {
+		Names struct {
+			English string `maxminddb:"en"`
+		} `maxminddb:"names"`
+	} `maxminddb:"city"`
+	Location struct {
+		Latitude  float64 `maxminddb:"latitude"`
+		Longitude float64 `maxminddb:"longitude"`
+		Accuracy  uint16  `maxminddb:"accuracy_radius"`
+	} `maxminddb:"location"`
+}
+
+// Locate returns the place of an address, or the zero Place. It cannot fail,
+// as no sign-in may fail for want of a place.
+func (a *Atlas) Locate(ip string) Place {
+	addr, err := netip.ParseAddr(ip)
+	if a == nil || err != nil {
+		return Place{}
+	}
+	// Copying a new file over the mapped one makes reads fault, which would end the process.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() { _ = recover() }()
+
+	var found atlasRecord
+	if a.file.Lookup(addr.Unmap()).Decode(&found) != nil {
+		return Place{}
+	}
+	place := Place{Country: value.Clip(found.Country.Code, 2), City: value.Clip(found.City.Names.English, 100)}
+	if at := found.Location; math.Abs(at.Latitude) <= 90 && math.Abs(at.Longitude) <= 180 {
+		place.Latitude, place.Longitude, place.Accuracy = at.Latitude, at.Longitude, int(at.Accuracy)
+	}
+	return place
+}
+
+// Close releases the file.
+func (a *Atlas) Close() error {
+	if a == nil {
+		return nil
+	}
+	return a.file.Close()
+}

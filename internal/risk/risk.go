@@ -1,0 +1,134 @@
+// Package risk says how unusual a sign-in is for its user. The answer is advice
+// for people and for the audit log: it blocks nobody.
+package risk
+
+import (
+	"cmp"
+	"net/netip"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// The signals that an Assessment can hold.
+const (
+	NewDevice        = "NEW_DEVICE"
+	NewPlatform      = "NEW_PLATFORM"
+	NewNetwork       = "NEW_NETWORK"
+	NewCountry       = "NEW_COUNTRY"
+	ImpossibleTravel = "IMPOSSIBLE_TRAVEL"
+)
+
+// HighScore is the lowest score that counts as high. A known laptop taken
+// abroad stays below it; an unknown one abroad does not.
+const HighScore = 60
+
+const (
+	maxScore = 100
+
+	// airlinerSpeed, in km/h, is as fast as a user can travel.
+	airlinerSpeed = 1000
+	// nearby, in km, is how far off an address is often placed, whatever accuracy its file claims.
+	nearby = 300
+)
+
+// Assessment is a score from 0 to 100 and the signals that add up to it.
+type Assessment struct {
+	Score   int        `json:"score"`
+	Signals value.List `json:"signals"`
+}
+
+// High reports whether the sign-in deserves a look.
+func (a Assessment) High() bool { return a.Score >= HighScore }
+
+// SignIn is what is known about one sign-in. Any field may be missing.
+type SignIn struct {
+	At        value.Time
+	Platform  string
+	DeviceID  string
+	UserAgent string
+	IPAddress string
+	Place     Place
+}
+
+var rules = []struct {
+	signal string
+	weight int
+	holds  func(next SignIn, earlier []SignIn) bool
+}{
+	{NewDevice, 30, firstSeen(deviceOf)},
+	{NewPlatform, 10, firstSeen(func(s SignIn) string { return s.Platform })},
+	{NewNetwork, 20, firstSeen(networkOf)},
+	{NewCountry, 30, firstSeen(func(s SignIn) string { return s.Place.Country })},
+	{ImpossibleTravel, 60, tooFast},
+}
+
+// Assess compares a sign-in with the same user's earlier ones, given in any order.
+func Assess(next SignIn, earlier []SignIn) Assessment {
+	var found Assessment
+	for _, rule := range rules {
+		if rule.holds(next, earlier) {
+			found.Score = min(found.Score+rule.weight, maxScore)
+			found.Signals = append(found.Signals, rule.signal)
+		}
+	}
+	return found
+}
+
+// firstSeen returns a rule that holds when a trait differs from all its earlier
+// values. An unknown trait, its zero value, is no evidence on either side: adding
+// a location file must not make every user's country new.
+func firstSeen[T comparable](trait func(SignIn) T) func(SignIn, []SignIn) bool {
+	return func(next SignIn, earlier []SignIn) bool {
+		var unknown T
+		now, differs := trait(next), false
+		if now == unknown {
+			return false
+		}
+		for _, past := range earlier {
+			before := trait(past)
+			if before == now {
+				return false
+			}
+			differs = differs || before != unknown
+		}
+		return differs
+	}
+}
+
+// deviceOf tells devices apart by their id, or else by browser and system, which
+// survive an update. Sending neither is a trait too, or it would hide a new device.
+func deviceOf(s SignIn) string {
+	if s.DeviceID != "" {
+		return "id " + s.DeviceID
+	}
+	return "agent " + ParseDevice(s.UserAgent, "").String()
+}
+
+// networkOf widens an address to the block within which providers move their customers.
+func networkOf(s SignIn) netip.Prefix {
+	addr, err := netip.ParseAddr(s.IPAddress)
+	if err != nil {
+		return netip.Prefix{}
+	}
+	bits := 48
+	if addr = addr.Unmap(); addr.Is4() {
+		bits = 24
+	}
+	return netip.PrefixFrom(addr, bits).Masked()
+}
+
+// tooFast reports whether no flight leads from the last sign-in with known
+// coordinates to this one.
+func tooFast(next SignIn, earlier []SignIn) bool {
+	if !next.Place.located() {
+		return false
+	}
+	located := slices.DeleteFunc(slices.Clone(earlier), func(s SignIn) bool { return !s.Place.located() })
+	if len(located) == 0 {
+		return false
+	}
+	last := slices.MaxFunc(located, func(a, b SignIn) int { return cmp.Compare(a.At, b.At) })
+	km := next.Place.leastDistance(last.Place)
+	return km > nearby && km > airlinerSpeed*next.At.Sub(last.At).Std().Abs().Hours()
+}
