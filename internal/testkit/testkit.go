@@ -1,0 +1,119 @@
+// Package testkit gives tests the real parts that they run against: both
+// databases, PgBouncer, Node, Chromium and the built command. A test whose
+// part is not installed is skipped with a word on what to install.
+//
+// It imports nothing of the product, so every package's tests can use it.
+package testkit
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+)
+
+// patience bounds every wait. It is generous, as it only ends a test that has already failed.
+const patience = 2 * time.Minute
+
+var exit struct {
+	sync.Mutex
+	cleanups []func()
+}
+
+// Main runs a package's tests, then removes what they shared: the PostgreSQL
+// cluster and the built command. Call it from TestMain.
+func Main(m *testing.M) {
+	defer func() {
+		for _, clean := range slices.Backward(exit.cleanups) {
+			clean()
+		}
+	}()
+	m.Run() // the test binary exits with its result
+}
+
+func atExit(clean func()) {
+	exit.Lock()
+	defer exit.Unlock()
+	exit.cleanups = append(exit.cleanups, clean)
+}
+
+// Need returns the path of a program. If it is not installed, the test is
+// skipped, or fails when SOJOURN_TEST_NO_SKIP is 1.
+func Need(t testing.TB, program, installHint string) string {
+	t.Helper()
+	path := find(program)
+	if path == "" {
+		stop := t.Skipf
+		if os.Getenv("SOJOURN_TEST_NO_SKIP") == "1" {
+			stop = t.Fatalf
+		}
+		stop("this test needs %s: %s", program, installHint)
+	}
+	return path
+}
+
+// offPath lists where Debian and macOS keep programs that are not on a user's PATH.
+var offPath = []string{
+	"/usr/sbin",
+	"/usr/lib/postgresql/*/bin",
+	"/opt/homebrew/opt/postgresql*/bin",
+	"/usr/local/opt/postgresql*/bin",
+	"/Applications/*Chrom*.app/Contents/MacOS",
+}
+
+func find(program string) string {
+	if path, err := exec.LookPath(program); err == nil {
+		return path
+	}
+	for _, dir := range offPath {
+		if paths, _ := filepath.Glob(filepath.Join(dir, program)); len(paths) > 0 {
+			return paths[len(paths)-1]
+		}
+	}
+	return ""
+}
+
+// Root returns the folder of the checkout.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// FreePort returns a loopback port on which nothing listens.
+func FreePort(t testing.TB) int {
+	t.Helper()
+	port, err := freePort()
+	check(t, err)
+	return port
+}
+
+func freePort() (int, error) {
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return 0, fmt.Errorf("find a free port: %w", err)
+	}
+	defer l.Close()
+	return l.Addr().(*net.TCPAddr).Port, nil
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// run runs a command to its end, and puts its output in the error.
+func run(cmd *exec.Cmd) error {
+	tie(cmd)
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", cmd, err, out)
+	}
+	return nil
+}
