@@ -1,0 +1,176 @@
+// Package verify checks sojourn's access tokens in a service that has no
+// access to its database.
+//
+// By default a [Verifier] works offline: it checks a token's signature against
+// the server's published keys, which it caches. That costs no request, but a
+// token whose session has ended still passes until it expires, 15 minutes at
+// most by default. With [Config.IntrospectionKey] it asks the server about
+// each token instead, and refuses one as soon as its session has ended.
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/go-jose/go-jose/v4"
+	"github.com/go-jose/go-jose/v4/jwt"
+)
+
+// ErrInvalid is wrapped by the error for a token that must be refused. Any
+// other error from [Verifier.Verify] means that the server could not be asked,
+// which says nothing about the token.
+var ErrInvalid = errors.New("invalid access token")
+
+// Config says whose tokens a [Verifier] accepts. Only BaseURL is required.
+type Config struct {
+	// BaseURL is the server's BASE_URL, which its tokens name as their issuer.
+	BaseURL string
+
+	// InternalURL is where this service reaches the server. The default is BaseURL.
+	InternalURL string
+
+	// Realm and RealmPath are the name and basePath of a realm other than the
+	// main one. A Verifier accepts the tokens of one realm.
+	Realm, RealmPath string
+
+	// IntrospectionKey, the server's INTROSPECTION_KEY, turns on introspection.
+	IntrospectionKey string
+
+	// Client makes the requests. The default is [http.DefaultClient]. Each
+	// request is given five seconds.
+	Client *http.Client
+}
+
+// Claims are the facts that a valid token states.
+type Claims struct {
+	UserID         string
+	SessionID      string
+	Email          string
+	Role           string
+	OrganizationID string   // empty if the session has none
+	Modules        []string // those of the organization
+	ImpersonatedBy string   // the admin's id, if one is acting as the user
+	ExpiresAt      time.Time
+}
+
+// A Verifier checks access tokens. Make one and share it: it is safe for concurrent use.
+type Verifier struct {
+	issuer, audience string
+	server           *server
+	keys             *keySet // nil with introspection
+}
+
+// New returns a Verifier. It makes no request, so a service can start before the server does.
+func New(cfg Config) (*Verifier, error) {
+	issuer := strings.TrimRight(cfg.BaseURL, "/")
+	address := cmp.Or(strings.TrimRight(cfg.InternalURL, "/"), issuer)
+	switch {
+	case !isWebAddress(issuer):
+		return nil, fmt.Errorf("verify: BaseURL %q is not an http or https address", cfg.BaseURL)
+	case !isWebAddress(address):
+		return nil, fmt.Errorf("verify: InternalURL %q is not an http or https address", cfg.InternalURL)
+	case (cfg.Realm == "") != (cfg.RealmPath == ""):
+		return nil, errors.New("verify: set both Realm and RealmPath, or neither")
+	}
+	v := &Verifier{
+		issuer:   issuer,
+		audience: issuer + cfg.RealmPath,
+		server:   &server{url: address, realm: cfg.Realm, key: cfg.IntrospectionKey, client: cmp.Or(cfg.Client, http.DefaultClient)},
+	}
+	if cfg.IntrospectionKey == "" {
+		v.keys = &keySet{server: v.server}
+	}
+	return v, nil
+}
+
+func isWebAddress(address string) bool {
+	u, err := url.Parse(address)
+	return err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
+}
+
+var algorithms = []jose.SignatureAlgorithm{jose.EdDSA, jose.ES256, jose.RS256}
+
+const (
+	maxTokenSize = 16 << 10
+	// maxClockLag is how far the service's clock may be behind the server's.
+	maxClockLag = time.Minute
+)
+
+// Verify returns the claims of a valid access token.
+func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
+	if len(token) > maxTokenSize {
+		return nil, invalid("it is too long")
+	}
+	parsed, err := jwt.ParseSigned(token, algorithms)
+	if err != nil {
+		return nil, invalid("it is not a JWT signed with EdDSA, ES256 or RS256")
+	}
+	var p payload
+	if v.keys == nil {
+		p, err = v.server.introspect(ctx, token)
+	} else {
+		p, err = v.checkSignature(ctx, parsed)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p.claims(v.issuer, v.audience, time.Now())
+}
+
+func (v *Verifier) checkSignature(ctx context.Context, token *jwt.JSONWebToken) (payload, error) {
+	var p payload
+	key, err := v.keys.find(ctx, token.Headers[0].KeyID)
+	if err != nil {
+		return p, err
+	}
+	if token.Headers[0].Algorithm != key.Algorithm || token.Claims(key, &p) != nil {
+		return p, invalid("its signature or content is wrong")
+	}
+	return p, nil
+}
+
+// payload is the claims as a token and an introspection reply spell them.
+type payload struct {
+	jwt.Claims
+	SessionID      string   `json:"sid"`
+	Email          string   `json:"email"`
+	Role           string   `json:"role"`
+	OrganizationID string   `json:"org_id"`
+	Modules        []string `json:"modules"`
+	Actor          struct {
+		Subject string `json:"sub"`
+	} `json:"act"`
+}
+
+func (p payload) claims(issuer, audience string, now time.Time) (*Claims, error) {
+	switch {
+	case p.Issuer != issuer:
+		return nil, invalid(fmt.Sprintf("its issuer is %q, not %q", p.Issuer, issuer))
+	case !p.Audience.Contains(audience):
+		return nil, invalid(fmt.Sprintf("its audience is %q, not %q", p.Audience, audience))
+	case p.Subject == "":
+		return nil, invalid("it names no user")
+	case !now.Before(p.Expiry.Time()):
+		return nil, invalid("it has expired")
+	case p.IssuedAt.Time().After(now.Add(maxClockLag)), p.NotBefore.Time().After(now.Add(maxClockLag)):
+		return nil, invalid("it is dated in the future; check this machine's clock")
+	}
+	return &Claims{
+		UserID:         p.Subject,
+		SessionID:      p.SessionID,
+		Email:          p.Email,
+		Role:           p.Role,
+		OrganizationID: p.OrganizationID,
+		Modules:        p.Modules,
+		ImpersonatedBy: p.Actor.Subject,
+		ExpiresAt:      p.Expiry.Time(),
+	}, nil
+}
+
+func invalid(why string) error { return fmt.Errorf("%w: %s", ErrInvalid, why) }
