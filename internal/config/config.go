@@ -31,6 +31,7 @@ type Env struct {
 	MailFrom         string
 	MetricsListen    string
 	Logger           *slog.Logger
+	Getenv           func(name string) string
 }
 
 // Config is everything the server runs on, checked and with defaults filled in.

@@ -1,0 +1,164 @@
+package config
+
+import (
+	"encoding"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+const envPrefix = "$env."
+
+// decoder fills structs from YAML by their json tags, and remembers where each
+// key stood so that later checks can point at its line.
+type decoder struct {
+	getenv func(string) string
+	seen   map[string]*node
+}
+
+func newDecoder(getenv func(string) string) *decoder {
+	return &decoder{getenv: getenv, seen: map[string]*node{}}
+}
+
+func (d *decoder) decodeFile(root *node, into *file) error {
+	return d.decode("", root, reflect.ValueOf(into).Elem())
+}
+
+var quoted = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
+
+// locate gives a keyError its line: the key's own or, for a missing key, its parent's.
+func (d *decoder) locate(err error) error {
+	bad, ok := errors.AsType[*keyError](err)
+	if !ok {
+		return err
+	}
+	key := bad.key
+	for d.seen[key] == nil {
+		key = key[:max(0, strings.LastIndexAny(key, ".["))]
+	}
+	at, message := d.seen[key], bad.Error()
+	if strings.HasPrefix(at.text, envPrefix) {
+		// What a variable holds may be secret.
+		message = quoted.ReplaceAllLiteralString(message, "the value of "+at.text)
+	}
+	return &lineError{at.line, message}
+}
+
+func (d *decoder) decode(key string, n *node, into reflect.Value) error {
+	d.seen[key] = n
+	switch into.Kind() {
+	case reflect.Pointer:
+		into.Set(reflect.New(into.Type().Elem()))
+		return d.decode(key, n, into.Elem())
+	case reflect.Struct:
+		return d.decodeStruct(key, n, into)
+	case reflect.Slice:
+		return d.decodeList(key, n, into)
+	default:
+		return d.decodeScalar(key, n, into)
+	}
+}
+
+func (d *decoder) decodeStruct(key string, n *node, into reflect.Value) error {
+	fields := fieldsOf(into.Type())
+	names := slices.Sorted(maps.Keys(fields))
+	if n.shape != mapping && n.shape != null {
+		return badKey(key, `must hold "key: value" pairs, with a space after each colon (keys: %s)`, strings.Join(names, ", "))
+	}
+	for _, child := range n.children {
+		index, known := fields[child.key]
+		if !known {
+			return errorAt(child.line, "%v", unknownKey(key, child.key, names))
+		}
+		if err := d.decode(join(key, child.key), child, into.FieldByIndex(index)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func fieldsOf(t reflect.Type) map[string][]int {
+	fields := map[string][]int{}
+	for _, field := range reflect.VisibleFields(t) {
+		if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" && name != "-" {
+			fields[name] = field.Index
+		}
+	}
+	return fields
+}
+
+func (d *decoder) decodeList(key string, n *node, into reflect.Value) error {
+	if n.shape == null {
+		return nil
+	}
+	if n.shape != list {
+		return badKey(key, `must be a list: write [a, b], or start each line with "- "`)
+	}
+	into.Set(reflect.MakeSlice(into.Type(), len(n.children), len(n.children)))
+	for i, child := range n.children {
+		if err := d.decode(item(key, i), child, into.Index(i)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// booleans includes the words of YAML 1.1, which people still write.
+var booleans = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}
+
+func (d *decoder) decodeScalar(key string, n *node, into reflect.Value) error {
+	text, err := d.text(key, n)
+	if err != nil {
+		return err
+	}
+	if custom, ok := reflect.TypeAssert[encoding.TextUnmarshaler](into.Addr()); ok {
+		if err := custom.UnmarshalText([]byte(text)); err != nil {
+			return badKey(key, "is not valid: %v", err)
+		}
+		return nil
+	}
+	switch into.Kind() {
+	case reflect.Bool:
+		on, ok := booleans[strings.ToLower(text)]
+		if !ok {
+			return badKey(key, "must be true or false, not %.40q", text)
+		}
+		into.SetBool(on)
+	case reflect.Int:
+		number, err := strconv.ParseInt(text, 10, 32)
+		if err != nil {
+			return badKey(key, "must be a whole number, not %.40q", text)
+		}
+		into.SetInt(number)
+	case reflect.String:
+		into.SetString(text)
+	default:
+		panic(fmt.Sprintf("config: cannot decode %s into %s", key, into.Type()))
+	}
+	return nil
+}
+
+// text returns a scalar as written, or the variable that it names.
+func (d *decoder) text(key string, n *node) (string, error) {
+	switch {
+	case n.shape == null:
+		return "", badKey(key, "has no value: give it one, or remove it")
+	case n.shape != scalar:
+		return "", badKey(key, "must be a single value")
+	case curlyQuoted(n.text):
+		return "", badKey(key, curlyQuotesProblem)
+	}
+	name, isVariable := strings.CutPrefix(n.text, envPrefix)
+	if !isVariable {
+		return n.text, nil
+	}
+	if text := d.getenv(name); text != "" {
+		return text, nil
+	}
+	return "", badKey(key, "needs the variable %s, which is not set", name)
+}

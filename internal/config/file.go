@@ -1,0 +1,136 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// file is the YAML file as written. The json tags are its keys.
+type file struct {
+	Name string `json:"name"`
+	Auth struct {
+		Strategies []strategyEntry `json:"strategies"`
+		SignUp     string          `json:"signUp"`
+		Roles      []struct {
+			Name string `json:"name"`
+		} `json:"roles"`
+		LandingPath string `json:"landingPath"`
+	} `json:"auth"`
+	Session struct {
+		policy.Override
+		ArchiveAfter value.Duration `json:"archiveAfter"`
+		SweepEvery   value.Duration `json:"sweepEvery"`
+	} `json:"session"`
+	Realms  []realmEntry `json:"realms"`
+	Cookies struct {
+		Prefix string `json:"prefix"`
+		Domain string `json:"domain"`
+	} `json:"cookies"`
+	CSRF           string   `json:"csrf"`
+	TrustedOrigins []string `json:"trustedOrigins"`
+	TrustedProxies []string `json:"trustedProxies"`
+	RateLimit      struct {
+		Enabled bool `json:"enabled"`
+	} `json:"rateLimit"`
+	GeoIP string `json:"geoip"`
+}
+
+func defaultFile() file {
+	f := file{Name: "sojourn", CSRF: "origin"}
+	f.Auth.Strategies = []strategyEntry{{Type: EmailAndPassword}, {Type: EmailOTP}, {Type: Passkey}}
+	f.Auth.SignUp = "open"
+	f.Auth.LandingPath = "/account"
+	f.Session.ArchiveAfter = 365 * value.Day
+	f.Session.SweepEvery = value.Minute
+	f.Cookies.Prefix = "better-auth"
+	f.RateLimit.Enabled = true
+	return f
+}
+
+// apply checks f and copies it into c. Relative paths start from dir.
+func (f *file) apply(c *Config, dir string) (err error) {
+	c.Name = f.Name
+	if f.GeoIP != "" {
+		if c.GeoIP, err = existingFile("geoip", dir, f.GeoIP); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(
+		checkName("name", f.Name),
+		f.applyAuth(c),
+		f.applyStrategies(c, dir),
+		f.applyHousekeeping(c),
+		f.applyRealms(c),
+		f.applyRequests(c),
+	)
+}
+
+// localPath excludes //host and /\host, which browsers take for another site.
+var localPath = regexp.MustCompile(`^/([^/\\\s\pC][^\\\s\pC]*)?$`)
+
+func (f *file) applyAuth(c *Config) error {
+	c.SignUpOpen, c.LandingPath = f.Auth.SignUp == "open", f.Auth.LandingPath
+	if !localPath.MatchString(c.LandingPath) {
+		return badKey("auth.landingPath", "must be a path on this site, such as /home, not %.60q", c.LandingPath)
+	}
+	c.Roles = []string{"user", "admin"}
+	for i, role := range f.Auth.Roles {
+		if err := checkName(item("auth.roles", i)+".name", role.Name); err != nil {
+			return err
+		}
+		if !slices.Contains(c.Roles, role.Name) {
+			c.Roles = append(c.Roles, role.Name)
+		}
+	}
+	return oneOf("auth.signUp", f.Auth.SignUp, "open", "closed")
+}
+
+func (f *file) applyHousekeeping(c *Config) error {
+	c.ArchiveAfter, c.SweepEvery = f.Session.ArchiveAfter, f.Session.SweepEvery
+	switch {
+	case c.ArchiveAfter < value.Second:
+		return badKey("session.archiveAfter", "must be 1s or more")
+	case c.SweepEvery < value.Second:
+		return badKey("session.sweepEvery", "must be 1s or more")
+	}
+	return nil
+}
+
+// applyRequests covers the keys that say which requests to believe.
+func (f *file) applyRequests(c *Config) (err error) {
+	c.CSRFToken, c.RateLimit = f.CSRF == "token", f.RateLimit.Enabled
+	if f.Cookies.Domain != "" {
+		if c.CookieDomain, err = parseDomain(f.Cookies.Domain); err != nil {
+			return badKey("cookies.domain", "%v", err)
+		}
+	}
+	if c.TrustedOrigins, err = parseEach("trustedOrigins", f.TrustedOrigins, parseOrigin); err != nil {
+		return err
+	}
+	if c.TrustedProxies, err = parseEach("trustedProxies", f.TrustedProxies, parseNetwork); err != nil {
+		return err
+	}
+	return oneOf("csrf", f.CSRF, "origin", "token")
+}
+
+func existingFile(key, dir, path string) (string, error) {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	info, err := os.Stat(path)
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", badKey(key, "names %.200q, which cannot be read: %v", path, failed.Err)
+	}
+	if info.IsDir() {
+		return "", badKey(key, "names %.200q, which is a folder", path)
+	}
+	return path, nil
+}

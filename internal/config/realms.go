@@ -1,0 +1,104 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/policy"
+)
+
+// realmEntry is a Realm as written in the file.
+type realmEntry struct {
+	Name         string          `json:"name"`
+	BasePath     string          `json:"basePath"`
+	CookiePrefix string          `json:"cookiePrefix"`
+	Session      policy.Override `json:"session"`
+}
+
+// reservedPaths are the server's own, apart from the realms' routes.
+var reservedPaths = []string{
+	"/api/v1", "/api/session", "/signin", "/signup", "/account", "/admin",
+	"/healthz", "/readyz", "/metrics", "/openapi.json",
+}
+
+var routePath = regexp.MustCompile(`^(/[\w-][\w.-]*)+$`)
+
+func (f *file) applyRealms(c *Config) error {
+	if err := cmp.Or(checkName("cookies.prefix", f.Cookies.Prefix), checkPolicy("session", f.Session.Override)); err != nil {
+		return err
+	}
+	server := policy.Default().With(f.Session.Override)
+	c.Realms = []Realm{{
+		Name:         MainRealm,
+		BasePath:     mainBasePath,
+		CookiePrefix: f.Cookies.Prefix,
+		CookieStem:   f.Name,
+		Audience:     c.BaseURL,
+		Policy:       server,
+	}}
+	for i, entry := range f.Realms {
+		key := item("realms", i)
+		r := Realm{
+			Name:         entry.Name,
+			BasePath:     strings.TrimSuffix(cmp.Or(entry.BasePath, "/api/"+entry.Name+"-auth"), "/"),
+			CookiePrefix: cmp.Or(entry.CookiePrefix, entry.Name+"_auth"),
+			Policy:       server.With(entry.Session),
+		}
+		r.CookieStem, r.Audience = r.CookiePrefix, c.BaseURL+r.BasePath
+		err := cmp.Or(
+			checkName(key+".name", r.Name),
+			checkName(key+".cookiePrefix", r.CookiePrefix),
+			checkBasePath(key+".basePath", r.BasePath),
+			checkPolicy(key+".session", entry.Session),
+			r.checkAgainst(key, c.Realms),
+		)
+		if err != nil {
+			return err
+		}
+		c.Realms = append(c.Realms, r)
+	}
+	return nil
+}
+
+func checkPolicy(key string, o policy.Override) error {
+	err := o.Validate()
+	if violation, ok := errors.AsType[*policy.Violation](err); ok {
+		return &keyError{join(key, violation.Key), violation.Problem}
+	}
+	return err
+}
+
+func checkBasePath(key, path string) error {
+	if !routePath.MatchString(path) {
+		return badKey(key, "must be a path of letters, digits, hyphens and underscores, such as /api/client-auth, not %.60q", path)
+	}
+	for _, reserved := range reservedPaths {
+		if overlap(path, reserved) {
+			return badKey(key, "%q overlaps %s, which sojourn serves itself", path, reserved)
+		}
+	}
+	return nil
+}
+
+func (r *Realm) checkAgainst(key string, earlier []Realm) error {
+	for _, other := range earlier {
+		switch {
+		case strings.EqualFold(r.Name, MainRealm):
+			return badKey(key+".name", "cannot be %s: the top-level keys set up that realm", MainRealm)
+		case strings.EqualFold(r.Name, other.Name):
+			return badKey(key+".name", "%q is taken by an earlier realm", r.Name)
+		case overlap(r.BasePath, other.BasePath):
+			return badKey(key+".basePath", "%q overlaps %s, of the realm %s", r.BasePath, other.BasePath, other.Name)
+		case r.CookiePrefix == other.CookiePrefix, r.CookieStem == other.CookieStem:
+			return badKey(key+".cookiePrefix", "%q already names cookies of the realm %s", r.CookiePrefix, other.Name)
+		}
+	}
+	return nil
+}
+
+// overlap reports whether one path is the other, or lies under it.
+func overlap(a, b string) bool {
+	return strings.HasPrefix(a+"/", b+"/") || strings.HasPrefix(b+"/", a+"/")
+}
