@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/scope"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -54,6 +55,8 @@ type Config struct {
 	TrustedProxies []netip.Prefix
 	RateLimit      bool
 	GeoIP          string
+
+	Scope *scope.Catalog // never nil
 }
 
 // MainRealm names the realm that every server has.

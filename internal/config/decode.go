@@ -2,6 +2,7 @@ package config
 
 import (
 	"encoding"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -56,6 +57,9 @@ func (d *decoder) decode(key string, n *node, into reflect.Value) error {
 		into.Set(reflect.New(into.Type().Elem()))
 		return d.decode(key, n, into.Elem())
 	case reflect.Struct:
+		if custom, ok := reflect.TypeAssert[json.Unmarshaler](into.Addr()); ok {
+			return d.decodeJSON(key, n, custom)
+		}
 		return d.decodeStruct(key, n, into)
 	case reflect.Slice:
 		return d.decodeList(key, n, into)
@@ -106,6 +110,48 @@ func (d *decoder) decodeList(key string, n *node, into reflect.Value) error {
 		}
 	}
 	return nil
+}
+
+// decodeJSON serves a type with a shape of its own, such as a predicate.
+func (d *decoder) decodeJSON(key string, n *node, into json.Unmarshaler) error {
+	tree, err := d.tree(key, n)
+	if err != nil {
+		return err
+	}
+	data, err := json.Marshal(tree)
+	if err != nil {
+		return err
+	}
+	return into.UnmarshalJSON(data)
+}
+
+func (d *decoder) tree(key string, n *node) (tree any, err error) {
+	d.seen[key] = n
+	switch n.shape {
+	case null:
+		return nil, nil
+	case mapping:
+		members := map[string]any{}
+		for _, child := range n.children {
+			if members[child.key], err = d.tree(join(key, child.key), child); err != nil {
+				return nil, err
+			}
+		}
+		return members, nil
+	case list:
+		items := make([]any, len(n.children))
+		for i, child := range n.children {
+			if items[i], err = d.tree(item(key, i), child); err != nil {
+				return nil, err
+			}
+		}
+		return items, nil
+	}
+	// A number that JSON would not write so, such as 007, stays text.
+	if literal := []byte(strings.ToLower(n.text)); !n.isString && json.Valid(literal) {
+		return json.RawMessage(literal), nil
+	}
+	return d.text(key, n)
 }
 
 // booleans includes the words of YAML 1.1, which people still write.

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/scope"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -22,8 +23,10 @@ type file struct {
 		Roles      []struct {
 			Name string `json:"name"`
 		} `json:"roles"`
-		LandingPath string `json:"landingPath"`
+		ScopeTables []string `json:"scopeTables"`
+		LandingPath string   `json:"landingPath"`
 	} `json:"auth"`
+	Tables  []scope.Table `json:"tables"`
 	Session struct {
 		policy.Override
 		ArchiveAfter value.Duration `json:"archiveAfter"`
@@ -67,6 +70,7 @@ func (f *file) apply(c *Config, dir string) (err error) {
 		checkName("name", f.Name),
 		f.applyAuth(c),
 		f.applyStrategies(c, dir),
+		f.applyTables(c),
 		f.applyHousekeeping(c),
 		f.applyRealms(c),
 		f.applyRequests(c),
@@ -91,6 +95,15 @@ func (f *file) applyAuth(c *Config) error {
 		}
 	}
 	return oneOf("auth.signUp", f.Auth.SignUp, "open", "closed")
+}
+
+func (f *file) applyTables(c *Config) error {
+	catalog, err := scope.NewCatalog(f.Tables, f.Auth.ScopeTables)
+	if violation, ok := errors.AsType[*scope.Violation](err); ok {
+		return &keyError{violation.Key, violation.Problem}
+	}
+	c.Scope = &catalog
+	return err
 }
 
 func (f *file) applyHousekeeping(c *Config) error {

@@ -33,7 +33,7 @@ type node struct {
 	line     int
 	key      string  // set on the children of a mapping
 	text     string  // of a scalar as written, so that 007 stays 007
-	typed    any     // of a scalar as YAML reads it
+	isString bool    // a scalar that is no number and no boolean
 	children []*node // shared between an anchor and its aliases
 	size     int
 	depth    int
@@ -162,10 +162,9 @@ func (a anchors) resolve(from ast.Node) (*node, error) {
 		n.shape = mapping
 		return n, a.addPairs(n, from.Values)
 	case *ast.LiteralNode:
-		n.shape, n.text = scalar, strings.TrimSpace(from.Value.Value)
-		n.typed = n.text
+		n.shape, n.text, n.isString = scalar, strings.TrimSpace(from.Value.Value), true
 	case ast.ScalarNode:
-		n.shape, n.text, n.typed = scalar, from.GetToken().Value, from.GetValue()
+		n.shape, n.text, n.isString = scalar, from.GetToken().Value, from.Type() == ast.StringType
 	default:
 		return nil, errorAt(n.line, "has a YAML %s, which is not supported", from.Type().YAMLName())
 	}
