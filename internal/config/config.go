@@ -82,14 +82,21 @@ const (
 	SAML             = "saml"
 )
 
+// AnyDomain trusts an OIDC provider for every address that it marks as verified.
+const AnyDomain = "*"
+
 // Strategy is a way of signing in that is turned on.
 type Strategy struct {
 	Type      string
 	Platforms []string // empty allows all
 
+	// For Passkey.
+	RPID    string   // lower case; empty is the host of BaseURL
+	Origins []string // as written, such as android:apk-key-hash:...
+
 	// For OIDC and SAML.
 	ID           string
-	Domains      []string // lower case
+	Domains      []string // lower case; for OIDC, may hold AnyDomain
 	Issuer       string
 	ClientID     string
 	ClientSecret string

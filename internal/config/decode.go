@@ -195,7 +195,7 @@ func (d *decoder) text(key string, n *node) (string, error) {
 	case n.shape == null:
 		return "", badKey(key, "has no value: give it one, or remove it")
 	case n.shape != scalar:
-		return "", badKey(key, "must be a single value")
+		return "", badKey(key, "must be a single value: quote it if it holds a colon or a bracket")
 	case curlyQuoted(n.text):
 		return "", badKey(key, curlyQuotesProblem)
 	}

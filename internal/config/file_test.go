@@ -59,9 +59,10 @@ func TestEveryKeyIsRead(t *testing.T) {
 		Strategies: []Strategy{
 			{Type: EmailAndPassword},
 			{Type: Anonymous},
+			{Type: Passkey, RPID: "acme.example", Origins: []string{"android:apk-key-hash:AbC"}},
 			{
 				Type: OIDC, ID: "okta", Issuer: "https://acme.okta.example", ClientID: "0123", ClientSecret: longSecret,
-				Scopes: []string{"openid", "email"}, Domains: []string{"acme.example"}, Platforms: []string{"web"},
+				Scopes: []string{"openid", "email"}, Domains: []string{"acme.example", AnyDomain}, Platforms: []string{"web"},
 			},
 			{Type: SAML, ID: "corp", Metadata: filepath.Join(dir, "idp.xml"), Domains: []string{"corp.example"}},
 		},
@@ -186,6 +187,8 @@ func TestMistakesNameTheFileLineAndKey(t *testing.T) {
 		{strategies + oidc + "id: a, domains: [x.test]}\n" + oidc + "id: b, domains: [X.test]}", ":4: auth.strategies[1].domains[0]"},
 		{strategies + oidc + "id: a, clientSecret: $env.NOPE}", ":3: auth.strategies[0].clientSecret needs the variable NOPE"},
 
+		{strategies + "  - {type: passkey, rpId: https://a.example}", ":3: auth.strategies[0].rpId must be a domain alone"},
+
 		{"realms:\n- name: main", ":2: realms[0].name cannot be main"},
 		{"realms:\n- name: a\n- name: A", `:3: realms[1].name "A" is taken`},
 		{"realms:\n- name: a\n  basePath: /api/auth/a", `:3: realms[0].basePath "/api/auth/a" overlaps /api/auth`},
@@ -207,6 +210,8 @@ func TestMistakesNameTheFileLineAndKey(t *testing.T) {
 		{"session:\n\texpiresIn: 1d", ":2: is indented with a tab"},
 		{"session:\n\u00a0\u00a0expiresIn: 1d", ":2: is indented with a no-break"},
 		{"name: a\n---\ncsrf: token", ":3: is in a second YAML document"},
+		{"name: a\n---\n---\ncsrf: token", ":4: is in a second YAML document"},
+		{"---\n---\ncsrf: none", ":3: csrf cannot be"},
 		{"name: a\n# caf\xe9", ":2: is in an unknown encoding"},
 		{"- a", ":1: the file must hold"},
 		{"name: *a", ":1: has an alias with no anchor"},

@@ -13,6 +13,9 @@ type strategyEntry struct {
 	Type      string   `json:"type"`
 	Platforms []string `json:"platforms"`
 
+	RPID    string   `json:"rpId"`
+	Origins []string `json:"origins"`
+
 	ID           string   `json:"id"`
 	Domains      []string `json:"domains"`
 	Issuer       string   `json:"issuer"`
@@ -47,10 +50,17 @@ func (s *Strategy) settle(key, dir string) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.Domains, err = parseEach(key+".domains", s.Domains, parseDomain); err != nil {
+	if s.Domains, err = parseEach(key+".domains", s.Domains, s.parseDomain); err != nil {
 		return err
 	}
 	switch s.Type {
+	case Passkey:
+		if s.RPID == "" {
+			return nil
+		}
+		if s.RPID, err = parseDomain(s.RPID); err != nil {
+			return badKey(key+".rpId", "%v", err)
+		}
 	case OIDC:
 		if !isWebURL(s.Issuer) {
 			return badKey(key+".issuer", "must be the provider's URL, such as https://id.example.com")
@@ -65,6 +75,13 @@ func (s *Strategy) settle(key, dir string) (err error) {
 	return nil
 }
 
+func (s *Strategy) parseDomain(text string) (string, error) {
+	if s.Type == OIDC && text == AnyDomain {
+		return text, nil
+	}
+	return parseDomain(text)
+}
+
 // checkKeys holds each type to the keys that it uses.
 func (s *Strategy) checkKeys(key string) error {
 	for _, k := range []struct {
@@ -72,6 +89,8 @@ func (s *Strategy) checkKeys(key string) error {
 		given, required bool
 		types           []string
 	}{
+		{"rpId", s.RPID != "", false, []string{Passkey}},
+		{"origins", s.Origins != nil, false, []string{Passkey}},
 		{"id", s.ID != "", true, []string{OIDC, SAML}},
 		{"domains", s.Domains != nil, false, []string{OIDC, SAML}},
 		{"issuer", s.Issuer != "", true, []string{OIDC}},
@@ -110,7 +129,7 @@ func (s *Strategy) checkAgainst(key string, earlier Strategy) error {
 		return badKey(key+".id", "%q is taken by an earlier provider", s.ID)
 	}
 	for i, domain := range s.Domains {
-		if slices.Contains(earlier.Domains, domain) {
+		if domain != AnyDomain && slices.Contains(earlier.Domains, domain) {
 			return badKey(item(key+".domains", i), "%q already leads to the provider %s", domain, earlier.ID)
 		}
 	}

@@ -4,8 +4,9 @@ auth:
   strategies:
     - type: emailAndPassword
     - type: anonymous
+    - {type: passkey, rpId: Acme.example, origins: ["android:apk-key-hash:AbC"]}
     - {type: oidc, id: okta, issuer: "https://acme.okta.example", clientId: 0123, clientSecret: $env.OKTA_SECRET,
-       scopes: [openid, email], domains: [Acme.example], platforms: [web]}   # a comment
+       scopes: [openid, email], domains: [Acme.example, "*"], platforms: [web]}   # a comment
     - {type: saml, id: corp, metadata: ./idp.xml, domains: [corp.example]}
   signUp: closed
   roles: [{name: accountant}]
