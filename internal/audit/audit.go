@@ -1,0 +1,100 @@
+// Package audit records who did what, in the transaction that does it.
+package audit
+
+import (
+	"context"
+	"database/sql/driver"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Actor is whoever caused an event.
+type Actor struct {
+	Type string     `json:"actorType"`
+	ID   value.Text `json:"actorId"`
+}
+
+// The actors that are not users.
+var (
+	System  = Actor{Type: "system"}  // a rule, such as expiry
+	Service = Actor{Type: "service"} // the service key, or a Go program that embeds the server
+	Command = Actor{Type: "command"} // a person at a terminal
+)
+
+// User is someone acting on their own account.
+func User(id string) Actor { return Actor{Type: "user", ID: value.Text(id)} }
+
+// Admin is a global admin, or a tenant's, acting in that role.
+func Admin(id string) Actor { return Actor{Type: "admin", ID: value.Text(id)} }
+
+// IsAdmin reports whether a was made by Admin.
+func (a Actor) IsAdmin() bool { return a == Admin(string(a.ID)) }
+
+// Detail holds what else an event says. It never holds a secret.
+type Detail map[string]string
+
+// Value implements driver.Valuer.
+func (d Detail) Value() (driver.Value, error) {
+	if len(d) == 0 {
+		return nil, nil
+	}
+	return value.JSONValue(d)
+}
+
+// Scan implements sql.Scanner.
+func (d *Detail) Scan(src any) error { return value.ScanJSON(d, src) }
+
+// Event is one entry of the log. Type reads "noun.verb", as in session.ended.
+type Event struct {
+	ID    string     `json:"id"`
+	At    value.Time `json:"at"`
+	Type  string     `json:"type"`
+	Realm value.Text `json:"realm"`
+	Actor
+	UserID    value.Text `json:"userId"`
+	TenantID  value.Text `json:"tenantId"`
+	SessionID value.Text `json:"sessionId"`
+	Reason    value.Text `json:"reason"`
+	Detail    Detail     `json:"detail,omitempty"`
+}
+
+var (
+	columns = db.Names(`id at type realm actor_type actor_id user_id tenant_id session_id reason detail`)
+	insert  = columns.Insert("audit_events")
+)
+
+func (e *Event) fields() []any {
+	return []any{&e.ID, &e.At, &e.Type, &e.Realm, &e.Actor.Type, &e.Actor.ID, &e.UserID, &e.TenantID, &e.SessionID, &e.Reason, &e.Detail}
+}
+
+// Record adds an event. If it cannot be written, tx does not commit.
+func Record(tx *db.Tx, e Event) {
+	e.ID, e.At = value.NewID(), tx.Now()
+	tx.Do(insert, e.fields()...)
+}
+
+// Filter narrows the log; an empty field matches everything.
+type Filter struct {
+	Realm     string // also matches events that belong to no realm
+	UserID    string
+	SessionID string
+	Type      string
+	Tenants   []string // nil is any, and none too
+}
+
+// List returns a page of events and the cursor of the next.
+func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]Event, value.Text, error) {
+	var w db.Where
+	if f.Realm != "" {
+		w.And("realm = ? OR realm IS NULL", f.Realm)
+	}
+	w.Equal("user_id", f.UserID)
+	w.Equal("session_id", f.SessionID)
+	w.Equal("type", f.Type)
+	w.In("tenant_id", f.Tenants)
+	order := page.Seek(&w, "at", "id")
+	events, err := db.All(ctx, q, (*Event).fields, `SELECT `+columns.String()+` FROM audit_events WHERE `+w.String()+order, w.Args...)
+	events, next := db.Cut(page, events, func(e *Event) (value.Time, string) { return e.At, e.ID })
+	return events, next, err
+}

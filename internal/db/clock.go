@@ -1,0 +1,88 @@
+package db
+
+import (
+	"context"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+const (
+	clockSyncEvery = 5 * time.Second
+
+	// MaxSkew is how far a node's clock may be from the database's without a warning.
+	MaxSkew = time.Minute
+)
+
+// clock tells the database's time without a query: it asks now and then, and
+// counts on from the answer with the monotonic clock. The node's wall clock
+// plays no part, so a wrong one expires nothing.
+type clock struct {
+	fixed  func() time.Time
+	start  time.Time
+	origin atomic.Int64 // the database's time at start, in Unix nanoseconds
+	stop   func()
+}
+
+func followClock(ctx context.Context, d *DB, opts Options) (*clock, error) {
+	c := &clock{fixed: opts.Now, start: time.Now()}
+	if err := c.sync(ctx, d); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	done := make(chan struct{})
+	c.stop = func() { cancel(); <-done }
+	warned := c.warnOfSkew(opts.Log, false)
+	go func() {
+		defer close(done)
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(clockSyncEvery):
+				_ = c.sync(ctx, d) // through an outage the last answer stays good
+				warned = c.warnOfSkew(opts.Log, warned)
+			}
+		}
+	}()
+	return c, nil
+}
+
+// sync narrows origin by one reading. The database read its clock at some
+// point between question and answer, which bounds origin on both sides; a slow
+// answer only gives wide bounds, and moves nothing.
+func (c *clock) sync(ctx context.Context, d *DB) error {
+	asked := time.Since(c.start)
+	ms, err := Count(ctx, d, d.engine.dialect().now)
+	if err != nil {
+		return err
+	}
+	reading := time.Duration(ms) * time.Millisecond
+	earliest, latest := reading-time.Since(c.start), reading+time.Millisecond-asked
+	c.origin.Store(min(max(c.origin.Load(), int64(earliest)), int64(latest)))
+	return nil
+}
+
+func (c *clock) now() value.Time {
+	if c.fixed != nil {
+		return value.TimeOf(c.fixed())
+	}
+	return value.TimeOf(time.Unix(0, c.origin.Load()).Add(time.Since(c.start)))
+}
+
+func (c *clock) skew() time.Duration { return time.Since(c.now().Std()) }
+
+// warnOfSkew warns once each time the clocks part, and reports whether they are apart.
+func (c *clock) warnOfSkew(log *slog.Logger, warned bool) bool {
+	skew := c.skew()
+	apart := skew.Abs() > MaxSkew
+	if apart && !warned {
+		log.Warn("this node's clock differs from the database's; sessions follow the database's", "skew", skew.Round(time.Second))
+	}
+	return apart
+}
+
+// Skew returns how far this machine's clock is ahead of the database's.
+func (d *DB) Skew() time.Duration { return d.clock.skew() }

@@ -1,0 +1,117 @@
+package db
+
+import (
+	"context"
+	"strconv"
+	"strings"
+)
+
+// Querier is a *DB or a *Tx.
+type Querier interface {
+	// query scans each row into the destinations that next returns.
+	query(ctx context.Context, sql string, args []any, next func() []any) error
+}
+
+// All returns every row, and never a nil slice. fields gives the destination of each column.
+func All[T any](ctx context.Context, q Querier, fields func(*T) []any, sql string, args ...any) ([]T, error) {
+	rows := []T{}
+	err := q.query(ctx, sql, args, func() []any {
+		var row T
+		rows = append(rows, row)
+		return fields(&rows[len(rows)-1])
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rows, nil
+}
+
+// One returns the first row, or nil if there is none.
+func One[T any](ctx context.Context, q Querier, fields func(*T) []any, sql string, args ...any) (*T, error) {
+	rows, err := All(ctx, q, fields, sql, args...)
+	if len(rows) == 0 {
+		return nil, err
+	}
+	return &rows[0], nil
+}
+
+// Column returns the rows of a query with one column.
+func Column[T any](ctx context.Context, q Querier, sql string, args ...any) ([]T, error) {
+	return All(ctx, q, func(v *T) []any { return []any{v} }, sql, args...)
+}
+
+// Count returns the number that a query selects, or 0 if it has no row.
+func Count(ctx context.Context, q Querier, sql string, args ...any) (n int64, err error) {
+	err = q.query(ctx, sql, args, func() []any { return []any{&n} })
+	return n, err
+}
+
+// Columns names a table's columns, in the order of its type's fields.
+type Columns []string
+
+// Names splits a list of names at white space.
+func Names(list string) Columns { return strings.Fields(list) }
+
+func (c Columns) String() string { return strings.Join(c, ", ") }
+
+// Of qualifies each name with a table's alias.
+func (c Columns) Of(alias string) string { return alias + "." + strings.Join(c, ", "+alias+".") }
+
+// Insert returns the statement that inserts one row.
+func (c Columns) Insert(table string) string {
+	marks := make([]string, len(c))
+	for i := range c {
+		marks[i] = "$" + strconv.Itoa(i+1)
+	}
+	return "INSERT INTO " + table + " (" + c.String() + ") VALUES (" + strings.Join(marks, ", ") + ")"
+}
+
+// Where collects the conditions of a query whose filters are optional.
+type Where struct {
+	conditions []string
+	Args       []any
+}
+
+// Bind adds an argument and returns its placeholder.
+func (w *Where) Bind(arg any) string {
+	w.Args = append(w.Args, arg)
+	return "$" + strconv.Itoa(len(w.Args))
+}
+
+// And adds a condition, with a ? for each argument.
+func (w *Where) And(condition string, args ...any) {
+	for _, arg := range args {
+		condition = strings.Replace(condition, "?", w.Bind(arg), 1)
+	}
+	w.conditions = append(w.conditions, "("+condition+")")
+}
+
+// Equal requires column to be want, unless want is empty.
+func (w *Where) Equal(column, want string) {
+	if want != "" {
+		w.And(column+" = ?", want)
+	}
+}
+
+// In requires column to be one of allowed, unless allowed is nil.
+func (w *Where) In(column string, allowed []string) {
+	switch {
+	case len(allowed) == 1: // lets the planner read an index in order
+		w.And(column+" = ?", allowed[0])
+	case allowed != nil:
+		w.And(column+" = ANY(?)", allowed)
+	}
+}
+
+// String returns the conditions, to follow WHERE.
+func (w *Where) String() string {
+	if len(w.conditions) == 0 {
+		return "TRUE"
+	}
+	return strings.Join(w.conditions, " AND ")
+}
+
+var likeEscaper = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)
+
+// EscapeLike makes text match itself in a LIKE ... ESCAPE '\' pattern.
+func EscapeLike(text string) string { return likeEscaper.Replace(text) }

@@ -1,0 +1,115 @@
+package db
+
+import (
+	"context"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// conn is a connection inside a transaction.
+type conn interface {
+	query(ctx context.Context, stmt statement, next func() []any) error
+	exec(ctx context.Context, stmt statement) (rows int64, err error)
+	// queue may hold stmt back until the next statement or the commit is sent.
+	queue(ctx context.Context, stmt statement) error
+	script(ctx context.Context, sql string) error
+}
+
+// Tx is a transaction. After a statement has failed, every later one and the
+// commit fail with the same error.
+type Tx struct {
+	db   *DB
+	conn conn
+	ctx  context.Context
+	err  error
+}
+
+// Write runs fn in a transaction, which is durable once Write has returned nil.
+// A caller that goes away does not interrupt it.
+//
+// fn runs again if PostgreSQL gives it up to break a deadlock, and on SQLite
+// it holds the only writer. So it must do nothing slow, nothing outside the
+// database that cannot be repeated, and must not call Write.
+func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
+	deadline, ok := ctx.Deadline()
+	if !ok {
+		deadline = time.Now().Add(writeTimeout)
+	}
+	ctx, cancel := context.WithDeadline(context.WithoutCancel(ctx), deadline)
+	defer cancel()
+	return d.engine.transact(ctx, func(c conn) error {
+		tx := &Tx{db: d, conn: c, ctx: ctx}
+		if err := fn(tx); err != nil {
+			return err
+		}
+		return tx.err
+	})
+}
+
+// Transact is Write for a function with a result.
+func Transact[T any](ctx context.Context, d *DB, fn func(*Tx) (T, error)) (result T, err error) {
+	err = d.Write(ctx, func(tx *Tx) (err error) {
+		result, err = fn(tx)
+		return err
+	})
+	if err != nil {
+		var zero T
+		return zero, err
+	}
+	return result, nil
+}
+
+// Now returns the time on the database's clock.
+func (tx *Tx) Now() value.Time { return tx.db.Now() }
+
+// Do runs a statement whose result is not needed. A failure comes back from a
+// later statement or from Write, so that PostgreSQL can be sent it without a
+// round trip of its own.
+func (tx *Tx) Do(sql string, args ...any) {
+	_ = tx.run(sql, args, func(stmt statement) error { return tx.conn.queue(tx.ctx, stmt) })
+}
+
+// Exec runs a statement and returns how many rows it changed.
+func (tx *Tx) Exec(sql string, args ...any) (rows int64, err error) {
+	err = tx.run(sql, args, func(stmt statement) (err error) {
+		rows, err = tx.conn.exec(tx.ctx, stmt)
+		return err
+	})
+	return rows, err
+}
+
+func (tx *Tx) query(_ context.Context, sql string, args []any, next func() []any) error {
+	return tx.run(sql, args, func(stmt statement) error { return tx.conn.query(tx.ctx, stmt, next) })
+}
+
+func (tx *Tx) run(sql string, args []any, send func(statement) error) error {
+	if tx.err != nil {
+		return tx.err
+	}
+	var stmt statement
+	if stmt, tx.err = bind(sql, args); tx.err == nil {
+		tx.err = send(stmt)
+	}
+	return tx.err
+}
+
+// Prune deletes the rows of a table whose expires_at has passed, a batch to a transaction.
+func (d *DB) Prune(ctx context.Context, table string) error {
+	const batch = 1000
+	expired := `SELECT id FROM ` + table + ` WHERE expires_at <= $1 LIMIT $2`
+	for {
+		now := d.Now()
+		ids, err := Column[string](ctx, d, expired, now, batch)
+		if err != nil || len(ids) == 0 {
+			return err
+		}
+		err = d.Write(ctx, func(tx *Tx) error {
+			tx.Do(`DELETE FROM `+table+` WHERE id = ANY($1) AND expires_at <= $2`, ids, now)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,68 @@
+package password
+
+import (
+	"crypto/rand"
+	"crypto/subtle"
+	"encoding/base64"
+	"encoding/hex"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"golang.org/x/crypto/argon2"
+	"golang.org/x/crypto/scrypt"
+)
+
+// OWASP's recommended cost for argon2id.
+const (
+	memoryKiB = 19 * 1024
+	passes    = 2
+	lanes     = 1
+)
+
+const argon2Header = "$argon2id$v=19$m=%d,t=%d,p=%d$"
+
+var (
+	currentHeader = fmt.Sprintf(argon2Header, memoryKiB, passes, lanes)
+	phcBase64     = base64.RawStdEncoding
+)
+
+// Outdated reports whether a hash should be replaced when its password is next proved.
+func Outdated(hash string) bool { return !strings.HasPrefix(hash, currentHeader) }
+
+func hashArgon2(password []byte) string {
+	salt := make([]byte, 16)
+	rand.Read(salt)
+	key := argon2.IDKey(password, salt, passes, memoryKiB, lanes, 32)
+	return currentHeader + phcBase64.EncodeToString(salt) + "$" + phcBase64.EncodeToString(key)
+}
+
+func verifyArgon2(password []byte, hash string) bool {
+	var (
+		memory, time uint32
+		threads      uint8
+		rest         string
+	)
+	if _, err := fmt.Sscanf(hash, argon2Header+"%s", &memory, &time, &threads, &rest); err != nil {
+		return false
+	}
+	encodedSalt, encodedKey, _ := strings.Cut(rest, "$")
+	salt, saltErr := phcBase64.DecodeString(encodedSalt)
+	want, keyErr := phcBase64.DecodeString(encodedKey)
+	// A damaged hash must not match everything, panic, or take the machine's memory.
+	if saltErr != nil || keyErr != nil || len(want) < 16 || time < 1 || time > 16 || threads < 1 || memory > 256*1024 {
+		return false
+	}
+	return subtle.ConstantTimeCompare(want, argon2.IDKey(password, salt, time, memory, threads, uint32(len(want)))) == 1
+}
+
+var scryptFormat = regexp.MustCompile(`^[0-9a-f]{32}:[0-9a-f]{128}$`)
+
+// IsScrypt reports whether hash is in Better Auth's format.
+func IsScrypt(hash string) bool { return scryptFormat.MatchString(hash) }
+
+func verifyScrypt(password []byte, hash string) bool {
+	salt, want, _ := strings.Cut(hash, ":") // the salt is used as text, not decoded
+	key, err := scrypt.Key(password, []byte(salt), 16384, 16, 1, 64)
+	return err == nil && subtle.ConstantTimeCompare([]byte(want), []byte(hex.EncodeToString(key))) == 1
+}

@@ -1,0 +1,51 @@
+// Package ticket keeps single-use tokens, such as the link in a mail, where
+// every node can redeem them. Only their hashes are stored.
+package ticket
+
+import (
+	"context"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Ticket is what a token stands for.
+type Ticket struct {
+	Purpose string
+	Realm   string
+	Subject string // usually a user's id
+	Payload string // stored in the clear
+}
+
+// Issue stores t and returns its token.
+func Issue(tx *db.Tx, t Ticket, lifetime value.Duration) string {
+	token := secret.NewToken()
+	tx.Do(`INSERT INTO tickets (id, purpose, realm, subject, payload, expires_at) VALUES ($1, $2, $3, $4, $5, $6)`,
+		secret.Hash(token), t.Purpose, t.Realm, t.Subject, t.Payload, tx.Now().Add(lifetime))
+	return token
+}
+
+const (
+	columns = `purpose, realm, subject, payload`
+	matches = `id = $1 AND purpose = $2 AND realm = $3 AND expires_at > $4`
+)
+
+func (t *Ticket) fields() []any { return []any{&t.Purpose, &t.Realm, &t.Subject, &t.Payload} }
+
+// Peek returns the ticket that Redeem would, without using it up.
+func Peek(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket, error) {
+	return db.One(ctx, d, (*Ticket).fields, `SELECT `+columns+` FROM tickets WHERE `+matches, secret.Hash(token), purpose, realm, d.Now())
+}
+
+// Redeem uses up a token, provided that tx commits. It returns nil for one that
+// is unknown, used, expired or meant for something else.
+func Redeem(ctx context.Context, tx *db.Tx, purpose, realm, token string) (*Ticket, error) {
+	return db.One(ctx, tx, (*Ticket).fields, `DELETE FROM tickets WHERE `+matches+` RETURNING `+columns, secret.Hash(token), purpose, realm, tx.Now())
+}
+
+// Revoke voids all of a subject's tickets.
+func Revoke(tx *db.Tx, subject string) { tx.Do(`DELETE FROM tickets WHERE subject = $1`, subject) }
+
+// Sweep deletes expired tickets.
+func Sweep(ctx context.Context, d *db.DB) error { return d.Prune(ctx, "tickets") }

@@ -1,0 +1,127 @@
+package user
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Columns and Fields let other packages join users to their own rows.
+var Columns = db.Names(`id realm email email_verified name image role is_anonymous
+	banned ban_reason ban_expires primary_tenant_id created_at updated_at`)
+
+// Fields returns a pointer for each of Columns.
+func (u *User) Fields() []any {
+	return []any{&u.ID, &u.Realm, &u.Email, &u.EmailVerified, &u.Name, &u.Image, &u.Role, &u.IsAnonymous,
+		&u.Banned, &u.BanReason, &u.BanExpires, &u.PrimaryTenantID, &u.CreatedAt, &u.UpdatedAt}
+}
+
+var selectUsers = `SELECT ` + Columns.String() + ` FROM users WHERE `
+
+// Create stores u under a new id. Its Email must come from ParseEmail. A zero
+// actor stands for the new user, who is signing up.
+func Create(tx *db.Tx, actor audit.Actor, u User) (*User, error) {
+	if err := u.validate(); err != nil {
+		return nil, err
+	}
+	now := tx.Now()
+	u.ID, u.Role, u.CreatedAt, u.UpdatedAt = value.NewID(), cmp.Or(u.Role, RoleUser), now, now
+	added, err := tx.Exec(Columns.Insert("users")+` ON CONFLICT (realm, email) DO NOTHING`, u.Fields()...)
+	if added == 0 {
+		return nil, cmp.Or(err, error(ErrTaken))
+	}
+	audit.Record(tx, u.Event("user.created", cmp.Or(actor, audit.User(u.ID)), audit.Detail{"role": u.Role}))
+	return &u, nil
+}
+
+// Get returns a user, or ErrNotFound.
+func Get(ctx context.Context, q db.Querier, id string) (*User, error) {
+	return found(db.One(ctx, q, (*User).Fields, selectUsers+`id = $1`, id))
+}
+
+// Lock returns a user, or ErrNotFound, and keeps other transactions from
+// changing them, their memberships or the set of their sessions until tx ends.
+// Users are locked before any other row, and several in the order of their ids.
+func Lock(ctx context.Context, tx *db.Tx, id string) (*User, error) {
+	return found(db.One(ctx, tx, (*User).Fields, selectUsers+`id = $1 FOR NO KEY UPDATE`, id))
+}
+
+// LockAll locks the users that match a condition.
+func LockAll(tx *db.Tx, condition string, args ...any) {
+	tx.Do(`SELECT 1 FROM users WHERE `+condition+` ORDER BY id FOR NO KEY UPDATE`, args...)
+}
+
+func found(u *User, err error) (*User, error) {
+	if u == nil && err == nil {
+		return nil, ErrNotFound
+	}
+	return u, err
+}
+
+// ByEmail returns the user with that address, or nil.
+func ByEmail(ctx context.Context, q db.Querier, realm, email string) (*User, error) {
+	return db.One(ctx, q, (*User).Fields, selectUsers+`realm = $1 AND email = $2`, realm, email)
+}
+
+// Save stores the changes made to a user that Lock returned.
+func Save(tx *db.Tx, u *User) error {
+	if err := u.validate(); err != nil {
+		return err
+	}
+	u.UpdatedAt = tx.Now()
+	tx.Do(`UPDATE users SET email_verified = $2, name = $3, image = $4, role = $5, banned = $6, ban_reason = $7,
+		ban_expires = $8, primary_tenant_id = $9, updated_at = $10 WHERE id = $1`,
+		u.ID, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires, u.PrimaryTenantID, u.UpdatedAt)
+	return nil
+}
+
+// Delete removes a user who has no live session.
+func Delete(tx *db.Tx, id string) { tx.Do(`DELETE FROM users WHERE id = $1`, id) }
+
+// PasswordHash returns a user's hash, or "" if they have no password.
+func PasswordHash(ctx context.Context, q db.Querier, id string) (string, error) {
+	hashes, err := db.Column[value.Text](ctx, q, `SELECT password_hash FROM users WHERE id = $1`, id)
+	if len(hashes) == 0 {
+		return "", err
+	}
+	return string(hashes[0]), nil
+}
+
+// SetPasswordHash stores a hash; "" leaves the user with no password.
+func SetPasswordHash(tx *db.Tx, id, hash string) {
+	tx.Do(`UPDATE users SET password_hash = $2 WHERE id = $1`, id, value.Text(hash))
+}
+
+// AdminExists reports whether there is a global admin.
+func AdminExists(ctx context.Context, q db.Querier) (bool, error) {
+	found, err := db.Count(ctx, q, `SELECT 1 FROM users
+		WHERE role <> 'user' AND realm || '' = $1 AND ',' || role || ',' LIKE '%,admin,%' LIMIT 1`, config.MainRealm)
+	return found > 0, err
+}
+
+// Filter narrows a list of users; an empty field matches everything.
+type Filter struct {
+	Realm  string
+	Search string // part of an address or a name, or a whole id
+}
+
+// List returns a page of users and the cursor of the next.
+func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]User, value.Text, error) {
+	var w db.Where
+	w.Equal("realm", f.Realm)
+	if search := strings.TrimSpace(f.Search); search != "" {
+		// SQL lowers ASCII alone, so a name is tried both as typed and in lower case.
+		typed := "%" + db.EscapeLike(search) + "%"
+		lower := strings.ToLower(typed)
+		w.And(`id = ? OR email LIKE ? ESCAPE '\' OR lower(name) LIKE ? ESCAPE '\' OR name LIKE ? ESCAPE '\'`, search, lower, lower, typed)
+	}
+	order := page.Seek(&w, "created_at", "id")
+	users, err := db.All(ctx, q, (*User).Fields, selectUsers+w.String()+order, w.Args...)
+	users, next := db.Cut(page, users, func(u *User) (value.Time, string) { return u.CreatedAt, u.ID })
+	return users, next, err
+}

@@ -1,0 +1,83 @@
+// Package user owns the table of users. Changes that must also end sessions are in package account.
+package user
+
+import (
+	"net/mail"
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// The roles that every server has.
+const (
+	RoleUser  = "user"
+	RoleAdmin = "admin"
+)
+
+// What can be wrong with a user.
+var (
+	ErrNotFound = fault.NotFound.New("USER_NOT_FOUND", "there is no user with that id")
+	ErrTaken    = fault.Unprocessable.New("USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL", "a user with this email already exists")
+	ErrBanned   = fault.Forbidden.New("BANNED_USER", "this account has been deactivated")
+)
+
+// User is a person in one realm. To deactivate and to ban are the same thing.
+type User struct {
+	ID              string     `json:"id"`
+	Realm           string     `json:"realm"`
+	Email           string     `json:"email"`
+	EmailVerified   bool       `json:"emailVerified"`
+	Name            string     `json:"name"`
+	Image           value.Text `json:"image"`
+	Role            string     `json:"role"` // several are joined with commas
+	IsAnonymous     bool       `json:"isAnonymous"`
+	Banned          bool       `json:"banned"`
+	BanReason       value.Text `json:"banReason"`
+	BanExpires      value.Time `json:"banExpires"`
+	PrimaryTenantID value.Text `json:"primaryTenantId"`
+	CreatedAt       value.Time `json:"createdAt"`
+	UpdatedAt       value.Time `json:"updatedAt"`
+}
+
+// HasRole reports whether role is one of the user's.
+func (u *User) HasRole(role string) bool { return slices.Contains(strings.Split(u.Role, ","), role) }
+
+// IsGlobalAdmin reports whether the user may manage the whole server.
+func (u *User) IsGlobalAdmin() bool { return u.Realm == config.MainRealm && u.HasRole(RoleAdmin) }
+
+// Active reports whether the user may sign in.
+func (u *User) Active(now value.Time) bool {
+	return !u.Banned || (u.BanExpires != 0 && u.BanExpires <= now)
+}
+
+// Event returns an audit event about the user.
+func (u *User) Event(kind string, actor audit.Actor, detail audit.Detail) audit.Event {
+	return audit.Event{Type: kind, Realm: value.Text(u.Realm), Actor: actor, UserID: value.Text(u.ID), Detail: detail}
+}
+
+// ParseEmail returns the one form in which an address is stored and compared.
+func ParseEmail(text string) (string, error) {
+	email := strings.ToLower(strings.TrimSpace(text))
+	if email == "" {
+		return "", fault.Field("email", "is required")
+	}
+	parsed, err := mail.ParseAddress(email)
+	if err != nil || parsed.Address != email || len(email) > 254 || fault.Line("email", email, 254) != nil {
+		return "", fault.Invalid.New("INVALID_EMAIL", "email is not a valid address")
+	}
+	return email, nil
+}
+
+func (u *User) validate() error {
+	if err := fault.Line("name", u.Name, 256); err != nil {
+		return err
+	}
+	if err := fault.Line("banReason", string(u.BanReason), 1000); err != nil {
+		return err
+	}
+	return fault.Line("image", string(u.Image), 60_000) // room for a small data: URL
+}
