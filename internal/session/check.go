@@ -1,0 +1,124 @@
+package session
+
+import (
+	"context"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+// Check returns the session of a signed cookie value, renewed if that is due,
+// or ErrNoSession. It reads the database every time: there is no cache to go stale.
+func (e *Engine) Check(ctx context.Context, realm, cookie string) (*Live, error) {
+	token, ok := e.secrets.Verify(cookie)
+	if !ok {
+		return nil, ErrNoSession
+	}
+	l, err := e.find(ctx, e.byToken, "token_hash", secret.Hash(token), realm)
+	if err != nil {
+		return nil, err
+	}
+	if l.Kind != Cookie {
+		return nil, ErrNoSession
+	}
+	if l.renewalDue(l.At) {
+		e.renew(ctx, l)
+	}
+	l.Credential = cookie
+	if len(e.secrets) > 1 { // the cookie follows its row from one secret to the next
+		l.Credential = e.secrets.Find(l.secretID).Sign(token)
+	}
+	return l, nil
+}
+
+// CheckID returns the live session with an id, or ErrNoSession. It renews
+// nothing. The id proves nothing: it must come from something signed.
+func (e *Engine) CheckID(ctx context.Context, realm, id string) (*Live, error) {
+	return e.find(ctx, e.byID, "id", id, realm)
+}
+
+func (e *Engine) find(ctx context.Context, lookup *db.Lookup[Live], column, key, realm string) (*Live, error) {
+	for {
+		l, err := lookup.Get(key)
+		switch {
+		case err != nil:
+			return nil, err
+		case l == nil:
+			return nil, explain(ctx, e.db, column+` = $1 AND realm = $2`, key, realm)
+		case l.Realm != realm || e.secrets.Find(l.secretID) == nil:
+			return nil, ErrNoSession
+		}
+		if l.At = e.db.Now(); !l.expired(l.At) {
+			return l, nil
+		}
+		// The end is recorded before it is reported, so that no renewal under
+		// way can take it back. Looking again shows which of the two won.
+		if _, err := e.EndAll(ctx, Selection{IDs: []string{l.ID}, expiredAt: l.At}, timeRanOut); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// explain returns ErrNoSession, with a reason if history has one.
+func explain(ctx context.Context, q db.Querier, condition string, args ...any) error {
+	reasons, err := db.Column[Reason](ctx, q, `SELECT revoke_reason FROM ended_sessions WHERE `+condition, args...)
+	switch {
+	case err != nil:
+		return err
+	case len(reasons) == 0:
+		return ErrNoSession
+	}
+	return ErrNoSession.With(reasonField, reasons[0])
+}
+
+// renew slides a session. The check has succeeded whatever happens here, and
+// the next one will try again.
+func (e *Engine) renew(ctx context.Context, l *Live) {
+	next := l.Session
+	next.touch(l.terms(), l.At)
+	next.secretID = e.secrets.Current().ID
+	renewed, err := db.Transact(ctx, e.db, func(tx *db.Tx) (int64, error) {
+		return tx.Exec(`UPDATE sessions SET updated_at = $3, last_active_at = $3, expires_at = $4, deadline = $4, renew_at = $5, secret_id = $6
+			WHERE id = $1 AND renew_at = $2`, l.ID, l.renewAt, l.At, next.ExpiresAt, next.renewAt, next.secretID)
+	})
+	if err != nil {
+		e.log.Warn("could not renew a session", "sessionId", l.ID, "error", err)
+	} else if renewed > 0 {
+		l.Session = next
+	}
+}
+
+// Hold locks a session's user and returns both as they are now, or
+// ErrNoSession. The session then stays live until tx ends.
+func (e *Engine) Hold(ctx context.Context, tx *db.Tx, s *Session) (*Live, error) {
+	user.LockAll(tx, `id = $1`, s.UserID)
+	l, err := db.One(ctx, tx, (*Live).fields, selectLive+`s.id = $1`, s.ID)
+	switch {
+	case err != nil:
+		return nil, err
+	case l == nil:
+		return nil, explain(ctx, tx, `id = $1`, s.ID)
+	}
+	if l.At = tx.Now(); l.expired(l.At) {
+		l.finish(timeRanOut, l.At)
+		return nil, ErrNoSession.With(reasonField, l.RevokeReason)
+	}
+	return l, nil
+}
+
+// Rekey gives a cookie session that Hold returned a new credential, so
+// that any copy of the old cookie stops working.
+func (e *Engine) Rekey(tx *db.Tx, l *Live) {
+	e.issue(l, newToken(Cookie))
+	tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3 WHERE id = $1`, l.ID, l.tokenHash, l.secretID)
+}
+
+// LeaveTenant takes a tenant out of the sessions of a locked user who no longer belongs to it.
+func (e *Engine) LeaveTenant(ctx context.Context, tx *db.Tx, userID, tenantID string, cause Cause) error {
+	// A token session must end: its JWTs would go on naming the tenant.
+	_, err := e.End(ctx, tx, Selection{UserID: userID, Tenants: []string{tenantID}, Kind: Token}, cause)
+	tx.Do(`UPDATE sessions SET active_organization_id = NULL, active_team_id = NULL, updated_at = $3
+		WHERE user_id = $1 AND active_organization_id = $2`, userID, tenantID, tx.Now())
+	return err
+}

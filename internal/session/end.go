@@ -1,0 +1,170 @@
+package session
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Cause is why sessions end, and who ends them.
+type Cause struct {
+	Reason Reason
+	Actor  audit.Actor
+}
+
+var timeRanOut = Cause{Expired, audit.System}
+
+// Selection picks live sessions, whichever secret they are of. It needs one
+// field of the first group, so that a forgotten id never means everyone.
+type Selection struct {
+	IDs            []string
+	UserID         string
+	ImpersonatedBy string
+	Tenants        []string
+	Everyone       bool
+	tokenHash      string
+	parents        []string
+	expiredAt      value.Time
+
+	Realm        string
+	Kind         Kind
+	ExceptID     string
+	Impersonated bool
+	deviceID     string
+}
+
+// Holding selects the session of a signed cookie value, or none if the signature is wrong.
+func (e *Engine) Holding(cookie string) Selection {
+	token, ok := e.secrets.Verify(cookie)
+	if !ok {
+		return Selection{IDs: []string{}}
+	}
+	return Selection{tokenHash: secret.Hash(token), Kind: Cookie}
+}
+
+func (s Selection) where() (*db.Where, error) {
+	var w db.Where
+	w.In("id", s.IDs)
+	w.Equal("user_id", s.UserID)
+	w.In("tenant_id", s.Tenants)
+	w.Equal("token_hash", s.tokenHash)
+	w.In("parent_id", s.parents)
+	if s.ImpersonatedBy != "" {
+		w.And("parent_id IS NOT NULL AND impersonated_by = ?", s.ImpersonatedBy) // the first half has an index
+	}
+	if s.expiredAt != 0 {
+		column := "deadline"
+		if len(w.Args) > 0 {
+			column += " + 0" // keeps the planner off this index, where a million rows may wait for the sweep
+		}
+		w.And(column+" <= CAST(? AS BIGINT)", s.expiredAt)
+	}
+	if len(w.Args) == 0 && !s.Everyone {
+		return nil, errors.New("the selection of sessions is empty")
+	}
+	w.Equal("realm", s.Realm)
+	w.Equal("kind", string(s.Kind))
+	w.Equal("device_id", s.deviceID)
+	if s.ExceptID != "" {
+		w.And("id <> ?", s.ExceptID)
+	}
+	if s.Impersonated {
+		w.And("impersonated_by IS NOT NULL")
+	}
+	return &w, nil
+}
+
+// End is the one way to end sessions. It moves each to history with its
+// refresh token and an audit event, and ends the sessions impersonated from it.
+// Only one transaction can delete a row, so only one end is ever recorded.
+func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Cause) ([]Session, error) {
+	w, err := which.where()
+	if err != nil {
+		return nil, err
+	}
+	if which.UserID != "" {
+		user.LockAll(tx, `id = $1`, which.UserID) // even with no session, to wait for a sign-in under way
+	} else {
+		user.LockAll(tx, `id IN (SELECT user_id FROM sessions WHERE `+w.String()+`)`, w.Args...)
+	}
+	ended, err := db.All(ctx, tx, (*Session).liveFields, `DELETE FROM sessions WHERE `+w.String()+` RETURNING `+liveColumns.String(), w.Args...)
+	if len(ended) == 0 {
+		return nil, err
+	}
+	now, ids := tx.Now(), make([]string, len(ended))
+	for i := range ended {
+		s := &ended[i]
+		ids[i] = s.ID
+		event := s.Event("session.ended", s.finish(cause, now).Actor, nil)
+		event.Reason = value.Text(s.RevokeReason)
+		audit.Record(tx, event)
+		tx.Do(insertEnded, s.endedFields()...)
+		if s.Kind == Token {
+			s.spendToken(tx, s.RevokeReason, s.RevokedAt)
+		}
+	}
+	if which.parents == nil {
+		_, err = e.End(ctx, tx, Selection{parents: ids}, cause)
+	}
+	return ended, err
+}
+
+// endBatch is small enough that sign-ins go on between batches.
+const endBatch = 200
+
+// EndAll is End in transactions of its own, for any number of sessions.
+// It returns how many it ended, even with an error.
+func (e *Engine) EndAll(ctx context.Context, which Selection, cause Cause) (count int, err error) {
+	w, err := which.where()
+	if err != nil {
+		return 0, err
+	}
+	next := `SELECT id FROM sessions WHERE ` + w.String() + ` LIMIT ` + w.Bind(endBatch)
+	for {
+		batch := which
+		if batch.IDs, err = db.Column[string](ctx, e.db, next, w.Args...); len(batch.IDs) == 0 {
+			return count, err
+		}
+		last := len(batch.IDs) < endBatch
+		if last && which.UserID != "" {
+			batch.IDs = which.IDs // so a user's sessions all end at one instant, a racing sign-in's included
+		}
+		ended, err := db.Transact(ctx, e.db, func(tx *db.Tx) ([]Session, error) { return e.End(ctx, tx, batch, cause) })
+		if count += len(ended); err != nil || last {
+			return count, err
+		}
+	}
+}
+
+// EndOthers ends all of a user's sessions but the one given, which must still be live afterwards.
+func (e *Engine) EndOthers(ctx context.Context, tx *db.Tx, keep *Session, reason Reason) error {
+	if _, err := e.End(ctx, tx, Selection{UserID: keep.UserID, ExceptID: keep.ID}, Cause{reason, keep.Actor()}); err != nil {
+		return err
+	}
+	left, err := db.Count(ctx, tx, `SELECT count(*) FROM sessions WHERE id = $1`, keep.ID)
+	if err == nil && left == 0 {
+		return errKeptSessionGone
+	}
+	return err
+}
+
+// SignOut ends the one session selected, if it is live, at the wish of its holder.
+func (e *Engine) SignOut(ctx context.Context, which Selection) error {
+	w, err := which.where()
+	if err != nil {
+		return err
+	}
+	s, err := db.One(ctx, e.db, (*Session).liveFields, `SELECT `+liveColumns.String()+` FROM sessions WHERE `+w.String(), w.Args...)
+	if s == nil {
+		return err
+	}
+	return e.db.Write(ctx, func(tx *db.Tx) error {
+		_, err := e.End(ctx, tx, Selection{IDs: []string{s.ID}, UserID: s.UserID}, Cause{UserLogout, s.Actor()})
+		return err
+	})
+}

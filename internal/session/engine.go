@@ -1,0 +1,79 @@
+package session
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/risk"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+// Options are what an Engine runs on.
+type Options struct {
+	DB       *db.DB
+	Secrets  secret.Keyring
+	Policies map[string]policy.Policy // by realm
+	Atlas    *risk.Atlas              // may be nil
+	Log      *slog.Logger
+}
+
+// Engine holds no state of its own, so any number can share a database.
+type Engine struct {
+	db       *db.DB
+	secrets  secret.Keyring
+	policies map[string]policy.Policy
+	atlas    *risk.Atlas
+	log      *slog.Logger
+
+	byToken, byID *db.Lookup[Live]
+}
+
+// New returns an Engine.
+func New(o Options) *Engine {
+	return &Engine{
+		db: o.DB, secrets: o.Secrets, policies: o.Policies, atlas: o.Atlas, log: o.Log,
+		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
+		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
+	}
+}
+
+// OfOtherSecrets counts the unexpired sessions that no accepted secret opens.
+func (e *Engine) OfOtherSecrets(ctx context.Context) (int64, error) {
+	return db.Count(ctx, e.db, `SELECT count(*) FROM sessions WHERE NOT (secret_id = ANY($1)) AND deadline + 0 > $2`, e.secrets.IDs(), e.db.Now())
+}
+
+// The tables of live and of ended sessions start with the same columns.
+var (
+	recordColumns = db.Names(`id user_id realm kind tenant_id auth_method platform device_id user_agent ip_address
+		created_at updated_at last_active_at expires_at active_organization_id active_team_id impersonated_by
+		modules risk_score risk_signals place token_hash`)
+	liveColumns  = slices.Concat(recordColumns, db.Names(`parent_id secret_id deadline renew_at transient refreshes terms`))
+	endedColumns = slices.Concat(recordColumns, db.Names(`revoked_at revoked_by_user_id revoke_reason`))
+
+	insertLive  = liveColumns.Insert("sessions")
+	insertEnded = endedColumns.Insert("ended_sessions")
+
+	liveWithUser = liveColumns.Of("s") + `, ` + user.Columns.Of("u")
+	selectLive   = `SELECT ` + liveWithUser + ` FROM sessions s JOIN users u ON u.id = s.user_id WHERE `
+)
+
+func (s *Session) recordFields() []any {
+	return append(make([]any, 0, len(liveColumns)+len(user.Columns)),
+		&s.ID, &s.UserID, &s.Realm, &s.Kind, &s.TenantID, &s.AuthMethod, &s.Platform, &s.DeviceID, &s.UserAgent, &s.IPAddress,
+		&s.CreatedAt, &s.UpdatedAt, &s.LastActiveAt, &s.ExpiresAt, &s.ActiveOrganizationID, &s.ActiveTeamID, &s.ImpersonatedBy,
+		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash)
+}
+
+func (s *Session) liveFields() []any {
+	return append(s.recordFields(), &s.parentID, &s.secretID, &s.deadline, &s.renewAt, &s.transient, &s.refreshes, &s.rawTerms)
+}
+
+func (s *Session) endedFields() []any {
+	return append(s.recordFields(), &s.RevokedAt, &s.RevokedByUserID, &s.RevokeReason)
+}
+
+func (l *Live) fields() []any { return append(l.liveFields(), l.User.Fields()...) }

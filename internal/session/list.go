@@ -1,0 +1,100 @@
+package session
+
+import (
+	"context"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// State says which sessions a list shows.
+type State string
+
+// The states. A session of another secret is neither active nor ended.
+const (
+	Active State = "active"
+	Ended  State = "ended"
+	All    State = "all"
+)
+
+// Filter narrows a list of sessions; an empty field matches everything.
+type Filter struct {
+	State     State // Active by default
+	Realm     string
+	ID        string
+	Users     []string
+	Tenants   []string
+	Platform  string
+	Method    string
+	IPAddress string
+	MinRisk   int
+	OwnOnly   bool // leaves out impersonated sessions
+}
+
+func (f Filter) where() *db.Where {
+	var w db.Where
+	w.Equal("realm", f.Realm)
+	w.Equal("id", f.ID)
+	w.In("user_id", f.Users)
+	w.In("tenant_id", f.Tenants)
+	w.Equal("platform", f.Platform)
+	w.Equal("auth_method", f.Method)
+	w.Equal("ip_address", f.IPAddress)
+	if f.MinRisk > 0 {
+		w.And("risk_score > 0 AND risk_score >= ?", f.MinRisk)
+	}
+	if f.OwnOnly {
+		w.And("impersonated_by IS NULL")
+	}
+	return &w
+}
+
+// A list has the columns of both tables, each padded with blanks for the other's.
+var (
+	listLive  = `SELECT ` + liveColumns.String() + `, CAST(NULL AS BIGINT), CAST(NULL AS TEXT), '' FROM sessions WHERE `
+	listEnded = `SELECT ` + recordColumns.String() + `, NULL, '', CAST(NULL AS BIGINT), CAST(NULL AS BIGINT), FALSE, 0, '',
+		revoked_at, revoked_by_user_id, revoke_reason FROM ended_sessions WHERE `
+)
+
+func (s *Session) listFields() []any {
+	return append(s.liveFields(), &s.RevokedAt, &s.RevokedByUserID, &s.RevokeReason)
+}
+
+// List returns a page of sessions and the cursor of the next. One statement
+// reads both tables, so a session that is ending appears exactly once.
+func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, value.Text, error) {
+	now, w := e.db.Now(), f.where()
+	order := page.Seek(w, "created_at", "id")
+	var parts []string
+	switch f.State {
+	case Active, "": // "+ 0" keeps the planner on the index that gives the order
+		parts = []string{listLive + w.String() + ` AND deadline + 0 > ` + w.Bind(now) + ` AND secret_id = ANY(` + w.Bind(e.secrets.IDs()) + `)`}
+	case Ended: // here it is the few rows that await the sweep that an index must find
+		parts = []string{listLive + `id IN (SELECT id FROM sessions WHERE deadline <= ` + w.Bind(now) + `) AND ` + w.String(), listEnded + w.String()}
+	case All:
+		parts = []string{listLive + w.String(), listEnded + w.String()}
+	default:
+		return nil, "", fault.Field("state", "must be active, ended or all")
+	}
+	for i, part := range parts {
+		parts[i] = `SELECT * FROM (` + part + order + `) part`
+	}
+	sessions, err := db.All(ctx, e.db, (*Session).listFields, strings.Join(parts, ` UNION ALL `)+order, w.Args...)
+	for i := range sessions {
+		s := &sessions[i]
+		if s.IsRevoked = s.RevokeReason != ""; !s.IsRevoked && s.expired(now) {
+			s.finish(timeRanOut, now) // as the sweep will record it
+		}
+	}
+	sessions, next := db.Cut(page, sessions, func(s *Session) (value.Time, string) { return s.CreatedAt, s.ID })
+	return sessions, next, err
+}
+
+// OfUser returns all of a user's own live sessions, newest first.
+func (e *Engine) OfUser(ctx context.Context, userID string) ([]Session, error) {
+	const everything = 1 << 30
+	sessions, _, err := e.List(ctx, Filter{Users: []string{userID}, OwnOnly: true}, db.Page{Limit: everything})
+	return sessions, err
+}

@@ -1,0 +1,195 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/risk"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Open is the one way to open a session. It leaves the user locked, so the
+// caller can still test its proof against them and, by failing, undo it all.
+func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error) {
+	if err := req.Validate(); err != nil {
+		return nil, err
+	}
+	replaced := e.Holding(req.Replaces)
+	u, err := e.lockForOpen(ctx, tx, req, replaced)
+	if err != nil {
+		return nil, err
+	}
+	tenant, err := org.ConfigAtSignIn(ctx, tx, u, req.TenantID)
+	if err != nil {
+		return nil, err
+	}
+	rules := e.policies[u.Realm].With(tenant.Policy)
+
+	l := &Live{User: *u, At: tx.Now(), Session: Session{
+		ID: value.NewID(), UserID: u.ID, Realm: u.Realm, Kind: req.Kind, AuthMethod: req.Method,
+		TenantID: value.Text(tenant.TenantID), ActiveOrganizationID: value.Text(tenant.TenantID),
+		Platform: req.Platform, DeviceID: value.Text(req.DeviceID),
+		UserAgent: value.Clip(req.UserAgent, maxUserAgent), IPAddress: e.cleanAddress(req.IPAddress),
+		Modules: e.modules(tenant.Modules, tenant.TenantID), transient: req.Transient,
+	}}
+	l.Place = e.atlas.Locate(l.IPAddress)
+	if req.ExpiresAt != 0 && req.ExpiresAt <= l.At {
+		return nil, fault.Field("expiresAt", "is in the past")
+	}
+	if req.Impersonator != nil {
+		err = e.borrow(ctx, tx, l, &req)
+	} else {
+		err = e.admit(ctx, tx, l, rules, replaced)
+	}
+	if err != nil {
+		return nil, err
+	}
+	l.begin(rules, l.At, req.ExpiresAt)
+	e.issue(l, newToken(l.Kind))
+	tx.Do(insertLive, l.liveFields()...)
+	l.recordOpening(tx, cmp.Or(req.Actor, l.Actor()))
+	return l, nil
+}
+
+// lockForOpen locks the user's row, and returns them if they may sign in.
+// Locking their sessions would not hold the limit: those of racing sign-ins do not exist yet.
+func (e *Engine) lockForOpen(ctx context.Context, tx *db.Tx, req Request, replaced Selection) (*user.User, error) {
+	if req.Impersonator != nil {
+		user.LockAll(tx, `id = ANY($1)`, []string{req.UserID, req.Impersonator.UserID})
+	} else if replaced.tokenHash != "" {
+		user.LockAll(tx, `id IN ($1, (SELECT user_id FROM sessions WHERE token_hash = $2))`, req.UserID, replaced.tokenHash)
+	}
+	u, err := user.Lock(ctx, tx, req.UserID)
+	if err != nil {
+		return nil, err
+	}
+	if _, served := e.policies[u.Realm]; !served || (req.Realm != "" && req.Realm != u.Realm) {
+		return nil, user.ErrNotFound
+	}
+	if !u.Active(tx.Now()) {
+		return nil, user.ErrBanned
+	}
+	return u, nil
+}
+
+// admit ends what a new session takes the place of, and weighs its risk.
+func (e *Engine) admit(ctx context.Context, tx *db.Tx, l *Live, rules policy.Policy, replaced Selection) error {
+	if replaced.tokenHash != "" {
+		replaced.Realm = l.Realm
+		if _, err := e.End(ctx, tx, replaced, Cause{Replaced, audit.System}); err != nil {
+			return err
+		}
+	}
+	if l.DeviceID != "" {
+		sameDevice := Selection{UserID: l.UserID, deviceID: string(l.DeviceID)}
+		if _, err := e.End(ctx, tx, sameDevice, Cause{SameDevice, audit.System}); err != nil {
+			return err
+		}
+	}
+	if err := e.makeRoom(ctx, tx, l, rules); err != nil {
+		return err
+	}
+	earlier, err := earlierSignIns(ctx, tx, l.UserID)
+	l.Risk = risk.Assess(risk.SignIn{
+		At: l.At, Platform: l.Platform, DeviceID: string(l.DeviceID), UserAgent: l.UserAgent, IPAddress: l.IPAddress, Place: l.Place,
+	}, earlier)
+	return err
+}
+
+// makeRoom leaves the user at least one place under the limit, or refuses.
+func (e *Engine) makeRoom(ctx context.Context, tx *db.Tx, l *Live, rules policy.Policy) error {
+	limit := rules.MaxConcurrentSessions
+	if limit == 0 {
+		return nil
+	}
+	// An expired session is ended rather than passed over: a renewal that began
+	// just in time could otherwise bring it back, and the user past the limit.
+	if _, err := e.End(ctx, tx, Selection{UserID: l.UserID, expiredAt: l.At}, timeRanOut); err != nil {
+		return err
+	}
+	held, err := db.Column[string](ctx, tx, `SELECT id FROM sessions
+		WHERE user_id = $1 AND secret_id = ANY($2) AND parent_id IS NULL ORDER BY created_at, id`, l.UserID, e.secrets.IDs())
+	if err != nil || len(held) < limit {
+		return err
+	}
+	if rules.OnSessionLimit == policy.Reject {
+		return fault.TooMany.New("SESSION_LIMIT_EXCEEDED", "this account has %d of %d allowed sessions: sign out on another device first",
+			len(held), limit).With("current", len(held)).With("max", limit)
+	}
+	_, err = e.End(ctx, tx, Selection{IDs: held[:len(held)-limit+1]}, Cause{OverLimit, audit.System})
+	return err
+}
+
+// borrow ties an impersonated session to the admin's own, which must still be live.
+func (e *Engine) borrow(ctx context.Context, tx *db.Tx, l *Live, req *Request) error {
+	admin, err := e.Hold(ctx, tx, req.Impersonator)
+	if err != nil {
+		return err
+	}
+	if admin.ImpersonatedBy != "" {
+		return ErrImpersonating
+	}
+	l.ImpersonatedBy, l.parentID, l.transient = value.Text(admin.UserID), value.Text(admin.ID), true
+	req.ExpiresAt = earliest(admin.deadline, req.ExpiresAt)
+	return nil
+}
+
+// riskHistory is how many earlier sessions a new one is compared with.
+const riskHistory = 50
+
+func earlierSignIns(ctx context.Context, tx *db.Tx, userID string) ([]risk.SignIn, error) {
+	recent := func(table string) string {
+		return `SELECT * FROM (SELECT created_at, platform, coalesce(device_id, ''), user_agent, ip_address, place FROM ` + table + `
+			WHERE user_id = $1 AND impersonated_by IS NULL ORDER BY created_at DESC LIMIT $2) ` + table
+	}
+	fields := func(s *risk.SignIn) []any {
+		return []any{&s.At, &s.Platform, &s.DeviceID, &s.UserAgent, &s.IPAddress, &s.Place}
+	}
+	return db.All(ctx, tx, fields, recent("sessions")+` UNION ALL `+recent("ended_sessions")+` ORDER BY 1 DESC LIMIT $2`, userID, riskHistory)
+}
+
+func (e *Engine) modules(stored org.Modules, tenantID string) value.List {
+	names, err := stored.Names()
+	if err != nil {
+		e.log.Warn("ignoring a malformed module list", "tenantId", tenantID, "error", err)
+	}
+	return names
+}
+
+func newToken(kind Kind) string {
+	if kind == Token {
+		return uuid.NewString()
+	}
+	return secret.NewToken()
+}
+
+// issue makes token the session's credential, under the current secret.
+func (e *Engine) issue(l *Live, token string) {
+	key := e.secrets.Current()
+	l.Credential, l.tokenHash, l.secretID = token, secret.Hash(token), key.ID
+	if l.Kind == Cookie {
+		l.Credential = key.Sign(token)
+	}
+}
+
+func (s *Session) recordOpening(tx *db.Tx, actor audit.Actor) {
+	audit.Record(tx, s.Event("session.created", actor, audit.Detail{
+		"kind": string(s.Kind), "method": s.AuthMethod, "platform": s.Platform, "ipAddress": s.IPAddress,
+	}))
+	if s.Risk.High() {
+		audit.Record(tx, s.Event("session.high_risk", audit.System, audit.Detail{
+			"score": strconv.Itoa(s.Risk.Score), "signals": strings.Join(s.Risk.Signals, ","),
+		}))
+	}
+}

@@ -1,0 +1,171 @@
+package session
+
+import (
+	"context"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// The length of an Idempotency-Key.
+const (
+	minRetryKey = 16
+	maxRetryKey = 256
+)
+
+// Refresh exchanges a refresh token for its one successor. With a retryKey the
+// successor is derived rather than drawn, so a repeat can be given the same
+// answer although no token is stored.
+func (e *Engine) Refresh(ctx context.Context, realm, token, retryKey string) (*Live, error) {
+	if retryKey != "" && (len(retryKey) < minRetryKey || len(retryKey) > maxRetryKey) {
+		return nil, fault.Field("Idempotency-Key", "must have %d to %d characters", minRetryKey, maxRetryKey)
+	}
+	token, err := parseRefreshToken(token)
+	if err != nil {
+		return nil, err
+	}
+	successor := newToken(Token)
+	if retryKey != "" {
+		successor = deriveSuccessor(e.secrets.Current(), token, retryKey)
+	}
+	l, err := db.Transact(ctx, e.db, func(tx *db.Tx) (*Live, error) { return e.rotate(ctx, tx, realm, token, successor) })
+	if l != nil || err != nil {
+		return l, err
+	}
+	return e.replay(ctx, realm, token, retryKey)
+}
+
+func parseRefreshToken(token string) (string, error) {
+	if err := fault.Required("refreshToken", token); err != nil {
+		return "", err
+	}
+	if len(token) != len(uuid.Nil.String()) || uuid.Validate(token) != nil {
+		return "", fault.Unauthorized.New(errRefreshUnknown.Code, "refreshToken is not a UUID")
+	}
+	return strings.ToLower(token), nil // Swift prints UUIDs in capitals
+}
+
+// deriveSuccessor returns a UUID that looks as random as a drawn one.
+func deriveSuccessor(key *secret.Key, token, retryKey string) string {
+	bits := strings.NewReader(string(key.Derive("refresh token", token, retryKey)))
+	return uuid.Must(uuid.NewRandomFromReader(bits)).String()
+}
+
+// rotating is a session with its tenant's current modules.
+type rotating struct {
+	Live
+	modules org.Modules
+}
+
+func (r *rotating) fields() []any { return append(r.Live.fields(), &r.modules) }
+
+// The lock puts racing refreshes and ends in a row. Whoever waited for it finds
+// the token changed, or the row gone.
+var lockByRefreshToken = `SELECT ` + liveWithUser + `, coalesce(t.modules, '')
+	FROM sessions s JOIN users u ON u.id = s.user_id LEFT JOIN tenants t ON t.id = s.tenant_id
+	WHERE s.token_hash = $1 FOR NO KEY UPDATE OF s`
+
+// rotate returns nil if token is not a live one.
+func (e *Engine) rotate(ctx context.Context, tx *db.Tx, realm, token, successor string) (*Live, error) {
+	row, err := db.One(ctx, tx, (*rotating).fields, lockByRefreshToken, secret.Hash(token))
+	if row == nil {
+		return nil, err
+	}
+	l := &row.Live
+	if l.At = tx.Now(); l.Kind != Token || l.Realm != realm || e.secrets.Find(l.secretID) == nil || l.expired(l.At) {
+		return nil, nil
+	}
+	l.spendToken(tx, TokenRotation, l.At)
+	l.refreshes++
+	l.Modules = e.modules(row.modules, string(l.TenantID))
+	l.touch(l.terms(), l.At)
+	e.issue(l, successor)
+	tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6, deadline = $7
+		WHERE id = $1`, l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline)
+	return l, nil
+}
+
+// spendToken records the session's live refresh token as revoked.
+func (s *Session) spendToken(tx *db.Tx, reason Reason, at value.Time) {
+	tx.Do(`INSERT INTO spent_tokens (token_hash, session_id, position, created_at, expires_at, revoked_at, revoke_reason)
+		VALUES ($1, $2, $3, $4, $5, $6, $7)`, s.tokenHash, s.ID, s.refreshes, s.LastActiveAt, s.refreshExpiry(s.terms()), at, reason)
+}
+
+// owner is the session of a refresh token, and when the token was spent if it was.
+type owner struct {
+	sessionID string
+	spentAt   value.Time
+}
+
+// ownerOf looks in both tables with one statement, so a token that is moving between them is not missed.
+func (e *Engine) ownerOf(ctx context.Context, token string) (*owner, error) {
+	return db.One(ctx, e.db, func(o *owner) []any { return []any{&o.sessionID, &o.spentAt} },
+		`SELECT session_id, revoked_at FROM spent_tokens WHERE token_hash = $1
+		UNION ALL SELECT id, NULL FROM sessions WHERE token_hash = $1 AND kind = 'token'`, secret.Hash(token))
+}
+
+// replay answers for a token that could not be rotated: it is a retry, a lost
+// race, a theft, or belongs to no live session.
+func (e *Engine) replay(ctx context.Context, realm, token, retryKey string) (*Live, error) {
+	o, err := e.ownerOf(ctx, token)
+	if err != nil {
+		return nil, err
+	} else if o == nil {
+		return nil, errRefreshUnknown
+	}
+	l, err := e.CheckID(ctx, realm, o.sessionID)
+	if err != nil {
+		return nil, refreshRefusal(err)
+	}
+	if o.spentAt == 0 { // it was past its deadline a moment ago, and the clock has been set back since
+		return nil, errRefreshExpired
+	}
+	for _, key := range e.secrets {
+		if successor := deriveSuccessor(key, token, retryKey); retryKey != "" && secret.Hash(successor) == l.tokenHash {
+			l.Credential = successor
+			return l, nil
+		}
+	}
+	if !l.isTheft(o.spentAt, l.At) {
+		return nil, errRefreshRevoked.With(reasonField, TokenRotation)
+	}
+	if _, err := e.EndAll(ctx, Selection{IDs: []string{l.ID}}, Cause{TokenReuse, audit.System}); err != nil {
+		return nil, err
+	}
+	return nil, errRefreshRevoked.With(reasonField, TokenReuse)
+}
+
+// refreshRefusal puts a session's refusal in terms of its refresh token.
+func refreshRefusal(err error) error {
+	switch reason := ReasonOf(err); {
+	case !fault.Is(err, fault.Unauthorized):
+		return err
+	case reason == "":
+		return errRefreshUnknown
+	case reason == Expired || reason == IdleTimeout:
+		return errRefreshExpired.With(reasonField, reason)
+	default:
+		return errRefreshRevoked.With(reasonField, reason)
+	}
+}
+
+// Logout ends the session of a refresh token, if it has one. A spent token will
+// do, since a client that lost a reply holds no other.
+func (e *Engine) Logout(ctx context.Context, realm, token string) error {
+	token, err := parseRefreshToken(token)
+	if err != nil {
+		return fault.Field("refreshToken", "must be a UUID")
+	}
+	o, err := e.ownerOf(ctx, token)
+	if o == nil {
+		return err
+	}
+	return e.SignOut(ctx, Selection{IDs: []string{o.sessionID}, Realm: realm})
+}

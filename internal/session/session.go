@@ -1,0 +1,141 @@
+// Package session is the engine: it opens, checks, rotates and ends sessions
+// of both kinds. It knows who is signed in and where, and nothing of HTTP or
+// of what a role may do.
+//
+// There is one way in, Open, and one way out, End. Whoever adds or removes a
+// user's sessions holds that user's row lock.
+package session
+
+import (
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/risk"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Kind says how a session's holder proves it.
+type Kind string
+
+// The kinds of session.
+const (
+	Cookie Kind = "cookie" // a signed cookie, which slides
+	Token  Kind = "token"  // a short JWT and a rotating refresh token
+)
+
+// Reason says why a session ended or a refresh token was revoked.
+type Reason string
+
+// The reasons.
+const (
+	UserLogout         Reason = "USER_LOGOUT"
+	ManualRevoke       Reason = "MANUAL_REVOKE"
+	OverLimit          Reason = "AUTOMATIC_SESSION_LIMIT"
+	TokenRotation      Reason = "TOKEN_ROTATION" // of a refresh token alone
+	SameDevice         Reason = "TOKEN_ROTATION_FAILURE"
+	TokenReuse         Reason = "TOKEN_REUSE"
+	AccountDeactivated Reason = "ACCOUNT_DEACTIVATED"
+	PasswordChanged    Reason = "PASSWORD_CHANGED"
+	MembershipEnded    Reason = "MEMBERSHIP_ENDED"
+	Replaced           Reason = "REPLACED"
+	IdleTimeout        Reason = "IDLE_TIMEOUT"
+	Expired            Reason = "EXPIRED"
+)
+
+// MarshalJSON writes null for a session that has not ended.
+func (r Reason) MarshalJSON() ([]byte, error) { return value.Text(r).MarshalJSON() }
+
+// The authMethod of sessions that no sign-in strategy opened.
+const (
+	MethodImpersonation = "impersonation"
+	MethodExternal      = "external" // the app proved who the user is by itself
+)
+
+// Session is the record of one sign-in on one device.
+type Session struct {
+	ID                   string          `json:"id"`
+	UserID               string          `json:"userId"`
+	Realm                string          `json:"realm"`
+	Kind                 Kind            `json:"kind"`
+	TenantID             value.Text      `json:"tenantId"`
+	AuthMethod           string          `json:"authMethod"`
+	Platform             string          `json:"platform"`
+	DeviceID             value.Text      `json:"deviceId"`
+	UserAgent            string          `json:"userAgent"`
+	IPAddress            string          `json:"ipAddress"`
+	CreatedAt            value.Time      `json:"createdAt"`
+	UpdatedAt            value.Time      `json:"updatedAt"`
+	LastActiveAt         value.Time      `json:"lastActiveAt"` // the last renewal or refresh
+	ExpiresAt            value.Time      `json:"expiresAt"`
+	ActiveOrganizationID value.Text      `json:"activeOrganizationId"`
+	ActiveTeamID         value.Text      `json:"activeTeamId"`
+	ImpersonatedBy       value.Text      `json:"impersonatedBy"`
+	Modules              value.List      `json:"modules"`
+	Risk                 risk.Assessment `json:"risk"`
+	Place                risk.Place      `json:"place,omitzero"`
+	IsRevoked            bool            `json:"isRevoked"`
+	RevokedAt            value.Time      `json:"revokedAt"`
+	RevokedByUserID      value.Text      `json:"revokedByUserId"`
+	RevokeReason         Reason          `json:"revokeReason"`
+
+	// What only a live session has.
+	parentID  value.Text
+	tokenHash string
+	secretID  string
+	deadline  value.Time
+	renewAt   value.Time
+	transient bool
+	refreshes int
+	rawTerms  string
+}
+
+// Live is a session that was good at a moment, with its user as they were then.
+type Live struct {
+	Session
+	User user.User
+	At   value.Time
+
+	// Credential is the signed value of the cookie, or the refresh token. It is
+	// set when it has just been made, and when the caller presented the cookie.
+	Credential string
+}
+
+const handlePrefix = "handle_"
+
+// Handle is what Better Auth's client knows as the session's token. It names
+// the session to those who may revoke it, and opens nothing.
+func (s *Session) Handle() string { return handlePrefix + s.ID }
+
+// IDFromHandle undoes Handle. It returns "" for any other text.
+func IDFromHandle(handle string) string {
+	if id, ok := strings.CutPrefix(handle, handlePrefix); ok {
+		return id
+	}
+	return ""
+}
+
+// Transient reports whether the session's cookie must end with the browser.
+func (s *Session) Transient() bool { return s.transient }
+
+// Renewed reports whether the session has slid or been refreshed since it was opened.
+func (s *Session) Renewed() bool { return s.LastActiveAt > s.CreatedAt }
+
+// Deadline is when a live session ends unless it is renewed or refreshed.
+func (s *Session) Deadline() value.Time { return s.deadline }
+
+// Actor is the person at the keyboard: the user, or the admin who impersonates them.
+func (s *Session) Actor() audit.Actor {
+	if s.ImpersonatedBy != "" {
+		return audit.Admin(string(s.ImpersonatedBy))
+	}
+	return audit.User(s.UserID)
+}
+
+// Event returns an audit event about the session.
+func (s *Session) Event(kind string, actor audit.Actor, detail audit.Detail) audit.Event {
+	return audit.Event{
+		Type: kind, Realm: value.Text(s.Realm), Actor: actor, Detail: detail,
+		UserID: value.Text(s.UserID), TenantID: s.TenantID, SessionID: value.Text(s.ID),
+	}
+}

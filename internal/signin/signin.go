@@ -1,0 +1,51 @@
+// Package signin holds what all ways of signing in share. Each way is a package
+// below it, which proves who the user is and then calls Door.Enter.
+package signin
+
+import (
+	"context"
+
+	"github.com/sojourn/sojourn/internal/account"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/ratelimit"
+	"github.com/sojourn/sojourn/internal/session"
+)
+
+// ErrSignUpClosed refuses a new user where only admins make them.
+var ErrSignUpClosed = fault.Forbidden.New("SIGN_UP_DISABLED", "sign-up is closed: ask an admin for an account, or set auth.signUp to open")
+
+// Door is what every method needs in order to let someone in.
+type Door struct {
+	Config   *config.Config
+	DB       *db.DB
+	Sessions *session.Engine
+	Accounts *account.Service
+	Limiter  *ratelimit.Limiter
+}
+
+// Strategy returns a method's settings, or an error that says how to turn it on.
+func (d *Door) Strategy(kind string) (*config.Strategy, error) {
+	if strategy := d.Config.Strategy(kind); strategy != nil {
+		return strategy, nil
+	}
+	return nil, fault.Invalid.New("METHOD_DISABLED", "%s is turned off: add {type: %s} to auth.strategies in the config file", kind, kind)
+}
+
+// Begin marks req as a sign-in by a method, and refuses it if that method is
+// off or not allowed on its platform. It comes before any proof is looked at.
+func (d *Door) Begin(kind string, req *session.Request) error {
+	strategy, err := d.Strategy(kind)
+	if err != nil {
+		return err
+	}
+	req.Method, req.Platforms = strategy.Type, strategy.Platforms
+	return req.Validate()
+}
+
+// Enter opens the session of a user who has proved who they are.
+func (d *Door) Enter(ctx context.Context, tx *db.Tx, userID string, req session.Request) (*session.Live, error) {
+	req.UserID = userID
+	return d.Sessions.Open(ctx, tx, req)
+}

@@ -1,0 +1,167 @@
+// Package token signs and verifies access tokens, and keeps their keys.
+package token
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"sync/atomic"
+
+	"github.com/go-jose/go-jose/v4"
+	"github.com/google/uuid"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Why an access token is refused although its session may be live.
+var (
+	ErrForeign = fault.Unauthorized.New("UNAUTHORIZED", "the bearer token is malformed, or was not issued by this server for this realm")
+	ErrExpired = fault.Unauthorized.New("ACCESS_TOKEN_EXPIRED", "the access token has expired: refresh it")
+)
+
+// Claims are the payload of an access token.
+type Claims struct {
+	Issuer        string     `json:"iss"`
+	Audience      string     `json:"aud"`
+	Subject       string     `json:"sub"`
+	SessionID     string     `json:"sid"`
+	IssuedAt      int64      `json:"iat"`
+	Expiry        int64      `json:"exp"`
+	ID            string     `json:"jti"`
+	Email         string     `json:"email"`
+	EmailVerified bool       `json:"emailVerified"`
+	Name          string     `json:"name"`
+	Role          string     `json:"role"`
+	IsAnonymous   bool       `json:"isAnonymous,omitempty"`
+	Organization  value.Text `json:"org_id"`
+	Modules       value.List `json:"modules"`
+	Actor         Actor      `json:"act,omitzero"`
+	UserID        string     `json:"id"` // sub again, where Better Auth's tokens have it
+}
+
+// Actor names the admin who is impersonating the subject (RFC 8693).
+type Actor struct {
+	Subject string `json:"sub"`
+}
+
+// Issuer makes the access tokens of one server.
+type Issuer struct {
+	db        *db.DB
+	secrets   secret.Keyring
+	sessions  *session.Engine
+	url       string
+	audiences map[string]string // by realm
+	loaded    atomic.Pointer[loadedKeys]
+}
+
+// NewIssuer returns an Issuer whose tokens name url as theirs.
+func NewIssuer(d *db.DB, secrets secret.Keyring, sessions *session.Engine, url string, audiences map[string]string) *Issuer {
+	i := &Issuer{db: d, secrets: secrets, sessions: sessions, url: url, audiences: audiences}
+	i.loaded.Store(&loadedKeys{})
+	return i
+}
+
+// Access is a signed token.
+type Access struct {
+	JWT       string
+	ExpiresIn int64 // seconds
+}
+
+// Issue signs a token for a session. It cannot fail for want of the database:
+// by now a refresh has been committed, and its reply must reach the client.
+func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
+	set, err := i.recentKeys(ctx)
+	if err != nil {
+		set = i.loaded.Load().set
+	}
+	if len(set) == 0 {
+		if err := i.EnsureKey(ctx); err != nil {
+			return Access{}, err
+		}
+		return i.Issue(ctx, l)
+	}
+	claims := i.claims(l)
+	payload, err := json.Marshal(claims)
+	if err != nil {
+		return Access{}, err
+	}
+	signed, err := set.Signing(l.At).signer.Sign(payload)
+	if err != nil {
+		return Access{}, err
+	}
+	jwt, err := signed.CompactSerialize()
+	return Access{JWT: jwt, ExpiresIn: claims.Expiry - claims.IssuedAt}, err
+}
+
+func (i *Issuer) claims(l *session.Live) Claims {
+	c := Claims{
+		Issuer: i.url, Audience: i.audiences[l.Realm], Subject: l.UserID, UserID: l.UserID, SessionID: l.ID, ID: uuid.NewString(),
+		IssuedAt: l.At.Unix(), Expiry: min(l.AccessExpiry(), l.At.Add(maxLifetime)).Unix(),
+		Email: l.User.Email, EmailVerified: l.User.EmailVerified, Name: l.User.Name, Role: l.User.Role, IsAnonymous: l.User.IsAnonymous,
+		Organization: l.TenantID, Modules: l.Modules, Actor: Actor{Subject: string(l.ImpersonatedBy)},
+	}
+	// A cookie session outlives its user's membership, so only its active organization is sure to be theirs.
+	if l.Kind == session.Cookie {
+		if c.Organization = l.ActiveOrganizationID; c.Organization != l.TenantID {
+			c.Modules = nil
+		}
+	}
+	return c
+}
+
+// Check returns the claims of a token that is good in a realm, and its live session.
+func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *Claims, error) {
+	claims, err := i.verify(ctx, jwt)
+	if err != nil {
+		return nil, nil, err
+	}
+	if claims.Issuer != i.url || claims.Audience != i.audiences[realm] {
+		return nil, nil, ErrForeign
+	}
+	// The session comes before the expiry: why it ended is the more useful answer.
+	l, err := i.sessions.CheckID(ctx, realm, claims.SessionID)
+	if err != nil {
+		return nil, nil, err
+	}
+	if l.At.Unix() >= claims.Expiry {
+		return nil, nil, ErrExpired
+	}
+	return l, claims, nil
+}
+
+// IsForeign reports whether err is ErrForeign itself, which shares its code with other refusals.
+func IsForeign(err error) bool { return fault.As(err) == ErrForeign }
+
+const maxTokenSize = 16 << 10
+
+func (i *Issuer) verify(ctx context.Context, jwt string) (*Claims, error) {
+	if len(jwt) > maxTokenSize {
+		return nil, ErrForeign
+	}
+	signed, err := jose.ParseSignedCompact(jwt, algorithms)
+	if err != nil {
+		return nil, ErrForeign
+	}
+	header := signed.Signatures[0].Header
+	set, err := i.recentKeys(ctx)
+	if err == nil && set.find(header.KeyID) == nil { // another node may have made it just now
+		set, err = i.Keys(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	key := set.find(header.KeyID)
+	if key == nil || key.Algorithm != header.Algorithm {
+		return nil, ErrForeign
+	}
+	var claims Claims
+	payload, err := signed.Verify(key.public)
+	if errors.Join(err, json.Unmarshal(payload, &claims)) != nil {
+		return nil, ErrForeign
+	}
+	return &claims, nil
+}
