@@ -1,0 +1,46 @@
+// Command sojourn runs and manages a session server.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// version is set by the release build; otherwise it is the module's.
+var version string
+
+type cli struct {
+	Config string `help:"The YAML file (default: SOJOURN_CONFIG, or ./sojourn.yaml if it exists)." placeholder:"FILE"`
+
+	Serve   serveCommand   `cmd:"" help:"Run the server."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	var root cli
+	command := kong.Parse(&root, kong.Name("sojourn"), kong.Description("A self-hosted session server."),
+		kong.ShortUsageOnError(), kong.BindTo(ctx, (*context.Context)(nil)))
+	if err := command.Run(); err != nil {
+		fmt.Fprintln(os.Stderr, "sojourn:", err)
+		os.Exit(1)
+	}
+}
+
+type versionCommand struct{}
+
+func (versionCommand) Run() error {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		version = info.Main.Version
+	}
+	_, err := fmt.Println("sojourn", version)
+	return err
+}

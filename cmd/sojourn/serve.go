@@ -1,0 +1,32 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"os"
+
+	"github.com/sojourn/sojourn"
+)
+
+type serveCommand struct {
+	Listen string `help:"Where to listen (default: HOST and PORT, or 127.0.0.1:8080)." placeholder:"HOST:PORT"`
+}
+
+func (s serveCommand) Run(ctx context.Context, root *cli) error {
+	cfg, err := sojourn.ConfigFromEnv()
+	if err != nil {
+		return err
+	}
+	cfg.Listen, cfg.ConfigFile = cmp.Or(s.Listen, cfg.Listen), cmp.Or(root.Config, cfg.ConfigFile)
+	cfg.Logger = slog.New(slog.NewTextHandler(os.Stdout, nil))
+	if cfg.Production {
+		cfg.Logger = slog.New(slog.NewJSONHandler(os.Stdout, nil))
+	}
+	server, err := sojourn.New(ctx, cfg)
+	if err != nil {
+		return err
+	}
+	return errors.Join(server.ListenAndServe(ctx), server.Close())
+}

@@ -1,0 +1,119 @@
+// Package app wires the server together. The root package, the commands and the tests all start here.
+package app
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/account"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/mail"
+	"github.com/sojourn/sojourn/internal/password"
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/ratelimit"
+	"github.com/sojourn/sojourn/internal/risk"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
+	"github.com/sojourn/sojourn/internal/token"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+// App is one node.
+type App struct {
+	web.Services
+	Accounts *account.Service
+	Door     *signin.Door
+	Mailer   *mail.Mailer
+	Site     *web.Site // nil until Start
+
+	chores  []chore
+	closers []func() error
+	close   func() error
+}
+
+// DatabaseURL returns where a config's database is.
+func DatabaseURL(cfg *config.Config) string {
+	return cmp.Or(cfg.DatabaseURL, filepath.Join(cfg.DataDir, "sojourn.db"))
+}
+
+// SecretFile returns where the generated secret is kept if the config has none.
+func SecretFile(cfg *config.Config) string { return filepath.Join(cfg.DataDir, "secret") }
+
+// Open connects to the database, which is all that a command needs. It serves
+// nothing and runs nothing in the background. A now that is not nil replaces the database's clock.
+func Open(ctx context.Context, cfg *config.Config, now func() time.Time) (*App, error) {
+	a := &App{Services: web.Services{Config: cfg, Log: cfg.Logger}}
+	a.close = sync.OnceValue(a.runClosers)
+	if err := a.open(ctx, now); err != nil {
+		return nil, errors.Join(err, a.Close())
+	}
+	return a, nil
+}
+
+func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
+	cfg := a.Config
+	var atlas *risk.Atlas
+	if cfg.GeoIP != "" {
+		if atlas, err = risk.OpenAtlas(cfg.GeoIP); err != nil {
+			return fmt.Errorf("geoip: %w", err)
+		}
+		a.onClose(atlas.Close)
+	}
+	current := cfg.Secret
+	if current == "" {
+		if current, err = secret.LoadOrCreate(SecretFile(cfg)); err != nil {
+			return err
+		}
+	}
+	a.Secrets = secret.NewKeyring(current, cfg.PreviousSecret)
+	if a.DB, err = db.Open(ctx, db.Options{URL: DatabaseURL(cfg), Log: a.Log, Now: now}); err != nil {
+		return err
+	}
+	a.onClose(a.DB.Close)
+
+	policies, audiences := map[string]policy.Policy{}, map[string]string{}
+	for _, realm := range cfg.Realms {
+		policies[realm.Name], audiences[realm.Name] = realm.Policy, realm.Audience
+	}
+	a.Sessions = session.New(session.Options{DB: a.DB, Secrets: a.Secrets, Policies: policies, Atlas: atlas, Log: a.Log})
+	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
+	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles}
+	a.Door = &signin.Door{
+		Config: cfg, DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts,
+		Limiter: ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit),
+	}
+	return nil
+}
+
+// onClose adds to what Close does, in reverse order.
+func (a *App) onClose(closer func() error) { a.closers = append(a.closers, closer) }
+
+// inBackground runs work until Close, which cancels its context and waits for it.
+func (a *App) inBackground(work func(context.Context)) {
+	ctx, cancel := context.WithCancel(context.Background())
+	var running sync.WaitGroup
+	running.Go(func() { work(ctx) })
+	a.onClose(func() error {
+		cancel()
+		running.Wait()
+		return nil
+	})
+}
+
+// Close stops everything that Open and Start began. It may be called again.
+func (a *App) Close() error { return a.close() }
+
+func (a *App) runClosers() (err error) {
+	for _, closer := range slices.Backward(a.closers) {
+		err = errors.Join(err, closer())
+	}
+	return err
+}

@@ -1,0 +1,90 @@
+package api
+
+import (
+	"cmp"
+	"net/http"
+
+	"github.com/sojourn/sojourn/internal/account"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+type userView struct {
+	*user.User
+	Active bool `json:"active"`
+}
+
+func viewUser(c *web.Call, u *user.User) userView { return userView{u, u.Active(c.DB.Now())} }
+
+func (r routes) createUser(c *web.Call, o web.Operator) error {
+	body := account.NewUser{Realm: c.Realm.Name}
+	if err := c.DecodeStrict(&body); err != nil {
+		return err
+	}
+	u, err := r.accounts.Create(c.Context(), o.Actor, body)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, viewUser(c, u))
+}
+
+func listUsers(c *web.Call, _ web.Operator) error {
+	page, err := c.Page()
+	if err != nil {
+		return err
+	}
+	filter := user.Filter{Realm: c.Realm.Name, Search: cmp.Or(c.Query.Get("search"), c.Query.Get("q"), c.Query.Get("email"))}
+	users, next, err := user.List(c.Context(), c.DB, filter, page)
+	if err != nil {
+		return err
+	}
+	views := make([]userView, len(users))
+	for i := range users {
+		views[i] = viewUser(c, &users[i])
+	}
+	return c.OK(struct {
+		Users      []userView `json:"users"`
+		NextCursor value.Text `json:"nextCursor"`
+	}{views, next})
+}
+
+// namedUser returns the user in a segment of the path, who must be of the realm if the request names one.
+func namedUser(c *web.Call, segment string) (*user.User, error) {
+	u, err := user.Get(c.Context(), c.DB, c.R.PathValue(segment))
+	if err == nil && c.RealmNamed && u.Realm != c.Realm.Name {
+		return nil, user.ErrNotFound
+	}
+	return u, err
+}
+
+func getUser(c *web.Call, _ web.Operator) error {
+	u, err := namedUser(c, "id")
+	if err != nil {
+		return err
+	}
+	memberships, err := org.Memberships(c.Context(), c.DB, u.ID)
+	if err != nil {
+		return err
+	}
+	return c.OK(struct {
+		userView
+		Memberships []org.Member `json:"memberships"`
+	}{viewUser(c, u), memberships})
+}
+
+func (r routes) updateUser(c *web.Call, o web.Operator) error {
+	var change account.Change
+	if err := c.DecodeStrict(&change); err != nil {
+		return err
+	}
+	u, err := namedUser(c, "id")
+	if err != nil {
+		return err
+	}
+	if u, err = r.accounts.Update(c.Context(), o.Actor, u.ID, change); err != nil {
+		return err
+	}
+	return c.OK(viewUser(c, u))
+}

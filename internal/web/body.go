@@ -1,0 +1,157 @@
+package web
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"reflect"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// The limits on a JSON body.
+const (
+	MaxBody  = 64 << 10
+	maxDepth = 32
+)
+
+// Body returns the request's, or refuses one of more than limit bytes.
+func (c *Call) Body(limit int64) ([]byte, error) {
+	if c.body != nil {
+		return c.body, nil
+	}
+	tooLarge := func() error {
+		return fault.TooLarge.New("BODY_TOO_LARGE", "the body is larger than %d KiB", limit>>10)
+	}
+	if c.R.ContentLength > limit {
+		return nil, tooLarge()
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(c.W, c.R.Body, limit))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return nil, tooLarge()
+	} else if err != nil {
+		return nil, fault.Invalid.New("BAD_REQUEST", "the body did not arrive whole")
+	}
+	c.body = append([]byte{}, bytes.TrimPrefix(body, []byte("\uFEFF"))...)
+	return c.body, nil
+}
+
+// Decode reads a JSON body into dest, passing over unknown fields as Better
+// Auth does. An empty body is an empty object. The content type matters only
+// when the body is not JSON: it is the origin check that stops forged forms.
+func (c *Call) Decode(dest any) error { return c.decode(dest, false) }
+
+// DecodeStrict is Decode for routes where a misspelt field must not go unnoticed.
+func (c *Call) DecodeStrict(dest any) error { return c.decode(dest, true) }
+
+func (c *Call) decode(dest any, strict bool) error {
+	body, err := c.Body(MaxBody)
+	if err != nil || len(bytes.TrimSpace(body)) == 0 {
+		return err
+	}
+	if nesting(body) > maxDepth {
+		return fault.Invalid.New("BAD_REQUEST", "the body is nested more than %d levels deep", maxDepth)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.UseNumber()
+	if strict {
+		decoder.DisallowUnknownFields()
+	}
+	if err := decoder.Decode(dest); err != nil {
+		return c.explainJSON(err)
+	}
+	if len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
+		return fault.Invalid.New("BAD_REQUEST", "the body goes on after its JSON value")
+	}
+	return nil
+}
+
+// nesting returns the depth of the deepest array or object, without parsing.
+func nesting(body []byte) (deepest int) {
+	depth, inString := 0, false
+	for i := 0; i < len(body); i++ {
+		switch b := body[i]; {
+		case inString && b == '\\':
+			i++
+		case b == '"':
+			inString = !inString
+		case inString:
+		case b == '{' || b == '[':
+			depth++
+			deepest = max(deepest, depth)
+		case b == '}' || b == ']':
+			depth--
+		}
+	}
+	return deepest
+}
+
+func (c *Call) explainJSON(err error) error {
+	if fault.As(err) != nil {
+		return err
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if mismatch.Field == "" {
+			return fault.Field("the body", "must be a JSON object")
+		}
+		return fault.Field(jsonPath(mismatch.Field), "must be %s", describe(mismatch.Type))
+	}
+	if name, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
+		return fault.Field(value.Clip(strings.Trim(name, `"`), 64), "is not a field of this route")
+	}
+	if _, syntax := errors.AsType[*json.SyntaxError](err); !syntax && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return fault.Field("the body", "holds a bad value: %s", value.Clip(err.Error(), 200))
+	}
+	mediaType, _, _ := mime.ParseMediaType(c.R.Header.Get("Content-Type"))
+	if mediaType != "" && !strings.HasSuffix(mediaType, "json") && !bytes.HasPrefix(bytes.TrimSpace(c.body), []byte("{")) {
+		return fault.Unsupported.New("UNSUPPORTED_MEDIA_TYPE", "the body must be JSON, not %.60s", mediaType)
+	}
+	return fault.Invalid.New("BAD_REQUEST", "the body is not valid JSON: %v", err)
+}
+
+// jsonPath drops the names of embedded Go structs, which encoding/json puts in a field's path.
+func jsonPath(path string) string {
+	var names []string
+	for name := range strings.SplitSeq(path, ".") {
+		if name != "" && (name[0] < 'A' || name[0] > 'Z') {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, ".")
+}
+
+func describe(t reflect.Type) string {
+	switch t.Kind() {
+	case reflect.String:
+		return "a string"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Slice, reflect.Array:
+		return "a list"
+	case reflect.Struct, reflect.Map:
+		return "an object"
+	default:
+		return "a whole number"
+	}
+}
+
+// takeRealmFromBody removes realm from a JSON body, so that no route need declare it.
+// What is wrong with the rest is for Decode to say.
+func (c *Call) takeRealmFromBody() (name string, err error) {
+	body, err := c.Body(MaxBody)
+	var fields map[string]json.RawMessage
+	if !bytes.Contains(body, []byte(`"realm"`)) || json.Unmarshal(body, &fields) != nil || fields["realm"] == nil {
+		return "", err
+	}
+	if json.Unmarshal(fields["realm"], &name) != nil {
+		return "", fault.Field("realm", "must be a string")
+	}
+	delete(fields, "realm")
+	c.body, err = json.Marshal(fields)
+	return name, err
+}

@@ -1,0 +1,122 @@
+package web
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/token"
+)
+
+// Via says how a caller presented their session.
+type Via int
+
+// The ways to present a session.
+const (
+	ViaCookie Via = iota
+	ViaBearer     // the cookie's value, in the Authorization header
+	ViaJWT        // an access token
+)
+
+// Caller is the session that a request came with.
+type Caller struct {
+	*session.Live
+	Via Via
+}
+
+// Bearer returns the credential in the Authorization header, or "".
+func (c *Call) Bearer() string {
+	scheme, credential, _ := strings.Cut(c.R.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimSpace(credential)
+}
+
+// Caller checks the request's session in the call's realm. With none it returns
+// a fault.Unauthorized, which says why if the session has ended.
+func (c *Call) Caller() (Caller, error) { return c.callerIn(c.Realm) }
+
+// MaybeCaller is Caller for routes that visitors may use too. For them, Live is nil.
+func (c *Call) MaybeCaller() (Caller, error) {
+	caller, err := c.Caller()
+	if fault.Is(err, fault.Unauthorized) {
+		return Caller{}, nil
+	}
+	return caller, err
+}
+
+func (c *Call) callerIn(realm *Realm) (Caller, error) {
+	bearer := c.Bearer()
+	if strings.Count(bearer, ".") == 2 {
+		if l, _, err := c.Tokens.Check(c.Context(), realm.Name, bearer); !token.IsForeign(err) {
+			return Caller{l, ViaJWT}, err
+		}
+	} else if signed := c.signedBearer(); signed != "" {
+		l, err := c.Sessions.Check(c.Context(), realm.Name, signed)
+		return Caller{l, ViaBearer}, err
+	}
+	// A bearer token that is not ours may be meant for the app behind a proxy.
+	cookie := c.Cookie(realm.sessionCookie)
+	if cookie == "" && bearer != "" {
+		return Caller{}, token.ErrForeign
+	}
+	l, err := c.Sessions.Check(c.Context(), realm.Name, cookie)
+	c.tendCookies(realm, l, err)
+	return Caller{l, ViaCookie}, err
+}
+
+// signedBearer returns the bearer credential if it is a cookie's value, percent-encoded or not.
+func (c *Call) signedBearer() string {
+	signed, _ := url.PathUnescape(c.Bearer())
+	if _, ok := c.Secrets.Verify(signed); ok {
+		return signed
+	}
+	return ""
+}
+
+// tendCookies brings the browser's cookies in line with what a check found.
+func (c *Call) tendCookies(realm *Realm, l *session.Live, err error) {
+	switch {
+	case err == nil:
+		// Not only at the renewal itself: a back end may have made that check, and dropped the header.
+		if l.Renewed() {
+			c.writeCookie(realm.session(l))
+		}
+		// The hint ends with the browser, and the session may not.
+		if c.R.Header["Sec-Fetch-Site"] != nil && c.Cookie(realm.hintCookie) == "" {
+			c.writeCookie(realm.hint())
+		}
+		c.offerCSRFToken(realm)
+	case session.ReasonOf(err) != "":
+		c.clearSession(realm)
+	case fault.Is(err, fault.Unauthorized) && c.Cookie(realm.hintCookie) != "":
+		c.clearHint(realm) // a cookie of another secret stays, as that secret may come back
+	}
+}
+
+// SignOut ends the sessions that the request came with, if any, and clears the cookies.
+func (c *Call) SignOut() error {
+	held := c.Sessions.Holding(c.Cookie(c.Realm.sessionCookie))
+	if c.Bearer() != "" {
+		caller, err := c.MaybeCaller()
+		if err != nil {
+			return err
+		}
+		if caller.Live != nil && caller.Via != ViaCookie {
+			if err := c.Sessions.SignOut(c.Context(), session.Selection{IDs: []string{caller.ID}}); err != nil {
+				return err
+			}
+		}
+	}
+	// An admin who signs out while impersonating leaves no session of their own behind.
+	for _, which := range []session.Selection{held, c.Sessions.Holding(c.Cookie(c.Realm.AdminCookie))} {
+		which.Realm = c.Realm.Name
+		if err := c.Sessions.SignOut(c.Context(), which); err != nil {
+			return err
+		}
+	}
+	c.ClearSessionCookies()
+	return nil
+}

@@ -1,0 +1,102 @@
+package web
+
+import (
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+// How a sign-in by any method begins and ends, for each kind of session.
+
+// CookieRequest asks for a session for the browser that is calling.
+func (c *Call) CookieRequest() session.Request {
+	return session.Request{
+		Realm: c.Realm.Name, Kind: session.Cookie, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
+		Replaces: c.Cookie(c.Realm.sessionCookie),
+	}
+}
+
+// GrantCookie hands a new cookie session to whoever has just proved their
+// credentials: as cookies, and as a bearer token for clients that keep none.
+func (c *Call) GrantCookie(l *session.Live) {
+	c.SetSessionCookies(l)
+	c.W.Header().Set("Set-Auth-Token", l.Credential)
+	if c.W.Header().Get("Access-Control-Expose-Headers") == "" {
+		c.W.Header().Set("Access-Control-Expose-Headers", "set-auth-token")
+	}
+}
+
+// SignedIn is the reply of Better Auth's sign-in routes.
+type SignedIn struct {
+	Token string     `json:"token"`
+	User  *user.User `json:"user"`
+}
+
+// ReplySignedIn grants a cookie session, with the usual reply.
+func (c *Call) ReplySignedIn(l *session.Live) error {
+	c.GrantCookie(l)
+	return c.OK(SignedIn{Token: l.Credential, User: &l.User})
+}
+
+// SessionView is a session as Better Auth's client expects it.
+type SessionView struct {
+	*session.Session
+	Token string `json:"token"`
+}
+
+// ViewOf puts a session's handle where Better Auth has its token.
+func ViewOf(s *session.Session) SessionView { return SessionView{s, s.Handle()} }
+
+// ViewsOf is ViewOf for a list.
+func ViewsOf(sessions []session.Session) []SessionView {
+	views := make([]SessionView, len(sessions))
+	for i := range sessions {
+		views[i] = ViewOf(&sessions[i])
+	}
+	return views
+}
+
+// Current is the reply of get-session.
+type Current struct {
+	Session SessionView `json:"session"`
+	User    *user.User  `json:"user"`
+}
+
+// CurrentOf shows a session with its user.
+func CurrentOf(l *session.Live) Current { return Current{ViewOf(&l.Session), &l.User} }
+
+// Device is the part of a login's body that all methods share.
+type Device struct {
+	Platform string `json:"platform"`
+	DeviceID string `json:"deviceId"`
+	TenantID string `json:"tenantId"`
+}
+
+// TokenRequest asks for a session for the app that is calling.
+func (c *Call) TokenRequest(d Device) session.Request {
+	return session.Request{
+		Realm: c.Realm.Name, Kind: session.Token, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
+		Platform: d.Platform, DeviceID: d.DeviceID, TenantID: d.TenantID,
+	}
+}
+
+// Tokens is the reply to a login and to a refresh.
+type Tokens struct {
+	AccessToken  string           `json:"accessToken"`
+	RefreshToken string           `json:"refreshToken"`
+	TokenType    string           `json:"tokenType"`
+	ExpiresIn    int64            `json:"expiresIn"`
+	Session      *session.Session `json:"session"`
+	User         *user.User       `json:"user"`
+}
+
+// ReplyTokens hands over a token session that has just been opened or refreshed.
+func (c *Call) ReplyTokens(status int, l *session.Live) error {
+	access, err := c.Tokens.Issue(c.Context(), l)
+	if err != nil {
+		return err
+	}
+	return c.JSON(status, Tokens{
+		AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: access.ExpiresIn,
+		Session: &l.Session, User: &l.User,
+	})
+}
