@@ -1,3 +1,8 @@
 package app
 
-func (a *App) mountAdopt() error { return nil }
+import "github.com/sojourn/sojourn/internal/web/guard"
+
+func (a *App) mountAdopt() error {
+	guard.Mount(a.Site)
+	return nil
+}
