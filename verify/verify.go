@@ -42,6 +42,10 @@ type Config struct {
 	// IntrospectionKey, the server's INTROSPECTION_KEY, turns on introspection.
 	IntrospectionKey string
 
+	// AllowAnonymous accepts the tokens of anonymous users, which anyone can
+	// get where that way of signing in is on.
+	AllowAnonymous bool
+
 	// Client makes the requests. The default is [http.DefaultClient]. Each
 	// request is given five seconds.
 	Client *http.Client
@@ -52,7 +56,10 @@ type Claims struct {
 	UserID         string
 	SessionID      string
 	Email          string
-	Role           string
+	EmailVerified  bool
+	Name           string
+	Roles          []string
+	Anonymous      bool
 	OrganizationID string   // empty if the session has none
 	Modules        []string // those of the organization
 	ImpersonatedBy string   // the admin's id, if one is acting as the user
@@ -62,6 +69,7 @@ type Claims struct {
 // A Verifier checks access tokens. Make one and share it: it is safe for concurrent use.
 type Verifier struct {
 	issuer, audience string
+	allowAnonymous   bool
 	server           *server
 	keys             *keySet // nil with introspection
 }
@@ -79,9 +87,10 @@ func New(cfg Config) (*Verifier, error) {
 		return nil, errors.New("verify: set both Realm and RealmPath, or neither")
 	}
 	v := &Verifier{
-		issuer:   issuer,
-		audience: issuer + cfg.RealmPath,
-		server:   &server{url: address, realm: cfg.Realm, key: cfg.IntrospectionKey, client: cmp.Or(cfg.Client, http.DefaultClient)},
+		issuer:         issuer,
+		audience:       issuer + cfg.RealmPath,
+		allowAnonymous: cfg.AllowAnonymous,
+		server:         &server{url: address, realm: cfg.Realm, key: cfg.IntrospectionKey, client: cmp.Or(cfg.Client, http.DefaultClient)},
 	}
 	if cfg.IntrospectionKey == "" {
 		v.keys = &keySet{server: v.server}
@@ -120,7 +129,7 @@ func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.claims(v.issuer, v.audience, time.Now())
+	return v.accept(p, time.Now())
 }
 
 func (v *Verifier) checkSignature(ctx context.Context, token *jwt.JSONWebToken) (payload, error) {
@@ -140,7 +149,10 @@ type payload struct {
 	jwt.Claims
 	SessionID      string   `json:"sid"`
 	Email          string   `json:"email"`
-	Role           string   `json:"role"`
+	Role           string   `json:"role"` // several are joined with commas
+	EmailVerified  bool     `json:"emailVerified"`
+	Name           string   `json:"name"`
+	Anonymous      bool     `json:"isAnonymous"`
 	OrganizationID string   `json:"org_id"`
 	Modules        []string `json:"modules"`
 	Actor          struct {
@@ -148,14 +160,16 @@ type payload struct {
 	} `json:"act"`
 }
 
-func (p payload) claims(issuer, audience string, now time.Time) (*Claims, error) {
+func (v *Verifier) accept(p payload, now time.Time) (*Claims, error) {
 	switch {
-	case p.Issuer != issuer:
-		return nil, invalid(fmt.Sprintf("its issuer is %q, not %q", p.Issuer, issuer))
-	case !p.Audience.Contains(audience):
-		return nil, invalid(fmt.Sprintf("its audience is %q, not %q", p.Audience, audience))
+	case p.Issuer != v.issuer:
+		return nil, invalid(fmt.Sprintf("its issuer is %q, not %q", p.Issuer, v.issuer))
+	case !p.Audience.Contains(v.audience):
+		return nil, invalid(fmt.Sprintf("its audience is %q, not %q", p.Audience, v.audience))
 	case p.Subject == "":
 		return nil, invalid("it names no user")
+	case p.Anonymous && !v.allowAnonymous:
+		return nil, invalid("its user is anonymous")
 	case !now.Before(p.Expiry.Time()):
 		return nil, invalid("it has expired")
 	case p.IssuedAt.Time().After(now.Add(maxClockLag)), p.NotBefore.Time().After(now.Add(maxClockLag)):
@@ -165,7 +179,10 @@ func (p payload) claims(issuer, audience string, now time.Time) (*Claims, error)
 		UserID:         p.Subject,
 		SessionID:      p.SessionID,
 		Email:          p.Email,
-		Role:           p.Role,
+		EmailVerified:  p.EmailVerified,
+		Name:           p.Name,
+		Roles:          strings.Split(p.Role, ","),
+		Anonymous:      p.Anonymous,
 		OrganizationID: p.OrganizationID,
 		Modules:        p.Modules,
 		ImpersonatedBy: p.Actor.Subject,

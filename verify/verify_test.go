@@ -110,7 +110,7 @@ func TestEachAlgorithmGivesTheClaimsUntilExpiry(t *testing.T) {
 			i, v := setUp()
 			token := sign(i.publish(alg), map[string]any{"org_id": "acme", "modules": []string{"crm"}, "act": map[string]string{"sub": "root"}})
 			want := &verify.Claims{
-				UserID: "ada", SessionID: "s1", Email: "ada@example.com", Role: "user", OrganizationID: "acme",
+				UserID: "ada", SessionID: "s1", Email: "ada@example.com", Roles: []string{"user"}, OrganizationID: "acme",
 				Modules: []string{"crm"}, ImpersonatedBy: "root", ExpiresAt: time.Unix(time.Now().Unix()+900, 0),
 			}
 			time.Sleep(899 * time.Second)
