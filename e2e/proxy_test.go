@@ -31,12 +31,8 @@ type proxySite struct {
 
 // adapt returns a shipped config with its addresses, and the other pairs of texts, replaced.
 func (s proxySite) adapt(t *testing.T, example string, pairs ...string) string {
-	text, err := os.ReadFile(filepath.Join(testkit.Root(), "examples", example))
-	if err != nil {
-		t.Fatal(err)
-	}
 	pairs = append(pairs, "127.0.0.1:8080", s.sojourn, "127.0.0.1:3000", s.app)
-	return strings.NewReplacer(append(pairs, s.edits...)...).Replace(string(text))
+	return strings.NewReplacer(append(pairs, s.edits...)...).Replace(checkedIn(t, "examples/"+example))
 }
 
 func (s proxySite) write(t *testing.T, name, text string) string {
