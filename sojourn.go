@@ -1,6 +1,3 @@
-// Package sojourn is a session server: cookie sessions for Better Auth's
-// client, JWTs with rotating refresh tokens for apps, and a record of why each
-// session ended. The sojourn command is a thin shell around this package.
 package sojourn
 
 import (

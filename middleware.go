@@ -1,0 +1,109 @@
+package sojourn
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/web"
+	"github.com/sojourn/sojourn/internal/web/guard"
+)
+
+// AnyOrganization, as a Rule's Organization, admits a session that has some organization active.
+const AnyOrganization = guard.AnyOrganization
+
+// Rule says whom [Server.Require] admits. The zero value admits every
+// signed-in user of the main realm who is not anonymous.
+type Rule struct {
+	// Realm names the population; the default is the main one.
+	Realm string
+	// Roles admits only users who have one of them.
+	Roles []string
+	// Organization admits only sessions in which the organization with this id is active.
+	Organization string
+	// AllowAnonymous admits anonymous users too.
+	AllowAnonymous bool
+	// Redirect sends a visitor to the sign-in page and back, in place of a 401. It suits pages.
+	Redirect bool
+}
+
+type contextKey struct{}
+
+// Require returns middleware that passes on only requests whose session meets
+// the rule. Others get a JSON error: 401 without a session, 403 where the rule
+// is not met, 503 when the database cannot answer. It makes the checks of
+// [Server.Check], the one against forged requests included.
+//
+// It panics if the rule names a realm or a role that is not in the config.
+func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
+	if s.app.Config.Realm(rule.Realm) == nil {
+		panic(fmt.Sprintf("sojourn: the realm %q is not in the config", rule.Realm))
+	}
+	for _, role := range rule.Roles {
+		if !slices.Contains(s.app.Config.Roles, role) {
+			panic(fmt.Sprintf("sojourn: the role %q is not declared under auth.roles", role))
+		}
+	}
+	conditions := guard.Rule{Roles: slices.Clone(rule.Roles), Organization: rule.Organization, AllowAnonymous: rule.AllowAnonymous}
+
+	return func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			c, caller, err := s.caller(w, r, rule.Realm)
+			if err == nil {
+				err = conditions.Check(caller.Live)
+			}
+			switch {
+			case err == nil:
+				ctx := context.WithValue(r.Context(), contextKey{}, publicSession(&caller.Session, &caller.User))
+				next.ServeHTTP(w, r.WithContext(ctx))
+			case rule.Redirect && fault.Is(err, fault.Unauthorized):
+				_ = guard.SendToSignIn(c, err, "", r.RequestURI)
+			default:
+				c.Fail(err)
+			}
+		})
+	}
+}
+
+// FromContext returns the session of a request that passed [Server.Require], or nil.
+func FromContext(ctx context.Context) *Session {
+	session, _ := ctx.Value(contextKey{}).(*Session)
+	return session
+}
+
+// Check returns the request's session in a realm ("" is the main one), or nil
+// and no error for a visitor. The user may be anonymous.
+//
+// Call it before writing the reply: it renews the cookie when that is due, and
+// marks the reply no-store. A request that changes state on the strength of
+// the cookie is an error unless it comes from a trusted origin.
+func (s *Server) Check(w http.ResponseWriter, r *http.Request, realm string) (*Session, error) {
+	_, caller, err := s.caller(w, r, realm)
+	switch {
+	case fault.Is(err, fault.Unauthorized):
+		return nil, nil
+	case err != nil:
+		return nil, err
+	}
+	return publicSession(&caller.Session, &caller.User), nil
+}
+
+func (s *Server) caller(w http.ResponseWriter, r *http.Request, realm string) (*web.Call, web.Caller, error) {
+	c, err := s.call(w, r, realm)
+	if err != nil {
+		return c, web.Caller{}, err
+	}
+	caller, err := c.Caller()
+	if err == nil && caller.Via == web.ViaCookie {
+		err = c.CheckCSRF()
+	}
+	return c, caller, err
+}
+
+// call keeps the reply out of caches, as it may carry a credential.
+func (s *Server) call(w http.ResponseWriter, r *http.Request, realm string) (*web.Call, error) {
+	w.Header().Set("Cache-Control", "no-store")
+	return s.app.Site.NewCall(w, r, realm)
+}

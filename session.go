@@ -1,0 +1,135 @@
+package sojourn
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// User is a person in one realm.
+type User struct {
+	ID            string
+	Realm         string
+	Email         string
+	EmailVerified bool
+	Name          string
+	Image         string
+	Roles         []string
+	Anonymous     bool
+}
+
+// HasRole reports whether role is one of the user's.
+func (u User) HasRole(role string) bool { return slices.Contains(u.Roles, role) }
+
+// Session is one sign-in on one device, as it was when it was read. It holds no credential.
+type Session struct {
+	ID   string
+	User User
+
+	Kind       string // "cookie" or "token"
+	AuthMethod string // a strategy's type, "impersonation", or "external" if your code opened it
+	Platform   string
+	DeviceID   string
+	UserAgent  string
+	IPAddress  string
+
+	CreatedAt    time.Time
+	LastActiveAt time.Time // the last renewal or refresh
+	ExpiresAt    time.Time
+
+	// OrganizationID and TeamID say for whom the user is acting now. The user
+	// is a member of both. They are empty if there is none.
+	OrganizationID string
+	TeamID         string
+
+	// TenantID is the organization whose policy and Modules the session took at
+	// sign-in. The user may have left it since: authorize by OrganizationID.
+	TenantID string
+	Modules  []string
+
+	// ImpersonatedBy is the id of the admin who is acting as the user, or empty.
+	ImpersonatedBy string
+}
+
+func publicUser(u *user.User) User {
+	return User{
+		ID: u.ID, Realm: u.Realm, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name,
+		Image: string(u.Image), Roles: strings.Split(u.Role, ","), Anonymous: u.IsAnonymous,
+	}
+}
+
+func publicSession(s *session.Session, u *user.User) *Session {
+	return &Session{
+		ID: s.ID, User: publicUser(u), Kind: string(s.Kind), AuthMethod: s.AuthMethod,
+		Platform: s.Platform, DeviceID: string(s.DeviceID), UserAgent: s.UserAgent, IPAddress: s.IPAddress,
+		CreatedAt: s.CreatedAt.Std(), LastActiveAt: s.LastActiveAt.Std(), ExpiresAt: s.ExpiresAt.Std(),
+		OrganizationID: string(s.ActiveOrganizationID), TeamID: string(s.ActiveTeamID),
+		TenantID: string(s.TenantID), Modules: slices.Clone(s.Modules), ImpersonatedBy: string(s.ImpersonatedBy),
+	}
+}
+
+// Sessions returns a user's own live sessions, of both kinds, newest first.
+func (s *Server) Sessions(ctx context.Context, userID string) ([]*Session, error) {
+	u, err := s.user(ctx, userID)
+	if err != nil {
+		return nil, err
+	}
+	live, err := s.app.Sessions.OfUser(ctx, u.ID)
+	if err != nil {
+		return nil, err
+	}
+	sessions := make([]*Session, len(live))
+	for i := range live {
+		sessions[i] = publicSession(&live[i], u)
+	}
+	return sessions, nil
+}
+
+// Revoke ends one of a user's sessions. Once it has returned, no node accepts
+// that session. If the user has no such live session, the error's code is
+// SESSION_NOT_FOUND, so sessionID may come straight from a form.
+func (s *Server) Revoke(ctx context.Context, userID, sessionID string) error {
+	if !value.Storable(sessionID) {
+		return session.ErrNotFound
+	}
+	count, err := s.revoke(ctx, userID, []string{sessionID})
+	if err == nil && count == 0 {
+		return session.ErrNotFound
+	}
+	return err
+}
+
+// RevokeUser ends all of a user's sessions, and returns how many there were.
+func (s *Server) RevokeUser(ctx context.Context, userID string) (int, error) {
+	return s.revoke(ctx, userID, nil)
+}
+
+func (s *Server) revoke(ctx context.Context, userID string, ids []string) (int, error) {
+	u, err := s.user(ctx, userID)
+	if err != nil {
+		return 0, err
+	}
+	cause := session.Cause{Reason: session.ManualRevoke, Actor: audit.Service}
+	return s.app.Sessions.EndAll(ctx, session.Selection{UserID: u.ID, IDs: ids}, cause)
+}
+
+func (s *Server) user(ctx context.Context, id string) (*user.User, error) {
+	if err := checkUserID(id); err != nil {
+		return nil, err
+	}
+	return user.Get(ctx, s.app.DB, id)
+}
+
+func checkUserID(id string) error {
+	if !value.Storable(id) {
+		return user.ErrNotFound
+	}
+	return fault.Required("userID", id)
+}
