@@ -1,0 +1,155 @@
+package importer
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// row reads one row of the source, in whichever types its adapter chose. A
+// column that the table lacks reads as NULL.
+type row struct {
+	values []any
+	index  map[string]int
+
+	imported bool     // by an earlier run
+	refusal  string   // the first reason not to carry the row over
+	notes    []string // what to tell if it is carried over
+}
+
+// Refusals and notes group the rows of a report, so they hold nothing that is one row's own.
+
+func (r *row) refuse(format string, args ...any) {
+	if r.refusal == "" {
+		r.refusal = fmt.Sprintf(format, args...)
+	}
+}
+
+func (r *row) note(format string, args ...any) {
+	r.notes = append(r.notes, fmt.Sprintf(format, args...))
+}
+
+func (r *row) get(field string) any {
+	if i, ok := r.index[field]; ok {
+		return r.values[i]
+	}
+	return nil
+}
+
+func asText(v any) string {
+	switch v := v.(type) {
+	case nil:
+		return ""
+	case string:
+		return v
+	case []byte:
+		return string(v)
+	case float64:
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return fmt.Sprint(v)
+}
+
+func (r *row) raw(field string) string { return asText(r.get(field)) }
+
+// maxExact keeps a value within what PostgreSQL can index.
+const maxExact = 2048
+
+// exact returns a value that is of no use unless it is kept as it is.
+func (r *row) exact(field string) string {
+	text := r.raw(field)
+	if len(text) > maxExact || fault.Line(field, text, maxExact) != nil {
+		r.refuse("%s is too long, or is not one line of text", field)
+	}
+	return text
+}
+
+// required is exact for a value that must be there.
+func (r *row) required(field string) string {
+	text := r.exact(field)
+	if text == "" {
+		r.refuse("%s is empty", field)
+	}
+	return text
+}
+
+// line returns text for people to read, mended if later changes to its row would be refused for it.
+func (r *row) line(field string, limit int) string {
+	text := r.raw(field)
+	if fault.Line(field, text, limit) == nil {
+		return text
+	}
+	r.note("%s was cut to one line of at most %d characters", field, limit)
+	runes := []rune(value.Clip(text, len(text)))
+	return string(runes[:min(len(runes), limit)])
+}
+
+// picture returns a URL, or drops one that is too much for a reply to carry.
+func (r *row) picture(field string) value.Text {
+	const limit = 60_000
+	text := r.raw(field)
+	if fault.Line(field, text, limit) != nil {
+		r.note("%s was dropped: it is not one line of at most %d characters", field, limit)
+		return ""
+	}
+	return value.Text(text)
+}
+
+func (r *row) flag(field string) bool {
+	text := r.raw(field)
+	set, err := strconv.ParseBool(text)
+	if text != "" && err != nil {
+		r.refuse("%s is neither true nor false", field)
+	}
+	return set
+}
+
+func (r *row) count(field string) int64 {
+	text := r.raw(field)
+	n, err := strconv.ParseUint(text, 10, 63)
+	if text != "" && err != nil {
+		r.refuse("%s is not a count", field)
+	}
+	return int64(n)
+}
+
+// time returns an instant, or 0 for NULL.
+func (r *row) time(field string) value.Time {
+	t, ok := r.get(field).(time.Time)
+	if !ok {
+		text := r.raw(field)
+		if text == "" {
+			return 0
+		}
+		t, ok = parseTime(text)
+	}
+	if !ok || t.UTC().Year() < 1 || t.UTC().Year() > 9999 {
+		r.refuse("%s is not a date", field)
+		return 0
+	}
+	return value.TimeOf(t)
+}
+
+var timeLayouts = []string{time.RFC3339, "2006-01-02T15:04:05Z07", "2006-01-02T15:04:05"}
+
+// parseTime reads ISO 8601, where no zone is UTC, and Unix seconds or milliseconds.
+func parseTime(text string) (time.Time, bool) {
+	if n, err := strconv.ParseFloat(text, 64); err == nil {
+		// As seconds this is the year 5138, and as milliseconds 1973.
+		const divide = 1e11
+		if n < divide {
+			n *= 1000
+		}
+		return time.UnixMilli(int64(n)), n >= 0 && n < 1e15
+	}
+	for _, layout := range timeLayouts {
+		if t, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
+}

@@ -1,0 +1,115 @@
+package importer
+
+import (
+	"context"
+	"slices"
+	"strings"
+)
+
+// model is one of Better Auth's tables, under its default names.
+type model struct {
+	name               string
+	required, optional string // columns; the first is the id
+}
+
+var (
+	userModel = &model{"user", "id email emailVerified",
+		"name image createdAt updatedAt isAnonymous role banned banReason banExpires"}
+	sessionModel = &model{"session", "id userId token expiresAt",
+		"createdAt updatedAt ipAddress userAgent activeOrganizationId activeTeamId impersonatedBy"}
+	accountModel = &model{"account", "id userId providerId accountId", "password createdAt updatedAt"}
+	passkeyModel = &model{"passkey", "id userId credentialID publicKey",
+		"name counter deviceType backedUp transports aaguid createdAt"}
+	organizationModel = &model{"organization", "id name slug", "logo metadata createdAt"}
+	memberModel       = &model{"member", "id organizationId userId", "role createdAt"}
+	teamModel         = &model{"team", "id organizationId name", "createdAt updatedAt memberCount"}
+	teamMemberModel   = &model{"teamMember", "id teamId userId", "createdAt membershipKey"}
+	invitationModel   = &model{"invitation", "id organizationId email inviterId status expiresAt", "role teamId createdAt"}
+	keyModel          = &model{"jwks", "id privateKey", ""}
+)
+
+// table is a model as one database spells it.
+type table struct {
+	name    string
+	columns []string       // those that the model knows
+	index   map[string]int // into columns, by the model's names
+	extra   []string       // the other columns
+	missing string         // a required column, which makes this some other table
+}
+
+// fold makes camelCase and snake_case one.
+func fold(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
+
+// spells reports whether a table's name is a model's, in the singular or the plural.
+func spells(table, model string) bool {
+	return fold(table) == fold(model) || fold(table) == fold(model)+"s"
+}
+
+// find returns the table of a model, else one that only has its name, else nil.
+func (r *reader) find(ctx context.Context, m *model) (namesake *table, err error) {
+	for _, name := range r.tables {
+		if !spells(name, m.name) {
+			continue
+		}
+		columns, err := r.columns(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		if namesake = m.match(name, columns); namesake.usable() {
+			break
+		}
+	}
+	return namesake, nil
+}
+
+func (m *model) match(name string, columns []string) *table {
+	t := &table{name: name, index: map[string]int{}, extra: columns}
+	required := strings.Fields(m.required)
+	for i, field := range append(required, strings.Fields(m.optional)...) {
+		if at := slices.IndexFunc(t.extra, func(column string) bool { return fold(column) == fold(field) }); at >= 0 {
+			t.index[field], t.columns = len(t.columns), append(t.columns, t.extra[at])
+			t.extra = slices.Delete(t.extra, at, at+1)
+		} else if i < len(required) && t.missing == "" {
+			t.missing = field
+		}
+	}
+	return t
+}
+
+func (t *table) usable() bool { return t != nil && t.missing == "" }
+
+// column returns one of the model's required columns, as SQL.
+func (t *table) column(field string) string { return quote(t.columns[t.index[field]]) }
+
+// scan calls fn with each row. order is SQL, or "" for any.
+func (r *reader) scan(ctx context.Context, t *table, order string, fn func(*row) error) error {
+	query := `SELECT ` + joinColumns(t.columns, quote) + ` FROM ` + quote(t.name)
+	if order != "" {
+		query += ` ORDER BY ` + order
+	}
+	return r.each(ctx, query, func(values []any) error { return fn(&row{values: values, index: t.index}) })
+}
+
+// census counts a table's rows, and names the extra columns that hold anything.
+func (r *reader) census(ctx context.Context, t *table) (rows int64, filled []string, err error) {
+	counted := joinColumns(slices.Concat(t.columns[:1], t.extra), func(column string) string { return `count(` + quote(column) + `)` })
+	counts, err := r.first(ctx, `SELECT `+counted+` FROM `+quote(t.name))
+	if err != nil {
+		return 0, nil, err
+	}
+	for i, column := range t.extra {
+		if counts[i+1] != int64(0) {
+			filled = append(filled, column)
+		}
+	}
+	rows, _ = counts[0].(int64)
+	return rows, filled, nil
+}
+
+func joinColumns(columns []string, format func(string) string) string {
+	parts := make([]string, len(columns))
+	for i, column := range columns {
+		parts[i] = format(column)
+	}
+	return strings.Join(parts, ", ")
+}

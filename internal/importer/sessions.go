@@ -1,0 +1,86 @@
+package importer
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+func (c *converter) sessionKind() *kind {
+	secretID := secret.NewKeyring(c.Config.Secret, "").Current().ID
+	return &kind{
+		name: "sessions", model: sessionModel, order: byUser,
+		convert: func(r *row) entry {
+			f := c.session(r)
+			return entry{key: secret.Hash(f.Token), userID: f.UserID, session: f, followed: []any{f.ExpiresAt, secretID}}
+		},
+		table: "sessions", key: "token_hash", clash: "another session has this token",
+		add: func(ctx context.Context, tx *db.Tx, entries []entry) error {
+			sessions := make([]session.Foreign, len(entries))
+			for i, e := range entries {
+				sessions[i] = *e.session
+			}
+			return c.accounts.Sessions.Adopt(ctx, tx, sessions)
+		},
+		updated: func(ctx context.Context, tx *db.Tx, e entry) error {
+			return c.accounts.Sessions.CatchUp(ctx, tx, *e.session)
+		},
+		remove: func(ctx context.Context, tx *db.Tx, u *user.User, id string) error {
+			_, err := c.accounts.Sessions.End(ctx, tx, session.Selection{IDs: []string{id}, UserID: u.ID},
+				session.Cause{Reason: session.ManualRevoke, Actor: audit.Command})
+			return err
+		},
+	}
+}
+
+func (c *converter) session(r *row) *session.Foreign {
+	f := &session.Foreign{
+		ID: r.raw("id"), Token: r.required("token"), UserAgent: r.raw("userAgent"), IPAddress: r.raw("ipAddress"),
+		CreatedAt: c.createdAt(r), ExpiresAt: r.time("expiresAt"),
+		ActiveOrganizationID: value.Text(r.exact("activeOrganizationId")), ActiveTeamID: value.Text(r.exact("activeTeamId")),
+	}
+	if f.ExpiresAt <= c.now {
+		r.refuse("it has expired")
+	}
+	f.UserID, f.UpdatedAt = c.holder(r), cmp.Or(r.time("updatedAt"), f.CreatedAt)
+	// Better Auth keeps rememberMe: false in a cookie. Its only trace in the row is a life of exactly one day.
+	lifetime := f.ExpiresAt.Sub(f.CreatedAt)
+	f.Transient = (lifetime - value.Day).Std().Abs() < (5 * value.Second).Std()
+
+	switch {
+	case r.raw("impersonatedBy") != "":
+		r.refuse("it is impersonated, and the source does not say from which of the admin's sessions")
+	case c.banned.has(f.UserID):
+		r.refuse("its user is banned")
+	case f.Token == f.ID:
+		r.refuse("its id is its token, and ids are not kept secret here")
+	case r.refusal == "":
+		c.sessionsOf[f.UserID]++
+	}
+	return f
+}
+
+func (c *converter) warnOfLimit() {
+	rules, over := c.realm.Policy, 0
+	for _, count := range c.sessionsOf {
+		if count > rules.MaxConcurrentSessions {
+			over++
+		}
+	}
+	if over == 0 || rules.MaxConcurrentSessions == 0 {
+		return
+	}
+	then := "ends their oldest"
+	if rules.OnSessionLimit == policy.Reject {
+		then = "is refused until they sign out elsewhere"
+	}
+	c.report.warn("Users with more sessions than the limit of %d (maxConcurrentSessions): %d. They keep them all, but their next sign-in %s.",
+		rules.MaxConcurrentSessions, over, then)
+}

@@ -1,0 +1,132 @@
+package importer
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/crypto/chacha20poly1305"
+)
+
+// survey finds the source's tables, and warns of what has no place here.
+func (im *Import) survey(ctx context.Context) error {
+	others := slices.Clone(im.source.tables)
+	for _, k := range newConverter(im).kinds() {
+		t, err := im.source.find(ctx, k.model)
+		if err != nil {
+			return err
+		}
+		if t != nil {
+			others = slices.DeleteFunc(others, func(name string) bool { return name == t.name })
+		}
+		if !t.usable() {
+			if err := im.lack(k, t); err != nil {
+				return err
+			}
+			continue
+		}
+		rows, filled, err := im.source.census(ctx, t)
+		if err != nil {
+			return fmt.Errorf("table %s: %w", t.name, err)
+		}
+		if len(filled) > 0 && im.tables[k.model] == nil {
+			im.report.warn("Columns of %s that are not carried over: %s.", t.name, strings.Join(filled, ", "))
+		}
+		im.tables[k.model], im.total = t, im.total+rows
+	}
+	if im.tables[sessionModel] == nil && slices.Contains(im.source.tables, ledgerTable) {
+		return errors.New("it is sojourn's own database, not Better Auth's")
+	}
+	if err := im.warnOfTables(ctx, others); err != nil {
+		return err
+	}
+	return im.warnOfSecret(ctx)
+}
+
+// lack deals with a model that has no table, or only a namesake.
+func (im *Import) lack(k *kind, namesake *table) error {
+	switch {
+	case k.model == userModel && namesake == nil:
+		return errors.New("it has no table named user or users, so it is not Better Auth's database; on PostgreSQL, name another schema with ?search_path=")
+	case k.model == userModel:
+		return fmt.Errorf("its table %s has no column %s, so it is not Better Auth's", namesake.name, namesake.missing)
+	case namesake != nil:
+		im.report.warn("No %s are carried over: the table %s has no column %s.", k.name, namesake.name, namesake.missing)
+	case k.model == sessionModel:
+		im.report.warn("The source has no table of sessions, as with secondaryStorage: everyone must sign in again.")
+	case k.model == accountModel:
+		im.report.warn("No %s are carried over: the source has no table named account or accounts.", k.name)
+	}
+	return nil
+}
+
+// leftBehind says what it means that one of Better Auth's tables is not carried over.
+var leftBehind = []struct{ model, meaning string }{
+	{"twoFactor", "sojourn has no second factor, so these users will sign in with their password alone"},
+	{"ssoProvider", "declare each provider under auth.strategies, with its providerId as the id"},
+	{"apikey", "API keys stop working"},
+	{"organizationRole", "only owner, admin and member have a meaning in an organization"},
+	{"jwks", "sojourn signs with keys of its own, so clients must fetch a new JWT"},
+	{"verification", "codes and links that are on their way must be asked for again"},
+}
+
+func (im *Import) warnOfTables(ctx context.Context, others []string) error {
+	for _, known := range leftBehind {
+		i := slices.IndexFunc(others, func(name string) bool { return spells(name, known.model) })
+		if i < 0 {
+			continue
+		}
+		row, err := im.source.first(ctx, `SELECT 1 FROM `+quote(others[i]))
+		if err != nil {
+			return fmt.Errorf("table %s: %w", others[i], err)
+		}
+		if row != nil {
+			im.report.warn("The table %s is not carried over: %s.", others[i], known.meaning)
+		}
+		others = slices.Delete(others, i, i+1)
+	}
+	if len(others) > 0 {
+		im.report.warn("Other tables, which are not read: %s.", strings.Join(others, ", "))
+	}
+	return nil
+}
+
+// warnOfSecret tries the secret on the JWT plugin's keys, the one thing in the source that depends on it.
+func (im *Import) warnOfSecret(ctx context.Context) error {
+	const remedy = "so the old cookies will not work. Set it to Better Auth's secret, for the server too, and import again."
+	if im.Config.Secret == "" {
+		im.report.warn("AUTH_SECRET is not set, " + remedy)
+		return nil
+	}
+	keys, err := im.source.find(ctx, keyModel)
+	if !keys.usable() {
+		return err
+	}
+	var sealed, opened bool
+	err = im.source.scan(ctx, keys, "", func(r *row) error {
+		text := strings.Trim(r.raw("privateKey"), `"`)
+		// A rotated secret's version comes first, as $ba$2$.
+		box, err := hex.DecodeString(text[strings.LastIndexByte(text, '$')+1:])
+		if err == nil && len(box) > chacha20poly1305.NonceSizeX { // else the key is stored in the clear
+			sealed, opened = true, opened || opens(im.Config.Secret, box) || opens(im.Config.PreviousSecret, box)
+		}
+		return nil
+	})
+	if sealed && !opened {
+		im.report.warn("AUTH_SECRET is not the secret that encrypted the source's signing keys, " + remedy)
+	}
+	return err
+}
+
+func opens(secret string, box []byte) bool {
+	key := sha256.Sum256([]byte(secret))
+	cipher, err := chacha20poly1305.NewX(key[:])
+	if err == nil {
+		_, err = cipher.Open(nil, box[:cipher.NonceSize()], box[cipher.NonceSize():], nil)
+	}
+	return err == nil
+}
