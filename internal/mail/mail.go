@@ -24,7 +24,7 @@ const (
 
 // ErrNotConfigured is what Ready reports in production without a mail server.
 var ErrNotConfigured = fault.Invalid.New("MAIL_NOT_CONFIGURED",
-	"This server cannot send mail. Set SMTP_URL and MAIL_FROM: in production, mail is never written to the log.")
+	"this server cannot send mail: set SMTP_URL and MAIL_FROM, as in production mail is never written to the log")
 
 // Options says where mail goes.
 type Options struct {

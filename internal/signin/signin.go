@@ -9,8 +9,11 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/ratelimit"
+	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // ErrSignUpClosed refuses a new user where only admins make them.
@@ -23,6 +26,8 @@ type Door struct {
 	Sessions *session.Engine
 	Accounts *account.Service
 	Limiter  *ratelimit.Limiter
+	Secrets  secret.Keyring
+	Mailer   *mail.Mailer
 }
 
 // Strategy returns a method's settings, or an error that says how to turn it on.
@@ -40,6 +45,11 @@ func (d *Door) Begin(kind string, req *session.Request) error {
 	if err != nil {
 		return err
 	}
+	return Admit(strategy, req)
+}
+
+// Admit is Begin for a strategy that is known to be on.
+func Admit(strategy *config.Strategy, req *session.Request) error {
 	req.Method, req.Platforms = strategy.Type, strategy.Platforms
 	return req.Validate()
 }
@@ -47,5 +57,20 @@ func (d *Door) Begin(kind string, req *session.Request) error {
 // Enter opens the session of a user who has proved who they are.
 func (d *Door) Enter(ctx context.Context, tx *db.Tx, userID string, req session.Request) (*session.Live, error) {
 	req.UserID = userID
+	if req.Replaces != "" {
+		if err := d.linkAnonymous(ctx, tx, req); err != nil {
+			return nil, err
+		}
+	}
 	return d.Sessions.Open(ctx, tx, req)
+}
+
+// Fresh reports whether a session's holder proved who they are within the last day.
+func Fresh(l *session.Live) bool { return l.At.Sub(l.CreatedAt) < value.Day }
+
+var challengesByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
+
+// AllowChallenge bounds the sign-ins that one client can begin, as each stores a ticket.
+func (d *Door) AllowChallenge(ctx context.Context, ip string) error {
+	return d.Limiter.Hit(ctx, challengesByAddress.Address(ip))
 }

@@ -21,9 +21,14 @@ type Ticket struct {
 // Issue stores t and returns its token.
 func Issue(tx *db.Tx, t Ticket, lifetime value.Duration) string {
 	token := secret.NewToken()
+	Store(tx, token, t, lifetime)
+	return token
+}
+
+// Store is Issue for a token that the caller has made, which must be as hard to guess.
+func Store(tx *db.Tx, token string, t Ticket, lifetime value.Duration) {
 	tx.Do(`INSERT INTO tickets (id, purpose, realm, subject, payload, expires_at) VALUES ($1, $2, $3, $4, $5, $6)`,
 		secret.Hash(token), t.Purpose, t.Realm, t.Subject, t.Payload, tx.Now().Add(lifetime))
-	return token
 }
 
 const (
@@ -42,6 +47,11 @@ func Peek(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket,
 // is unknown, used, expired or meant for something else.
 func Redeem(ctx context.Context, tx *db.Tx, purpose, realm, token string) (*Ticket, error) {
 	return db.One(ctx, tx, (*Ticket).fields, `DELETE FROM tickets WHERE `+matches+` RETURNING `+columns, secret.Hash(token), purpose, realm, tx.Now())
+}
+
+// Spend is Redeem in a transaction of its own: the token is gone whatever comes of it.
+func Spend(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket, error) {
+	return db.Transact(ctx, d, func(tx *db.Tx) (*Ticket, error) { return Redeem(ctx, tx, purpose, realm, token) })
 }
 
 // Revoke voids all of a subject's tickets.

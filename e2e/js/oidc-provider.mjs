@@ -1,0 +1,41 @@
+// An OpenID provider for the tests. It signs in whoever login_hint names, without asking.
+//
+//   PORT            it listens on 127.0.0.1, which is another site than the server's localhost
+//   REDIRECT_URIS   separated by spaces
+//
+// An address that starts with "unverified" is not verified, one that starts with "declines"
+// cancels the sign-in, and "nameless" has no address. "id:address" sets the subject apart.
+import { generateKeyPairSync } from "node:crypto";
+import { createServer } from "node:http";
+import Provider from "oidc-provider";
+
+const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+const provider = new Provider(`http://127.0.0.1:${process.env.PORT}`, {
+  clients: [{ client_id: "sojourn", client_secret: "shared/secret+1", redirect_uris: process.env.REDIRECT_URIS.split(" ") }],
+  jwks: { keys: [privateKey.export({ format: "jwk" })] },
+  cookies: { keys: ["only for tests"] },
+  pkce: { required: () => true },
+  features: { devInteractions: { enabled: false } },
+  claims: { email: ["email", "email_verified"], profile: ["name"] },
+  findAccount(_, accountId) {
+    const [sub, email = sub] = accountId.split(":");
+    const address = sub === "nameless" ? {} : { email, email_verified: !email.startsWith("unverified") };
+    return { accountId, claims: () => ({ sub, name: "Ada Lovelace", ...address }) };
+  },
+  subjectTypes: ["pairwise"],
+  sectorIdentifierUriValidate: () => false,
+  pairwiseIdentifier: (_, accountId) => accountId.split(":")[0],
+});
+
+async function signIn(req, res) {
+  const { params } = await provider.interactionDetails(req, res);
+  const accountId = params.login_hint;
+  if (accountId.startsWith("declines")) return provider.interactionFinished(req, res, { error: "access_denied" });
+  const grant = new provider.Grant({ accountId, clientId: params.client_id });
+  grant.addOIDCScope(params.scope);
+  return provider.interactionFinished(req, res, { login: { accountId }, consent: { grantId: await grant.save() } });
+}
+
+const protocol = provider.callback();
+createServer((req, res) => (req.url.startsWith("/interaction/") ? signIn : protocol)(req, res))
+  .listen(process.env.PORT, "127.0.0.1", () => console.log("ready"));

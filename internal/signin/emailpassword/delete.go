@@ -1,0 +1,39 @@
+package emailpassword
+
+import (
+	"context"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
+)
+
+var errStale = fault.Invalid.New("SESSION_EXPIRED", "this session is more than a day old: give the password, or sign in again")
+
+// DeleteAccount removes a user at their own wish. They show that it is theirs
+// with the password, or without one by having signed in lately.
+func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip string) (err error) {
+	var proof *Proof
+	switch {
+	case l.ImpersonatedBy != "":
+		err = session.ErrImpersonating
+	case plain != "":
+		proof, err = m.Reprove(ctx, l, plain, ip)
+	case !signin.Fresh(l) && !l.User.IsAnonymous:
+		err = errStale
+	}
+	if err != nil {
+		return err
+	}
+	return m.DB.Write(ctx, func(tx *db.Tx) error {
+		current, err := m.Sessions.Hold(ctx, tx, &l.Session)
+		if err == nil && proof != nil {
+			err = m.Confirm(ctx, tx, proof)
+		}
+		if err != nil {
+			return err
+		}
+		return m.Accounts.Delete(ctx, tx, l.Actor(), &current.User)
+	})
+}

@@ -1,0 +1,58 @@
+package signin
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+// linkAnonymous folds the anonymous user whom a device still holds, if any, into
+// the one who is signing in there. The audit event tells the app whose data to move.
+func (d *Door) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Request) error {
+	guestID, err := d.Sessions.AnonymousHolder(ctx, tx, req.Realm, req.Replaces)
+	if guestID == "" || guestID == req.UserID {
+		return err
+	}
+	user.LockAll(tx, `id = ANY($1)`, []string{guestID, req.UserID})
+	guest, err := user.Get(ctx, tx, guestID)
+	if errors.Is(err, user.ErrNotFound) { // another tab has linked them meanwhile
+		return nil
+	} else if err != nil {
+		return err
+	}
+	heir, err := user.Get(ctx, tx, req.UserID)
+	if err != nil {
+		return err
+	}
+	if err := inheritMemberships(ctx, tx, guest, heir); err != nil {
+		return err
+	}
+	audit.Record(tx, heir.Event("user.linked", audit.User(heir.ID), audit.Detail{"anonymousUserId": guest.ID}))
+	if _, err := d.Sessions.End(ctx, tx, session.Selection{UserID: guest.ID}, session.Cause{Reason: session.Replaced, Actor: audit.System}); err != nil {
+		return err
+	}
+	return d.Accounts.Delete(ctx, tx, audit.System, guest)
+}
+
+// inheritMemberships keeps an organization that a guest has made from losing its owner.
+func inheritMemberships(ctx context.Context, tx *db.Tx, guest, heir *user.User) error {
+	memberships, err := org.Memberships(ctx, tx, guest.ID)
+	if err != nil {
+		return err
+	}
+	for _, m := range memberships {
+		own, err := org.GetMember(ctx, tx, m.TenantID, heir.ID)
+		if err == nil && (own == nil || m.HasRole(org.RoleOwner)) {
+			_, err = org.PutMember(ctx, tx, audit.System, m.TenantID, heir, m.Role)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,183 @@
+// Package passkey registers WebAuthn credentials, and signs users in with them without a user name.
+package passkey
+
+import (
+	"cmp"
+	"context"
+	"encoding/base64"
+	"encoding/json"
+
+	"github.com/go-webauthn/webauthn/protocol"
+	"github.com/go-webauthn/webauthn/webauthn"
+
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
+	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// The purposes of challenges.
+const (
+	registering = "register passkey"
+	signingIn   = "sign in by passkey"
+)
+
+const maxPerUser = 50
+
+var (
+	errChallenge = fault.Invalid.New("CHALLENGE_NOT_FOUND", "the challenge has expired, has been used or was given to another device: start again")
+	errUnknown   = fault.Unauthorized.New("PASSKEY_NOT_FOUND", "this passkey is not registered here")
+	errTaken     = fault.Invalid.New("PREVIOUSLY_REGISTERED", "this passkey is registered already")
+	errTooMany   = fault.Invalid.New("TOO_MANY_PASSKEYS", "a user can have %d passkeys: delete one first", maxPerUser)
+	errStale     = fault.Forbidden.New("SESSION_NOT_FRESH", "this session is more than a day old: sign in again to add a passkey")
+	errAnonymous = fault.Forbidden.New("USER_IS_ANONYMOUS", "an anonymous user cannot add a passkey: sign up first")
+)
+
+// Method is the way in by passkey. Each ceremony takes two calls, which any node
+// may serve. Both give the same device: a secret of the browser's, or a fixed word for an app.
+type Method struct {
+	*signin.Door
+	Party RelyingParty
+}
+
+// challenge stores a ceremony that has begun where only that device finds it again.
+func (m Method) challenge(ctx context.Context, t ticket.Ticket, device, ip string, begun *webauthn.SessionData) error {
+	payload, err := json.Marshal(begun)
+	if err := cmp.Or(err, m.AllowChallenge(ctx, ip)); err != nil {
+		return err
+	}
+	t.Payload = string(payload)
+	return m.DB.Write(ctx, func(tx *db.Tx) error {
+		ticket.Store(tx, begun.Challenge+" "+device, t, ChallengeLifetime)
+		return nil
+	})
+}
+
+// answered uses up a challenge, whether or not its answer turns out right.
+func (m Method) answered(ctx context.Context, purpose, realm, device string, answer protocol.CollectedClientData) (begun webauthn.SessionData, err error) {
+	t, err := ticket.Spend(ctx, m.DB, purpose, realm, answer.Challenge+" "+device)
+	if t == nil {
+		return begun, cmp.Or(err, error(errChallenge))
+	}
+	err = json.Unmarshal([]byte(t.Payload), &begun)
+	return begun, err
+}
+
+func (m Method) mayRegister(l *session.Live) error {
+	switch _, err := m.Strategy(config.Passkey); {
+	case err != nil:
+		return err
+	case l.ImpersonatedBy != "":
+		return session.ErrImpersonating
+	case l.User.IsAnonymous:
+		return errAnonymous
+	case !signin.Fresh(l):
+		return errStale
+	}
+	return nil
+}
+
+// BeginRegistration returns the options for navigator.credentials.create.
+func (m Method) BeginRegistration(ctx context.Context, l *session.Live, attachment, device, ip string) (*protocol.PublicKeyCredentialCreationOptions, error) {
+	if err := m.mayRegister(l); err != nil {
+		return nil, err
+	}
+	if attachment != "" && attachment != string(protocol.Platform) && attachment != string(protocol.CrossPlatform) {
+		return nil, fault.Field("authenticatorAttachment", "must be platform or cross-platform")
+	}
+	existing, err := List(ctx, m.DB, l.UserID)
+	if err != nil {
+		return nil, err
+	}
+	if len(existing) >= maxPerUser {
+		return nil, errTooMany
+	}
+	who := holder{handle: handleOf(l.UserID), name: l.User.Email, label: cmp.Or(l.User.Name, l.User.Email)}
+	options, begun, err := m.Party.beginRegistration(who, existing, attachment)
+	if err != nil {
+		return nil, err
+	}
+	return &options.Response, m.challenge(ctx, ticket.Ticket{Purpose: registering, Realm: l.Realm, Subject: l.UserID}, l.ID+" "+device, ip, begun)
+}
+
+// Register adds the passkey that an authenticator has made.
+func (m Method) Register(ctx context.Context, l *session.Live, response json.RawMessage, name, device string) (*Passkey, error) {
+	if err := cmp.Or(m.mayRegister(l), fault.Required("response", string(response)), fault.Line("name", name, maxName)); err != nil {
+		return nil, err
+	}
+	answer, err := protocol.ParseCredentialCreationResponseBytes(response)
+	if err != nil {
+		return nil, refusal(errRegistration, err)
+	}
+	begun, err := m.answered(ctx, registering, l.Realm, l.ID+" "+device, answer.Response.CollectedClientData)
+	if err != nil {
+		return nil, err
+	}
+	key, err := m.Party.finishRegistration(l.UserID, begun, answer)
+	if err != nil {
+		return nil, err
+	}
+	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*Passkey, error) {
+		if _, err := m.Sessions.Hold(ctx, tx, &l.Session); err != nil {
+			return nil, err
+		}
+		key.Name, key.CreatedAt = value.Text(name), tx.Now()
+		if added, err := tx.Exec(columns.Insert("passkeys")+` ON CONFLICT (credential_id) DO NOTHING`, key.fields()...); added == 0 {
+			return nil, cmp.Or(err, error(errTaken))
+		}
+		key.record(tx, "passkey.added", l)
+		return &key, nil
+	})
+}
+
+// BeginSignIn returns the options for navigator.credentials.get.
+func (m Method) BeginSignIn(ctx context.Context, realm, device, ip string) (*protocol.PublicKeyCredentialRequestOptions, error) {
+	if _, err := m.Strategy(config.Passkey); err != nil {
+		return nil, err
+	}
+	options, begun, err := m.Party.beginSignIn()
+	if err != nil {
+		return nil, err
+	}
+	return &options.Response, m.challenge(ctx, ticket.Ticket{Purpose: signingIn, Realm: realm}, device, ip, begun)
+}
+
+// SignIn opens a session for the owner of the passkey that has signed a challenge.
+func (m Method) SignIn(ctx context.Context, response json.RawMessage, device string, req session.Request) (*session.Live, error) {
+	if err := cmp.Or(m.Begin(config.Passkey, &req), fault.Required("response", string(response))); err != nil {
+		return nil, err
+	}
+	answer, err := protocol.ParseCredentialRequestResponseBytes(response)
+	if err != nil {
+		return nil, fault.Field("response", "is not a WebAuthn assertion: %s", value.Clip(err.Error(), 200))
+	}
+	begun, err := m.answered(ctx, signingIn, req.Realm, device, answer.Response.CollectedClientData)
+	if err != nil {
+		return nil, err
+	}
+	key, err := db.One(ctx, m.DB, (*Passkey).fields, selectKeys+`credential_id = $1
+		AND EXISTS (SELECT 1 FROM users WHERE users.id = user_id AND realm = $2)`, base64.RawURLEncoding.EncodeToString(answer.RawID), req.Realm)
+	if key == nil {
+		return nil, cmp.Or(err, error(errUnknown))
+	}
+	used, err := m.Party.finishSignIn(*key, begun, answer)
+	if err != nil {
+		return nil, err
+	}
+	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
+		l, err := m.Enter(ctx, tx, key.UserID, req)
+		if err != nil {
+			return nil, err
+		}
+		// Only now is the user locked: the key may have been dropped, or used by a copy, since it was read.
+		changed, err := tx.Exec(`UPDATE passkeys SET counter = $2, backed_up = $3 WHERE id = $1 AND (counter < $2 OR counter = 0)`,
+			key.ID, used.Counter, used.BackedUp)
+		if changed == 0 {
+			return nil, cmp.Or(err, error(errUnknown))
+		}
+		return l, nil
+	})
+}

@@ -1,0 +1,90 @@
+package passkey
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Passkey is a credential's public half, with Better Auth's names and encodings.
+type Passkey struct {
+	ID           string     `json:"id"`
+	UserID       string     `json:"userId"`
+	Name         value.Text `json:"name"`
+	CredentialID string     `json:"credentialID"`
+	PublicKey    string     `json:"publicKey"`
+	Counter      int64      `json:"counter"`
+	DeviceType   string     `json:"deviceType"`
+	BackedUp     bool       `json:"backedUp"`
+	Transports   value.Text `json:"transports"`
+	AAGUID       value.Text `json:"aaguid"`
+	CreatedAt    value.Time `json:"createdAt"`
+}
+
+// The values of DeviceType.
+const (
+	singleDevice = "singleDevice"
+	multiDevice  = "multiDevice"
+)
+
+const maxName = 256
+
+var (
+	errNotYours = fault.NotFound.New("PASSKEY_NOT_FOUND", "you have no passkey with that id")
+
+	columns    = db.Names(`id user_id name credential_id public_key counter device_type backed_up transports aaguid created_at`)
+	selectKeys = `SELECT ` + columns.String() + ` FROM passkeys WHERE `
+	ofCaller   = ` WHERE id = $1 AND user_id = $2 RETURNING ` + columns.String()
+)
+
+func (k *Passkey) fields() []any {
+	return []any{&k.ID, &k.UserID, &k.Name, &k.CredentialID, &k.PublicKey, &k.Counter, &k.DeviceType, &k.BackedUp, &k.Transports, &k.AAGUID, &k.CreatedAt}
+}
+
+// List returns a user's passkeys, oldest first.
+func List(ctx context.Context, q db.Querier, userID string) ([]Passkey, error) {
+	return db.All(ctx, q, (*Passkey).fields, selectKeys+`user_id = $1 ORDER BY created_at, id`, userID)
+}
+
+// Rename renames one of the caller's passkeys.
+func (m Method) Rename(ctx context.Context, l *session.Live, id, name string) (*Passkey, error) {
+	if err := cmp.Or(fault.Required("name", name), fault.Line("name", name, maxName)); err != nil {
+		return nil, err
+	}
+	return m.change(ctx, l, "passkey.renamed", `UPDATE passkeys SET name = $3`+ofCaller, id, name)
+}
+
+// Delete removes one of the caller's passkeys.
+func (m Method) Delete(ctx context.Context, l *session.Live, id string) error {
+	_, err := m.change(ctx, l, "passkey.deleted", `DELETE FROM passkeys`+ofCaller, id)
+	return err
+}
+
+func (m Method) change(ctx context.Context, l *session.Live, event, sql, id string, more ...any) (*Passkey, error) {
+	if l.ImpersonatedBy != "" {
+		return nil, session.ErrImpersonating
+	}
+	if err := cmp.Or(fault.Required("id", id), fault.Line("id", id, maxName)); err != nil {
+		return nil, err
+	}
+	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*Passkey, error) {
+		if _, err := m.Sessions.Hold(ctx, tx, &l.Session); err != nil {
+			return nil, err
+		}
+		key, err := db.One(ctx, tx, (*Passkey).fields, sql, append([]any{id, l.UserID}, more...)...)
+		if key == nil {
+			return nil, cmp.Or(err, error(errNotYours))
+		}
+		key.record(tx, event, l)
+		return key, nil
+	})
+}
+
+func (k *Passkey) record(tx *db.Tx, event string, l *session.Live) {
+	audit.Record(tx, l.User.Event(event, l.Actor(), audit.Detail{"passkeyId": k.ID, "name": string(k.Name)}))
+}

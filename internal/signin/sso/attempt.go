@@ -1,0 +1,152 @@
+package sso
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"net/url"
+
+	"golang.org/x/oauth2"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
+	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// AttemptLifetime is how long a person may spend at the provider.
+const AttemptLifetime = 10 * value.Minute
+
+const (
+	atProvider   = "sso state"
+	parked       = "sso code"
+	codeLifetime = value.Minute
+)
+
+var (
+	errState = fault.Invalid.New("STATE_MISMATCH", "this sign-in has expired, is already done or began somewhere else: start it again here")
+	errCode  = fault.Invalid.New("INVALID_CODE", "code is wrong, has expired or has been used, or codeVerifier is not the one that began the sign-in")
+)
+
+// Method is the way in through an identity provider.
+type Method struct {
+	*signin.Door
+	Providers Providers
+}
+
+// Attempt is one sign-in on its way to the provider and back. It waits in a
+// sealed ticket, so that any node can take it up.
+type Attempt struct {
+	ProviderID string
+	Request    session.Request
+	// Challenge is the S256 hash of a secret that only the device that began holds:
+	// a browser's cookie, or an app's PKCE verifier.
+	Challenge string
+	Return    Return
+	Handshake Handshake
+	Who       identity // once the provider has answered
+}
+
+// Return says where the browser goes in the end.
+type Return struct {
+	Success, NewUser, Failure string
+	State                     string // an app's own, handed back as it came
+}
+
+// BegunBy reports whether the attempt is that of the device that holds this secret.
+func (a *Attempt) BegunBy(verifier string) bool {
+	return verifier != "" && secret.Equal(a.Challenge, oauth2.S256ChallengeFromVerifier(verifier))
+}
+
+// Start stores an attempt, and returns the address at the provider to send the browser to.
+func (m Method) Start(ctx context.Context, p *Provider, a Attempt, hints Hints) (string, error) {
+	if err := signin.Admit(&p.Strategy, &a.Request); err != nil {
+		return "", err
+	}
+	if err := m.AllowChallenge(ctx, a.Request.IPAddress); err != nil {
+		return "", err
+	}
+	state := secret.NewToken()
+	target, err := p.protocol.begin(ctx, &a.Handshake, state, hints)
+	if err != nil {
+		return "", err
+	}
+	a.ProviderID, a.Request.UserAgent = p.ID, ""
+	return target, m.store(ctx, atProvider, state, &a, AttemptLifetime)
+}
+
+// Answer is what the browser brings back from a provider.
+type Answer struct {
+	Realm, ProviderID, State string
+	Params                   url.Values
+	// Browser is the secret in the browser's cookie. It is nil where the cookie
+	// could not come along, and the caller then checks BegunBy by way of Park.
+	Browser *string
+}
+
+// Receive learns from a provider's answer who has signed in. With an error it
+// still returns the attempt if it found one, as that says where failures go.
+func (m Method) Receive(ctx context.Context, answer Answer) (*Attempt, error) {
+	a, err := m.open(ticket.Peek(ctx, m.DB, atProvider, answer.Realm, answer.State))
+	if a == nil {
+		return nil, cmp.Or(err, error(errState))
+	}
+	if a.ProviderID != answer.ProviderID || a.Request.Kind == session.Cookie && answer.Browser != nil && !a.BegunBy(*answer.Browser) {
+		return a, errState
+	}
+	if t, err := ticket.Spend(ctx, m.DB, atProvider, answer.Realm, answer.State); t == nil {
+		return a, cmp.Or(err, error(errState))
+	}
+	p, err := m.Providers.Find(Choice{ProviderID: a.ProviderID})
+	if err == nil {
+		a.Who, err = p.protocol.verify(ctx, a.Handshake, answer.Params)
+	}
+	return a, err
+}
+
+// Park sets aside an attempt that Receive accepted, and returns a one-time code for it.
+func (m Method) Park(ctx context.Context, a *Attempt) (string, error) {
+	code := secret.NewToken()
+	return code, m.store(ctx, parked+" "+string(a.Request.Kind), code, a, codeLifetime)
+}
+
+// Resume returns a parked attempt to the device that began it.
+func (m Method) Resume(ctx context.Context, realm string, kind session.Kind, code, verifier string) (*Attempt, error) {
+	a, err := m.open(ticket.Spend(ctx, m.DB, parked+" "+string(kind), realm, code))
+	switch {
+	case err != nil || a != nil && a.BegunBy(verifier):
+		return a, err
+	case kind == session.Cookie:
+		return a, errState
+	default:
+		return a, errCode
+	}
+}
+
+func (m Method) store(ctx context.Context, purpose, token string, a *Attempt, lifetime value.Duration) error {
+	payload, err := json.Marshal(a)
+	if err != nil {
+		return err
+	}
+	t := ticket.Ticket{Purpose: purpose, Realm: a.Request.Realm, Payload: m.Secrets.Current().Seal(purpose, payload)}
+	return m.DB.Write(ctx, func(tx *db.Tx) error {
+		ticket.Store(tx, token, t, lifetime)
+		return nil
+	})
+}
+
+// open returns nil for no ticket, and for one that was sealed under another secret.
+func (m Method) open(t *ticket.Ticket, err error) (*Attempt, error) {
+	if t == nil {
+		return nil, err
+	}
+	payload, ok := m.Secrets.Open(t.Purpose, t.Payload)
+	if !ok {
+		return nil, nil
+	}
+	var a Attempt
+	return &a, json.Unmarshal(payload, &a)
+}
