@@ -18,8 +18,14 @@ var version string
 type cli struct {
 	Config string `help:"The YAML file (default: SOJOURN_CONFIG, or ./sojourn.yaml if it exists)." placeholder:"FILE"`
 
-	Serve   serveCommand   `cmd:"" help:"Run the server."`
-	Version versionCommand `cmd:"" help:"Print the version."`
+	Serve    serveCommand    `cmd:"" help:"Run the server."`
+	Users    usersCommand    `cmd:"" help:"List, create and change users."`
+	Sessions sessionsCommand `cmd:"" help:"List, show, revoke and export sessions."`
+	Audit    auditCommand    `cmd:"" help:"Show the audit log."`
+	Keys     keysCommand     `cmd:"" help:"List and rotate the keys that sign access tokens."`
+	Backup   backupCommand   `cmd:"" help:"Copy the SQLite database, while the server runs."`
+	Restore  restoreCommand  `cmd:"" help:"Put a backup where the SQLite database belongs."`
+	Version  versionCommand  `cmd:"" help:"Print the version."`
 }
 
 func main() {
@@ -27,8 +33,11 @@ func main() {
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
 	var root cli
+	if len(os.Args) == 1 {
+		os.Args = append(os.Args, "--help")
+	}
 	command := kong.Parse(&root, kong.Name("sojourn"), kong.Description("A self-hosted session server."),
-		kong.ShortUsageOnError(), kong.BindTo(ctx, (*context.Context)(nil)))
+		kong.HelpOptions{Compact: true}, kong.BindTo(ctx, (*context.Context)(nil)))
 	if err := command.Run(); err != nil {
 		fmt.Fprintln(os.Stderr, "sojourn:", err)
 		os.Exit(1)

@@ -158,6 +158,8 @@ func TestBadVariablesAreNamed(t *testing.T) {
 		{"SERVICE_KEY=" + longSecret + "\nINTROSPECTION_KEY=" + longSecret, "must differ from SERVICE_KEY"},
 		{"DATABASE_URL=postgres://ada:hunter2@db/app", "AUTH_SECRET is required on PostgreSQL"},
 		{"DATABASE_URL=mysql://ada:hunter2@db/app", "DATABASE_URL must be a postgres:// URL"},
+		{"DATABASE_URL=host=db password=hunter2", "DATABASE_URL must be a postgres:// URL"},
+		{"DATABASE_URL=file::memory:", "DATABASE_URL must be a postgres:// URL"},
 		{"ADMIN_PASSWORD=hunter2", "ADMIN_EMAIL and ADMIN_PASSWORD go together"},
 		{"SOJOURN_CONFIG=missing.yaml", "cannot read the config file: open missing.yaml"},
 	} {
@@ -179,6 +181,16 @@ func TestBaseURLBecomesABareOrigin(t *testing.T) {
 		"http://auth.example.com:443/api/auth": "http://auth.example.com:443",
 	} {
 		if c, err := Load(Env{Listen: ":3000", BaseURL: given}); err != nil || c.BaseURL != want {
+			t.Errorf("%q: got %+v, %v", given, c, err)
+		}
+	}
+}
+
+func TestSQLiteURLsBecomePaths(t *testing.T) {
+	for given, want := range map[string]string{
+		"data/a.db": "data/a.db", "file:./a.db?cache=shared": "./a.db", "sqlite:///var/a.db": "/var/a.db", "sqlite:a.db": "a.db",
+	} {
+		if c, err := Load(Env{DatabaseURL: given}); err != nil || c.DatabaseURL != want {
 			t.Errorf("%q: got %+v, %v", given, c, err)
 		}
 	}

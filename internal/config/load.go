@@ -8,8 +8,10 @@ import (
 	"net"
 	"os"
 	"path/filepath"
-	"strings"
+	"regexp"
 	"unicode/utf8"
+
+	"github.com/sojourn/sojourn/internal/db"
 )
 
 const (
@@ -81,7 +83,7 @@ func (e *Env) settle() (err error) {
 	if (e.AdminEmail == "") != (e.AdminPassword == "") {
 		return errors.New("ADMIN_EMAIL and ADMIN_PASSWORD go together: set both or neither")
 	}
-	return cmp.Or(e.checkSecrets(), e.checkDatabase())
+	return cmp.Or(e.checkSecrets(), e.settleDatabase())
 }
 
 const secretAdvice = "make one with: openssl rand -base64 32"
@@ -103,15 +105,26 @@ func (e *Env) checkSecrets() error {
 	return nil
 }
 
-func (e *Env) checkDatabase() error {
-	scheme, _, isURL := strings.Cut(e.DatabaseURL, "://")
-	switch {
-	case !isURL, scheme == "sqlite", scheme == "file":
+var (
+	// sqliteURL is how Prisma and other tools write a path.
+	sqliteURL = regexp.MustCompile(`^(?:file|sqlite3?):(?://)?([^?]+)`)
+	// notAPath would otherwise become a file with a password in its name.
+	notAPath = regexp.MustCompile(`://|(^|[\s;])(?i:host|dbname|password)=|^:memory:$`)
+)
+
+// settleDatabase leaves DatabaseURL empty, a PostgreSQL URL or a plain path.
+func (e *Env) settleDatabase() error {
+	if db.IsPostgres(e.DatabaseURL) {
+		if e.Secret == "" {
+			return errors.New("AUTH_SECRET is required on PostgreSQL, as every node needs the same one; " + secretAdvice)
+		}
 		return nil
-	case scheme != "postgres" && scheme != "postgresql":
+	}
+	if match := sqliteURL.FindStringSubmatch(e.DatabaseURL); match != nil {
+		e.DatabaseURL = match[1]
+	}
+	if notAPath.MatchString(e.DatabaseURL) {
 		return errors.New("DATABASE_URL must be a postgres:// URL or the path of an SQLite file")
-	case e.Secret == "":
-		return errors.New("AUTH_SECRET is required on PostgreSQL, as every node needs the same one; " + secretAdvice)
 	}
 	return nil
 }

@@ -61,17 +61,18 @@ func unknownKey(parent, key string, valid []string) error {
 // printable spells out characters that are invisible or only look like ASCII.
 func printable(text string) string { return strings.Trim(fmt.Sprintf("%+.60q", text), `"`) }
 
+// nearest counts edits. A name that was only shortened, as trustedOrigins to
+// "origins", ranks behind a slip of one letter and before the rest.
 func nearest(given string, valid []string) string {
 	given = strings.ToLower(given[:min(len(given), 60)])
-	distance := func(name string) int {
-		name = strings.ToLower(name)
-		edits := levenshtein.ComputeDistance(given, name)
-		if len(given) > 3 && strings.Contains(name, given) {
-			return min(edits, 2) // a shortened name, such as "origins"
+	edits := func(name string) int { return levenshtein.ComputeDistance(given, strings.ToLower(name)) }
+	rank := func(name string) int {
+		if len(given) > 3 && strings.Contains(strings.ToLower(name), given) {
+			return min(edits(name), 2)
 		}
-		return edits
+		return edits(name)
 	}
-	return slices.MinFunc(valid, func(a, b string) int { return distance(a) - distance(b) })
+	return slices.MinFunc(valid, func(a, b string) int { return cmp.Or(rank(a)-rank(b), edits(a)-edits(b)) })
 }
 
 func oneOf(key, given string, valid ...string) error {

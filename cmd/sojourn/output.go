@@ -1,0 +1,104 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// output prints a result for people or for programs.
+type output struct {
+	JSON bool `help:"Print JSON."`
+}
+
+// print writes result as JSON, or else the text that describe makes of it.
+func (o output) print(result any, describe func(*table)) error {
+	if o.JSON {
+		encoded, err := json.MarshalIndent(result, "", "  ")
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Println(plainJSON(string(encoded)))
+		return err
+	}
+	var text bytes.Buffer
+	t := table{tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)}
+	describe(&t)
+	_ = t.writer.Flush() // to a buffer
+	_, err := text.WriteTo(os.Stdout)
+	return err
+}
+
+// say is print for a result that one sentence describes.
+func (o output) say(result any, format string, args ...any) error {
+	return o.print(result, func(t *table) { t.line(fmt.Sprintf(format, args...)) })
+}
+
+// table lines up cells, in which users' text stays text.
+type table struct{ writer *tabwriter.Writer }
+
+func (t *table) line(text string) { fmt.Fprintln(t.writer, plain(text)) }
+
+func (t *table) row(cells ...any) {
+	texts := make([]string, len(cells))
+	for i, cell := range cells {
+		if at, ok := cell.(value.Time); ok {
+			cell = moment(at)
+		}
+		texts[i] = cmp.Or(plain(fmt.Sprint(cell)), "-")
+	}
+	fmt.Fprintln(t.writer, strings.Join(texts, "\t"))
+}
+
+func (t *table) more(cursor value.Text) {
+	if cursor != "" {
+		t.line("There is more: add --cursor=" + string(cursor))
+	}
+}
+
+func moment(at value.Time) string {
+	if at == 0 {
+		return ""
+	}
+	return at.Std().Format(time.RFC3339)
+}
+
+// obeyed reports whether a terminal would act on r rather than show it.
+func obeyed(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// plain spells out escapes, line ends and changes of direction.
+func plain(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if obeyed(r) {
+			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// plainJSON escapes those of them that encoding/json leaves, which changes no value.
+func plainJSON(encoded string) string {
+	var safe strings.Builder
+	for _, r := range encoded {
+		if r != '\n' && obeyed(r) {
+			fmt.Fprintf(&safe, `\u%04x`, r)
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}

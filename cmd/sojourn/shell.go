@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/app"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+// realmFlags are shared by the commands that deal with users and what belongs to them.
+type realmFlags struct {
+	Realm string `help:"Keep to one realm. Without it, lists show all realms and an address means the main one's user." placeholder:"NAME"`
+	output
+}
+
+type pageFlags struct {
+	Limit  string `help:"How many rows, up to 1000." default:"50"`
+	Cursor string `help:"Go on where an earlier page ended."`
+}
+
+func (p pageFlags) page() (db.Page, error) { return db.ParsePage(p.Limit, p.Cursor) }
+
+// shell is an open database, seen through a command's flags.
+type shell struct {
+	*app.App
+	realmFlags
+}
+
+// with runs work on the database that open reaches.
+func (f realmFlags) with(ctx context.Context, open func(context.Context) (*app.App, error), work func(shell) error) error {
+	a, err := open(ctx)
+	if err != nil {
+		return err
+	}
+	if a.Config.Realm(f.Realm) == nil {
+		err = fmt.Errorf("the realm %q is not in the config file", f.Realm)
+	} else {
+		err = work(shell{a, f})
+	}
+	return errors.Join(err, a.Close())
+}
+
+func (s shell) sees(realm string) bool { return s.Realm == "" || s.Realm == realm }
+
+// user finds a user by id or by address.
+func (s shell) user(ctx context.Context, name string) (*user.User, error) {
+	if !strings.Contains(name, "@") {
+		u, err := user.Get(ctx, s.DB, name)
+		if err == nil && !s.sees(u.Realm) {
+			return nil, fmt.Errorf("that user is in the realm %s, not %s", u.Realm, s.Realm)
+		}
+		return u, err
+	}
+	email, err := user.ParseEmail(name)
+	if err != nil {
+		return nil, err
+	}
+	realm := cmp.Or(s.Realm, config.MainRealm)
+	u, err := user.ByEmail(ctx, s.DB, realm, email)
+	if u == nil && err == nil {
+		return nil, fmt.Errorf("the realm %s has no user %s", realm, email)
+	}
+	return u, err
+}
+
+// historyFlags narrow a list whose rows outlive users and tenants, so their ids are not looked up.
+type historyFlags struct {
+	User   string `help:"Only this user's, by address or id."`
+	Tenant string `help:"Only this tenant's." placeholder:"ID"`
+}
+
+func (h historyFlags) userID(ctx context.Context, s shell) (string, error) {
+	if !strings.Contains(h.User, "@") {
+		return h.User, nil
+	}
+	u, err := s.user(ctx, h.User)
+	if err != nil {
+		return "", err
+	}
+	return u.ID, nil
+}
+
+// only returns a filter's list for one value: nil, which matches everything, if it is empty.
+func only(id string) []string {
+	if id == "" {
+		return nil
+	}
+	return []string{id}
+}
+
+// addresses names users for a table: by address or, once they are deleted, by id.
+func (s shell) addresses(ctx context.Context) func(id string) string {
+	known := map[string]string{"": ""}
+	return func(id string) string {
+		if _, ok := known[id]; !ok {
+			known[id] = id
+			if u, err := user.Get(ctx, s.DB, id); err == nil {
+				known[id] = u.Email
+			}
+		}
+		return known[id]
+	}
+}
