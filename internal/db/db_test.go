@@ -1,0 +1,214 @@
+package db
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/testkit"
+)
+
+func tryOpen(t *testing.T, url string) (*DB, error) {
+	d, err := Open(t.Context(), Options{URL: url, Log: slog.New(slog.DiscardHandler)})
+	if err == nil {
+		t.Cleanup(func() { _ = d.Close() })
+	}
+	return d, err
+}
+
+func exec(d *DB, sql string, args ...any) error {
+	return d.Write(context.Background(), func(tx *Tx) error {
+		tx.Do(sql, args...)
+		return nil
+	})
+}
+
+func each(t *testing.T, test func(t *testing.T, d *DB, url string)) {
+	testkit.Databases(t, func(t *testing.T, url string) {
+		d, err := tryOpen(t, url)
+		if err == nil {
+			err = exec(d, `CREATE TABLE notes (id TEXT PRIMARY KEY, n INTEGER)`)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		test(t, d, url)
+	})
+}
+
+func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
+	testkit.Databases(t, func(t *testing.T, url string) {
+		var starts errgroup.Group
+		for range 4 {
+			starts.Go(func() error {
+				d, err := tryOpen(t, url)
+				if err != nil {
+					return err
+				}
+				return d.Ping(t.Context())
+			})
+		}
+		if err := starts.Wait(); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+func TestUnfitDatabasesAreRefusedClearly(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, url string) {
+		for _, step := range []struct{ change, want string }{
+			{`INSERT INTO schema_version VALUES (999)`, "newer release"},
+			{`DROP TABLE schema_version`, "a table named tenants that is not sojourn's"},
+		} {
+			if err := exec(d, step.change); err != nil {
+				t.Fatal(err)
+			}
+			if _, err := tryOpen(t, url); err == nil || !strings.Contains(err.Error(), step.want) {
+				t.Errorf("got %v, want %q", err, step.want)
+			}
+		}
+	})
+	path := filepath.Join(t.TempDir(), "notes?.txt")
+	if err := os.WriteFile(path, bytes.Repeat([]byte("text "), 1000), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := tryOpen(t, path); err == nil || !strings.Contains(err.Error(), "not a database") {
+		t.Errorf("a text file: %v", err)
+	}
+	if _, err := tryOpen(t, "postgres://ada:hunter2%@/x"); err == nil || strings.Contains(err.Error(), "hunter2") {
+		t.Errorf("a broken URL: %v", err)
+	}
+}
+
+func TestAFailedTransactionSparesThoseBesideIt(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, _ string) {
+		refusal := errors.New("refused")
+		var writers sync.WaitGroup
+		for i := range 90 {
+			writers.Go(func() {
+				err := d.Write(t.Context(), func(tx *Tx) error {
+					tx.Do(`INSERT INTO notes VALUES ($1, $2)`, fmt.Sprint(i), i%3)
+					switch i % 3 {
+					case 1:
+						return refusal
+					case 2:
+						tx.Do(`INSERT INTO notes VALUES ($1, 0)`, fmt.Sprint(i)) // a duplicate that nobody looks at
+					}
+					return nil
+				})
+				if (err == nil) != (i%3 == 0) || errors.Is(err, refusal) != (i%3 == 1) || errors.Is(err, ErrUnavailable) {
+					t.Errorf("transaction %d: %v", i, err)
+				}
+			})
+		}
+		writers.Wait()
+		kept, err := Column[int](t.Context(), d, `SELECT n FROM notes`)
+		if fmt.Sprint(kept) != fmt.Sprint(make([]int, 30)) {
+			t.Errorf("kept %v, %v", kept, err)
+		}
+	})
+}
+
+func TestDeadlockIsRetried(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, _ string) {
+		if err := exec(d, `INSERT INTO notes VALUES ('a', 0), ('b', 0)`); err != nil {
+			t.Fatal(err)
+		}
+		var writers errgroup.Group
+		for _, order := range [][]string{{"a", "b"}, {"b", "a"}} {
+			writers.Go(func() error {
+				return d.Write(t.Context(), func(tx *Tx) error {
+					_, err := tx.Exec(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[0])
+					time.Sleep(100 * time.Millisecond) // invites the other in
+					tx.Do(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[1])
+					return err
+				})
+			})
+		}
+		err := writers.Wait()
+		if sum, _ := Count(t.Context(), d, `SELECT sum(n) FROM notes`); err != nil || sum != 4 {
+			t.Errorf("sum %d, %v", sum, err)
+		}
+	})
+}
+
+func TestTextThatPostgresCannotHoldIsRefusedOnBoth(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, _ string) {
+		for _, text := range []string{"a\x00b", "\xff"} {
+			_, listErr := Count(t.Context(), d, `SELECT count(*) FROM notes WHERE id = ANY($1)`, []string{text})
+			if err := exec(d, `INSERT INTO notes VALUES ($1, 0)`, text); !fault.Is(err, fault.Invalid) || !fault.Is(listErr, fault.Invalid) {
+				t.Errorf("%q: %v, %v", text, err, listErr)
+			}
+		}
+	})
+}
+
+func TestSharedLookupIsNeverOlderThanItsCall(t *testing.T) {
+	type note struct {
+		id string
+		n  int
+	}
+	each(t, func(t *testing.T, d *DB, _ string) {
+		lookup := NewLookup(d, `SELECT id, n FROM notes WHERE id = ANY($1)`,
+			func(r *note) []any { return []any{&r.id, &r.n} }, func(r *note) string { return r.id })
+		var callers errgroup.Group
+		for i := range 16 {
+			callers.Go(func() error {
+				id := fmt.Sprint(i)
+				if missing, err := lookup.Get(id); missing != nil || err != nil {
+					return fmt.Errorf("before the first write: %v, %w", missing, err)
+				}
+				for n := range 30 {
+					if err := exec(d, `INSERT INTO notes VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET n = $2`, id, n); err != nil {
+						return err
+					}
+					if got, err := lookup.Get(id); got == nil || *got != (note{id, n}) {
+						return fmt.Errorf("after writing %d: %v, %w", n, got, err)
+					}
+				}
+				return nil
+			})
+		}
+		if err := callers.Wait(); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+// slowClock is a database whose clock is behind this machine's.
+type slowClock struct{ engine }
+
+func (s slowClock) dialect() dialect {
+	d := s.engine.dialect()
+	d.now += ` - 7200000`
+	return d
+}
+
+func TestTimeIsTheDatabasesAndSkewIsReported(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, _ string) {
+		var log bytes.Buffer
+		behind := &DB{engine: slowClock{d.engine}}
+		before, _ := Count(t.Context(), behind, behind.engine.dialect().now)
+		c, err := followClock(t.Context(), behind, Options{Log: slog.New(slog.NewTextHandler(&log, nil))})
+		if err != nil {
+			t.Fatal(err)
+		}
+		c.stop()
+		now := int64(c.now())
+		after, _ := Count(t.Context(), behind, behind.engine.dialect().now)
+		if now < before-1 || now > after+1 || !strings.Contains(log.String(), "clock differs") {
+			t.Errorf("now is %d, want %d to %d; log: %s", now, before, after, &log)
+		}
+	})
+}
