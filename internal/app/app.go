@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -32,7 +33,8 @@ type App struct {
 	Accounts *account.Service
 	Door     *signin.Door
 	Mailer   *mail.Mailer
-	Site     *web.Site // nil until Start
+	Site     *web.Site    // nil until Start
+	Handler  http.Handler // Site, and the metrics around it
 
 	chores  []chore
 	closers []func() error

@@ -26,6 +26,7 @@ func (a *App) Start(ctx context.Context) (err error) {
 	a.sweepAlso("rate limits", a.Door.Limiter.Sweep)
 
 	a.Site = web.NewSite(a.Services)
+	a.Handler = a.Site
 	if err := a.mount(); err != nil {
 		return err
 	}

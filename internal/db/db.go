@@ -102,8 +102,12 @@ func (d *DB) query(ctx context.Context, sql string, args []any, next func() []an
 		return err
 	}
 	if _, ok := ctx.Deadline(); !ok {
+		if ctx.Err() != nil {
+			return ErrUnavailable.Because(ctx.Err())
+		}
+		// A client that hangs up must not cost a connection, as an interrupted query would.
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, readTimeout)
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), readTimeout)
 		defer cancel()
 	}
 	return d.engine.query(ctx, stmt, next)

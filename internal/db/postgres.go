@@ -32,6 +32,9 @@ func openPostgres(ctx context.Context, url string) (engine, error) {
 	if cfg.ConnConfig.ConnectTimeout == 0 {
 		cfg.ConnConfig.ConnectTimeout = 5 * time.Second
 	}
+	if cfg.ConnConfig.ValidateConnect == nil { // a standby lags, and would accept sessions that have ended
+		cfg.ConnConfig.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsPrimary
+	}
 	pooled, err := behindPooler(ctx, cfg.ConnConfig)
 	if err != nil {
 		return nil, fmt.Errorf("connecting to PostgreSQL: %w", err)
@@ -99,9 +102,13 @@ func (p *postgres) transact(ctx context.Context, fn func(conn) error) error {
 	}
 	for {
 		err := p.attempt(ctx, fn)
-		if failure, ok := errors.AsType[*pgconn.PgError](err); !ok || failure.Code != deadlockDetected {
-			return err
+		switch sqlState(err) {
+		case deadlockDetected:
+			continue
+		case readOnly: // after a failover, new connections may find the new primary
+			p.pool.Reset()
 		}
+		return err
 	}
 }
 
@@ -165,7 +172,18 @@ func (t *postgresTx) script(ctx context.Context, sql string) error {
 	return postgresError(err)
 }
 
-const deadlockDetected = "40P01"
+const (
+	deadlockDetected = "40P01"
+	readOnly         = "25006"
+)
+
+// sqlState returns the code of an error that PostgreSQL sent, or "".
+func sqlState(err error) string {
+	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return failure.Code
+	}
+	return ""
+}
 
 // statementFaults are the SQLSTATE classes in which the statement is to blame:
 // unsupported, cardinality, data, constraint, syntax or privilege, and size limits.
@@ -175,7 +193,7 @@ func postgresError(err error) error {
 	if _, ours := errors.AsType[pgx.ScanArgError](err); ours || err == nil {
 		return err
 	}
-	if failure, ok := errors.AsType[*pgconn.PgError](err); ok && len(failure.Code) > 2 && slices.Contains(statementFaults, failure.Code[:2]) {
+	if state := sqlState(err); len(state) > 2 && slices.Contains(statementFaults, state[:2]) {
 		return err
 	}
 	return ErrUnavailable.Because(err)

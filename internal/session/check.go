@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"time"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/secret"
@@ -72,9 +73,13 @@ func explain(ctx context.Context, q db.Querier, condition string, args ...any) e
 	return ErrNoSession.With(reasonField, reasons[0])
 }
 
+const renewTimeout = 3 * time.Second
+
 // renew slides a session. The check has succeeded whatever happens here, and
 // the next one will try again.
 func (e *Engine) renew(ctx context.Context, l *Live) {
+	ctx, cancel := context.WithTimeout(ctx, renewTimeout)
+	defer cancel()
 	next := l.Session
 	next.touch(l.terms(), l.At)
 	next.secretID = e.secrets.Current().ID

@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"time"
 )
 
@@ -52,11 +53,13 @@ func (t Time) MarshalJSON() ([]byte, error) { return Text(t.String()).MarshalJSO
 
 // UnmarshalJSON reads RFC 3339 or null.
 func (t *Time) UnmarshalJSON(data []byte) error {
-	var parsed time.Time
-	if err := json.Unmarshal(data, &parsed); err != nil {
-		return err
+	var parsed *time.Time
+	if json.Unmarshal(data, &parsed) != nil {
+		return &json.UnmarshalTypeError{Value: "value", Type: reflect.TypeFor[Time]()} // which gets its field's name
 	}
-	*t = TimeOf(parsed)
+	if *t = 0; parsed != nil {
+		*t = Time(max(parsed.UnixMilli(), 1)) // 1970 is long ago, not never
+	}
 	return nil
 }
 

@@ -126,6 +126,9 @@ func jsonPath(path string) string {
 }
 
 func describe(t reflect.Type) string {
+	if t == reflect.TypeFor[value.Time]() {
+		return "a time such as 2030-01-31T12:00:00Z"
+	}
 	switch t.Kind() {
 	case reflect.String:
 		return "a string"

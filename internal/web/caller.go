@@ -89,6 +89,8 @@ func (c *Call) tendCookies(realm *Realm, l *session.Live, err error) {
 			c.writeCookie(realm.hint())
 		}
 		c.offerCSRFToken(realm)
+	case session.ReasonOf(err) == session.Replaced:
+		// The request crossed a sign-in, whose cookie the browser now holds under the same name.
 	case session.ReasonOf(err) != "":
 		c.clearSession(realm)
 	case fault.Is(err, fault.Unauthorized) && c.Cookie(realm.hintCookie) != "":

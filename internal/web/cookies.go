@@ -34,13 +34,14 @@ func (r *Realm) CookieName(name string) string { return r.prefix + name }
 
 func (s *Site) mainRealm() *Realm { return s.realms[config.MainRealm] }
 
-// Cookie returns the percent-decoded value of a cookie, or "".
+// Cookie returns the percent-decoded value of a cookie, or "". After a change
+// of cookies.domain a browser holds two of a name, and sends the newer last.
 func (c *Call) Cookie(name string) string {
-	cookie, err := c.R.Cookie(name)
-	if err != nil {
+	cookies := c.R.CookiesNamed(name)
+	if len(cookies) == 0 {
 		return ""
 	}
-	decoded, _ := url.PathUnescape(cookie.Value)
+	decoded, _ := url.PathUnescape(cookies[len(cookies)-1].Value)
 	return decoded
 }
 

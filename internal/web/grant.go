@@ -69,13 +69,15 @@ type Device struct {
 	Platform string `json:"platform"`
 	DeviceID string `json:"deviceId"`
 	TenantID string `json:"tenantId"`
+	// AnonymousToken is the refresh token of an anonymous session, whose user the login takes over from.
+	AnonymousToken string `json:"anonymousToken"`
 }
 
 // TokenRequest asks for a session for the app that is calling.
 func (c *Call) TokenRequest(d Device) session.Request {
 	return session.Request{
 		Realm: c.Realm.Name, Kind: session.Token, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
-		Platform: d.Platform, DeviceID: d.DeviceID, TenantID: d.TenantID,
+		Platform: d.Platform, DeviceID: d.DeviceID, TenantID: d.TenantID, Replaces: d.AnonymousToken,
 	}
 }
 

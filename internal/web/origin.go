@@ -20,7 +20,7 @@ var (
 
 func newCORS(s *Site) *cors.Cors {
 	return cors.New(cors.Options{
-		AllowOriginFunc:  s.trustsURL,
+		AllowOriginFunc:  s.TrustsURL,
 		AllowedMethods:   methods,
 		AllowedHeaders:   []string{"*"},
 		ExposedHeaders:   []string{"Set-Auth-Token", "Set-Auth-Jwt", "Retry-After", csrfHeader},
@@ -29,9 +29,9 @@ func newCORS(s *Site) *cors.Cors {
 	})
 }
 
-// trustsURL parses an absolute URL and compares its scheme, host and port with
+// TrustsURL parses an absolute URL and compares its scheme, host and port with
 // those of the server and of trustedOrigins.
-func (s *Site) trustsURL(text string) bool {
+func (s *Site) TrustsURL(text string) bool {
 	u, err := url.Parse(text)
 	if err != nil || u.Scheme == "" || u.User != nil || u.Opaque != "" {
 		return false
@@ -60,7 +60,7 @@ func (s *Site) CheckRedirect(field, code, target string) error {
 	// Browsers read a backslash as a slash, and drop tabs and line ends.
 	plain := !strings.Contains(target, `\`) && fault.Line(field, target, 2048) == nil
 	local := strings.HasPrefix(target, "/") && !strings.HasPrefix(target, "//")
-	if target == "" || (plain && (local || s.trustsURL(target))) {
+	if target == "" || (plain && (local || s.TrustsURL(target))) {
 		return nil
 	}
 	return fault.Forbidden.New(code, "%s must be a path that starts with / or a URL on one of trustedOrigins", field)
@@ -84,7 +84,7 @@ func (c *Call) CheckCSRF() error {
 	switch {
 	case origin == "null", origin == "" && (site == "cross-site" || site == "same-site"):
 		return errNullOrigin
-	case origin != "" && !c.trustsURL(origin) && !c.isOwnOrigin(origin):
+	case origin != "" && !c.TrustsURL(origin) && !c.isOwnOrigin(origin):
 		return fault.Forbidden.New("INVALID_ORIGIN", "the origin %.100q is not trusted: add it to trustedOrigins", origin)
 	}
 	if !c.Config.CSRFToken {

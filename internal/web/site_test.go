@@ -68,6 +68,19 @@ func TestHintComesBackAfterTheBrowserRestarts(t *testing.T) {
 	}
 }
 
+func TestNewerCookieIsNeitherHiddenNorClearedByAnOlder(t *testing.T) {
+	n := start(t, config.Env{})
+	c := n.SignUp(ada)
+	old := c.Copy()
+	c.Post("/api/auth/sign-in/email", signUpBody).OK()
+	if crossed := old.Get("/api/auth/get-session").OK().Has("", nil); len(crossed.Cookies) > 0 {
+		t.Errorf("a request that crossed the sign-in touched cookies: %v", crossed.Cookies)
+	}
+	both := n.Client().With("Cookie", apptest.SessionCookie+"="+old.Cookies()[apptest.SessionCookie])
+	both.SetCookie(apptest.SessionCookie, c.Cookies()[apptest.SessionCookie])
+	both.Session()
+}
+
 func TestPreflightNamesTheTrustedOriginAlone(t *testing.T) {
 	n := start(t, config.Env{YAML: `trustedOrigins: ["https://app.acme.example"]`})
 	preflight := func(origin string) http.Header {

@@ -96,7 +96,7 @@ func start(t testing.TB, env config.Env, clock *Clock) *Node {
 	if err := n.Start(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	server.Config.Handler = n.Site
+	server.Config.Handler = n.Handler
 	server.Start()
 	return n
 }
