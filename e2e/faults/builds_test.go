@@ -1,0 +1,99 @@
+//go:build linux
+
+package faults
+
+import (
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sojourn/sojourn/internal/testkit"
+)
+
+// patch changes a source file for one build, so that the product needs no switch that breaks it.
+type patch struct {
+	file     string
+	from, to string
+}
+
+func buildWith(t *testing.T, p patch) string {
+	t.Helper()
+	source, err := os.ReadFile(p.file)
+	must(t, err)
+	if !strings.Contains(string(source), p.from) {
+		t.Fatalf("%s no longer has %q: bring the patch up to date", p.file, p.from)
+	}
+	dir := t.TempDir()
+	patched, overlay, binary := filepath.Join(dir, "patched.go"), filepath.Join(dir, "overlay.json"), filepath.Join(dir, "sojourn")
+	must(t, os.WriteFile(patched, []byte(strings.ReplaceAll(string(source), p.from, p.to)), 0o600))
+	replace, err := json.Marshal(object{"Replace": object{p.file: patched}})
+	must(t, err)
+	must(t, os.WriteFile(overlay, replace, 0o600))
+
+	cmd := exec.Command("go", "build", "-overlay", overlay, "-o", binary, "./cmd/sojourn")
+	cmd.Dir, cmd.Env = testkit.Root(), append(os.Environ(), "CGO_ENABLED=0")
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%s: %v\n%s", cmd, err, out)
+	}
+	return binary
+}
+
+// fastClock patches package time itself: Go asks the kernel for the time, so libfaketime cannot reach it.
+func fastClock(t *testing.T) patch {
+	t.Helper()
+	root, err := exec.Command("go", "env", "GOROOT").Output()
+	must(t, err)
+	const read = "sec, nsec, mono := runtimeNow()\n"
+	return patch{filepath.Join(strings.TrimSpace(string(root)), "src/time/time.go"), read, read + "sec += 100 * 86400\n"}
+}
+
+const lookupGet = `func (l *Lookup[T]) Get(key string) (*T, error) {`
+
+// staleGet answers three checks from memory for each one that it reads.
+const staleGet = `
+var cache sync.Map
+
+` + lookupGet + `
+	if cached, ok := cache.Load(key); ok {
+		select {
+		case row := <-cached.(chan *T):
+			return new(*row), nil
+		default:
+		}
+	}
+	row, err := l.read(key)
+	if row != nil {
+		copies := make(chan *T, 3)
+		for range cap(copies) {
+			copies <- new(*row)
+		}
+		cache.Store(key, copies)
+	}
+	return row, err
+}
+
+func (l *Lookup[T]) read(key string) (*T, error) {`
+
+// catchBrokenServers builds each flaw into the command, and wants the checker to find it with no fault's help.
+func catchBrokenServers(t *testing.T) {
+	for name, flaw := range map[string]patch{
+		"stale cache":  {filepath.Join(testkit.Root(), "internal/db/lookup.go"), lookupGet, staleGet},
+		"no user lock": {filepath.Join(testkit.Root(), "internal/user/store.go"), " FOR NO KEY UPDATE", ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			binary, url := buildWith(t, flaw), testkit.PostgresURL(t)
+			var nodes []*node
+			for range 3 {
+				nodes = append(nodes, startNode(t, binary, url, workloadConfig))
+			}
+			w := startWorkload(t, nodes...)
+			w.progress(1000)
+			if len(w.judge().illegal) == 0 {
+				t.Error("every history passed")
+			}
+		})
+	}
+}
