@@ -41,6 +41,11 @@ func (m *Member) HasRole(role string) bool { return slices.Contains(strings.Spli
 // Manages reports whether the member is one of the tenant's owners and admins.
 func (m *Member) Manages() bool { return m.HasRole(RoleOwner) || m.HasRole(RoleAdmin) }
 
+// MayGrant reports whether the member may give these roles, or take them away: only owners make and unmake owners.
+func (m *Member) MayGrant(roles string) bool {
+	return m.HasRole(RoleOwner) || m.HasRole(RoleAdmin) && !slices.Contains(strings.Split(roles, ","), RoleOwner)
+}
+
 // ValidateRole refuses anything but a tenant's roles, joined with commas.
 func ValidateRole(roles string) error {
 	for role := range strings.SplitSeq(roles, ",") {
@@ -57,10 +62,8 @@ func PutMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID strin
 		return nil, err
 	}
 	// The lock keeps the tenant from being deleted before the member is in.
-	if found, err := db.Count(ctx, tx, `SELECT 1 FROM tenants WHERE id = $1 FOR NO KEY UPDATE`, tenantID); err != nil {
+	if _, err := Lock(ctx, tx, tenantID); err != nil {
 		return nil, err
-	} else if found == 0 {
-		return nil, ErrNotFound
 	}
 	added := Member{ID: value.NewID(), TenantID: tenantID, UserID: u.ID, Role: role, CreatedAt: tx.Now()}
 	m, err := db.One(ctx, tx, (*Member).fields, memberColumns.Insert("members")+`
@@ -76,12 +79,14 @@ func PutMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID strin
 	return m, nil
 }
 
-// DeleteMember takes a locked user out of a tenant, and returns nil if they
-// were not in it. Their sessions are the caller's to deal with.
+// DeleteMember takes a locked user out of a tenant and its teams, and returns nil
+// if they were not in it. Their sessions are the caller's to deal with.
 func DeleteMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID string, u *user.User) (*Member, error) {
 	m, err := db.One(ctx, tx, (*Member).fields,
 		`DELETE FROM members WHERE tenant_id = $1 AND user_id = $2 RETURNING `+memberColumns.String(), tenantID, u.ID)
 	if m != nil {
+		// An invitation from before they joined must not be a way back in.
+		tx.Do(`UPDATE invitations SET status = 'canceled' WHERE email = $1 AND realm = $2 AND status = 'pending' AND tenant_id = $3`, u.Email, u.Realm, tenantID)
 		m.record(tx, "member.removed", actor, u)
 	}
 	return m, err

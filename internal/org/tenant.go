@@ -36,10 +36,7 @@ func (t *Tenant) fields() []any {
 }
 
 func (t *Tenant) validate() error {
-	return cmp.Or(
-		fault.Required("name", strings.TrimSpace(t.Name)), fault.Line("name", t.Name, 256),
-		fault.Line("slug", t.Slug, 256), fault.Line("logo", string(t.Logo), 60_000),
-	)
+	return cmp.Or(validateName(t.Name), fault.Line("slug", t.Slug, 256), fault.Line("logo", string(t.Logo), 60_000))
 }
 
 var notSlug = regexp.MustCompile(`[^a-z0-9]+`)
@@ -61,20 +58,65 @@ func Create(tx *db.Tx, actor audit.Actor, t Tenant) (*Tenant, error) {
 			return nil, err
 		}
 		if added > 0 {
-			audit.Record(tx, audit.Event{Type: "tenant.created", Actor: actor, TenantID: value.Text(t.ID), Detail: audit.Detail{"slug": t.Slug}})
+			t.record(tx, "tenant.created", actor)
 			return &t, nil
 		}
 	}
 	return nil, ErrSlugTaken
 }
 
+func (t *Tenant) record(tx *db.Tx, kind string, actor audit.Actor) {
+	audit.Record(tx, audit.Event{Type: kind, Actor: actor, TenantID: value.Text(t.ID), Detail: audit.Detail{"slug": t.Slug}})
+}
+
 // Get returns a tenant, or ErrNotFound.
 func Get(ctx context.Context, q db.Querier, id string) (*Tenant, error) {
-	t, err := db.One(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.String()+` FROM tenants WHERE id = $1`, id)
+	return getTenant(ctx, q, `id = $1`, id)
+}
+
+// BySlug returns a tenant, or ErrNotFound.
+func BySlug(ctx context.Context, q db.Querier, slug string) (*Tenant, error) {
+	return getTenant(ctx, q, `slug = $1`, slug)
+}
+
+// Lock is Get for a transaction that changes the tenant, its members, its teams
+// or its invitations. The users concerned are locked first.
+func Lock(ctx context.Context, tx *db.Tx, id string) (*Tenant, error) {
+	return getTenant(ctx, tx, `id = $1 FOR NO KEY UPDATE`, id)
+}
+
+func getTenant(ctx context.Context, q db.Querier, condition, key string) (*Tenant, error) {
+	t, err := db.One(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.String()+` FROM tenants WHERE `+condition, key)
 	if t == nil && err == nil {
 		return nil, ErrNotFound
 	}
 	return t, err
+}
+
+// Save stores the changes made to a tenant that Lock returned.
+func Save(tx *db.Tx, actor audit.Actor, t *Tenant) error {
+	if err := cmp.Or(t.validate(), fault.Required("slug", t.Slug)); err != nil {
+		return err
+	}
+	_, err := tx.Exec(`UPDATE tenants SET name = $2, slug = $3, logo = $4, metadata = $5 WHERE id = $1`, t.ID, t.Name, t.Slug, t.Logo, t.Metadata)
+	if db.IsDuplicate(err) {
+		return ErrSlugTaken
+	}
+	t.record(tx, "tenant.updated", actor)
+	return err
+}
+
+// Delete removes a tenant that Lock returned, with its members, teams and
+// invitations. Sessions are the caller's to deal with.
+func Delete(tx *db.Tx, actor audit.Actor, t *Tenant) {
+	tx.Do(`DELETE FROM tenants WHERE id = $1`, t.ID)
+	t.record(tx, "tenant.deleted", actor)
+}
+
+// OfUser lists the tenants that a user belongs to, in the order they joined.
+func OfUser(ctx context.Context, q db.Querier, userID string) ([]Tenant, error) {
+	return db.All(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.Of("t")+`
+		FROM members m JOIN tenants t ON t.id = m.tenant_id WHERE m.user_id = $1 ORDER BY m.created_at, m.id`, userID)
 }
 
 // List returns a page of the tenants with these ids, or of all for nil, and the cursor of the next.

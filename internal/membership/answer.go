@@ -1,0 +1,149 @@
+package membership
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+var (
+	errNoInvitation = fault.Invalid.New("INVITATION_NOT_FOUND", "there is no such invitation, or it has expired or been answered")
+	errNotRecipient = fault.Forbidden.New("YOU_ARE_NOT_THE_RECIPIENT_OF_THE_INVITATION", "the invitation is for another address than yours")
+	errUnverified   = fault.Forbidden.New("EMAIL_VERIFICATION_REQUIRED_FOR_INVITATION", "verify your address to list its invitations")
+	errInviterGone  = fault.Invalid.New("INVITER_IS_NO_LONGER_A_MEMBER_OF_THE_ORGANIZATION",
+		"whoever sent the invitation has left the organization, or can no longer give its role: ask for it to be sent again")
+)
+
+// InvitationRef names an invitation.
+type InvitationRef struct {
+	ID string `json:"invitationId"`
+}
+
+func (ref InvitationRef) pending(ctx context.Context, q db.Querier, caller *session.Live) (*org.Offer, error) {
+	if err := fault.Required("invitationId", ref.ID); err != nil {
+		return nil, err
+	}
+	offer, err := org.GetOffer(ctx, q, caller.Realm, ref.ID)
+	if offer == nil || offer.Status != org.Pending {
+		return nil, cmp.Or(err, error(errNoInvitation))
+	}
+	return offer, nil
+}
+
+func (ref InvitationRef) received(ctx context.Context, q db.Querier, caller *session.Live) (*org.Offer, error) {
+	offer, err := ref.pending(ctx, q, caller)
+	if err == nil && offer.Email != caller.User.Email {
+		return nil, errNotRecipient
+	}
+	return offer, err
+}
+
+// standing refuses an invitation that has outlived its time or its sender's
+// right. Otherwise an admin could leave themselves a way back in.
+func standing(ctx context.Context, q db.Querier, offer *org.Offer, now value.Time) error {
+	if !offer.Open(now) {
+		return errNoInvitation
+	}
+	inviter, err := org.GetMember(ctx, q, offer.TenantID, offer.InviterID)
+	if inviter == nil || !inviter.MayGrant(offer.Role) {
+		return cmp.Or(err, error(errInviterGone))
+	}
+	return nil
+}
+
+// GetOffer shows an invitation to its recipient, if they could accept it.
+func (s *Service) GetOffer(ctx context.Context, caller *session.Live, ref InvitationRef) (*org.Offer, error) {
+	offer, err := ref.received(ctx, s.DB, caller)
+	if err != nil {
+		return nil, err
+	}
+	return offer, standing(ctx, s.DB, offer, caller.At)
+}
+
+// Offers lists the caller's open invitations. Their address must be verified,
+// or signing up under someone else's would do instead of the mailed link.
+func (s *Service) Offers(ctx context.Context, caller *session.Live) ([]org.Offer, error) {
+	if !caller.User.EmailVerified {
+		return nil, errUnverified
+	}
+	return org.Offers(ctx, s.DB, caller.Realm, caller.User.Email, caller.At)
+}
+
+// Answer is what came of an invitation.
+type Answer struct {
+	Invitation *org.Invitation `json:"invitation"`
+	Member     *org.Member     `json:"member"`
+}
+
+// answer runs fn on an invitation of the caller's, under its organization's lock, and closes it.
+func (s *Service) answer(ctx context.Context, caller *session.Live, ref InvitationRef, status string,
+	fn func(*db.Tx, *session.Live, *org.Offer) (*org.Member, error),
+) (*Answer, error) {
+	named, err := ref.received(ctx, s.DB, caller)
+	if err != nil {
+		return nil, err
+	}
+	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*Answer, error) {
+		if _, err := org.Lock(ctx, tx, named.TenantID); err != nil {
+			return nil, replace(err, org.ErrNotFound, errNoInvitation)
+		}
+		offer, err := ref.received(ctx, tx, caller)
+		if err != nil {
+			return nil, err
+		}
+		member, err := fn(tx, caller, offer)
+		offer.Close(tx, caller.Actor(), status)
+		return &Answer{&offer.Invitation, member}, err
+	})
+}
+
+// Reject declines an invitation.
+func (s *Service) Reject(ctx context.Context, caller *session.Live, ref InvitationRef) (*Answer, error) {
+	return s.answer(ctx, caller, ref, org.Rejected, func(*db.Tx, *session.Live, *org.Offer) (*org.Member, error) { return nil, nil })
+}
+
+// Accept makes the caller a member, and activates the organization and, if it names just one, the team.
+func (s *Service) Accept(ctx context.Context, caller *session.Live, ref InvitationRef) (*Answer, error) {
+	return s.answer(ctx, caller, ref, org.Accepted, func(tx *db.Tx, caller *session.Live, offer *org.Offer) (*org.Member, error) {
+		if err := standing(ctx, tx, offer, caller.At); err != nil {
+			return nil, err
+		}
+		// Someone who has become a member meanwhile keeps their role, which may be the only owner's.
+		member, err := org.GetMember(ctx, tx, offer.TenantID, caller.UserID)
+		if member == nil && err == nil {
+			member, err = org.PutMember(ctx, tx, caller.Actor(), offer.TenantID, &caller.User, offer.Role)
+		}
+		if err != nil {
+			return nil, err
+		}
+		joined, err := joinTeams(ctx, tx, caller, offer)
+		var teamID value.Text
+		if len(joined) == 1 {
+			teamID = value.Text(joined[0])
+		}
+		s.Sessions.Activate(tx, caller, value.Text(offer.TenantID), teamID)
+		return member, err
+	})
+}
+
+func joinTeams(ctx context.Context, tx *db.Tx, caller *session.Live, offer *org.Offer) (joined []string, err error) {
+	for _, id := range value.Joined(offer.TeamIDs).Split() {
+		team, err := org.GetTeam(ctx, tx, offer.TenantID, id)
+		if errors.Is(err, org.ErrTeamNotFound) { // an imported invitation can name one that is gone
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		if _, err := team.Add(ctx, tx, caller.Actor(), &caller.User); err != nil {
+			return nil, err
+		}
+		joined = append(joined, id)
+	}
+	return joined, nil
+}

@@ -1,0 +1,162 @@
+package membership
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/url"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/mail"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/ratelimit"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Anyone can found an organization, so anyone can make the server send these mails.
+var (
+	mailsByInviter   = ratelimit.Rule{Name: "invitations by inviter", Max: 200, Window: value.Hour}
+	mailsByAddress   = ratelimit.Rule{Name: "invitations by address", Max: 500, Window: value.Hour}
+	mailsByRecipient = ratelimit.Rule{Name: "invitations by recipient", Max: 10, Window: value.Hour}
+)
+
+// maxOpenInvitations lets one list show them all.
+const maxOpenInvitations = db.MaxPageSize
+
+var (
+	errRoleTooHigh    = fault.Forbidden.New("YOU_ARE_NOT_ALLOWED_TO_INVITE_USER_WITH_THIS_ROLE", "only an owner can invite an owner")
+	errAlreadyMember  = fault.Invalid.New("USER_IS_ALREADY_A_MEMBER_OF_THIS_ORGANIZATION", "that address already belongs to a member")
+	errAlreadyInvited = fault.Invalid.New("USER_IS_ALREADY_INVITED_TO_THIS_ORGANIZATION", "that address is already invited: set resend to mail it again")
+	errTooManyInvited = fault.Forbidden.New("INVITATION_LIMIT_REACHED", "the organization has %d pending invitations: cancel some first", maxOpenInvitations)
+)
+
+// Invite asks for an invitation.
+type Invite struct {
+	Ref
+	Email   string       `json:"email"`
+	Role    value.Joined `json:"role"`
+	TeamIDs value.Joined `json:"teamId"`
+	Resend  bool         `json:"resend"`
+}
+
+// Invite stores an invitation to the caller's realm and mails its link. ip is where the request came from.
+func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, ip string) (_ *org.Invitation, err error) {
+	in.Email, err = user.ParseEmail(in.Email)
+	if err = cmp.Or(err, fault.Required("role", string(in.Role)), org.ValidateRole(string(in.Role))); err != nil {
+		return nil, err
+	}
+	entered, err := s.enter(ctx, caller, in.Ref, toInvite)
+	if err = cmp.Or(err, s.Mailer.Ready()); err != nil {
+		return nil, err
+	}
+	err = s.Limiter.Hit(ctx, mailsByInviter.Account(caller.Realm, caller.User.Email), mailsByAddress.Address(ip),
+		mailsByRecipient.Account(caller.Realm, in.Email))
+	if err != nil {
+		return nil, err
+	}
+	var message mail.Message
+	invitation, err := amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
+		invitation, err := draft(ctx, tx, by, in)
+		if err != nil {
+			return nil, err
+		}
+		invitation.Issue(tx, by.asAdmin())
+		message = s.invitationMail(by, invitation)
+		return invitation, nil
+	})
+	if err == nil {
+		s.Mailer.Send(message)
+	}
+	return invitation, err
+}
+
+// draft returns the invitation to issue: a new one, or for Resend the one that is open, on the new terms.
+func draft(ctx context.Context, tx *db.Tx, by seat, in Invite) (*org.Invitation, error) {
+	if !by.MayGrant(string(in.Role)) {
+		return nil, errRoleTooHigh
+	}
+	if member, err := by.roster().Find(ctx, tx, "email", in.Email); member != nil || err != nil {
+		return nil, cmp.Or(err, error(errAlreadyMember))
+	}
+	for _, id := range in.TeamIDs.Split() {
+		if _, err := org.GetTeam(ctx, tx, by.TenantID, id); err != nil {
+			return nil, err
+		}
+	}
+	invitation, err := by.roster().OpenInvitation(ctx, tx, in.Email, tx.Now())
+	switch {
+	case err != nil:
+		return nil, err
+	case invitation == nil:
+		if open, err := by.roster().CountOpenInvitations(ctx, tx, tx.Now()); open >= maxOpenInvitations || err != nil {
+			return nil, cmp.Or(err, error(errTooManyInvited))
+		}
+		invitation = &org.Invitation{TenantID: by.TenantID, Realm: by.caller.Realm, Email: in.Email}
+	case !in.Resend:
+		return nil, errAlreadyInvited
+	case !by.MayGrant(invitation.Role):
+		return nil, errRoleTooHigh
+	}
+	invitation.Role, invitation.InviterID = string(in.Role), by.UserID
+	invitation.TeamIDs = cmp.Or(value.Text(in.TeamIDs), invitation.TeamIDs)
+	return invitation, nil
+}
+
+func (s *Service) invitationMail(by seat, i *org.Invitation) mail.Message {
+	query := url.Values{"id": {i.ID}}
+	if i.Realm != config.MainRealm {
+		query.Set("realm", i.Realm)
+	}
+	return mail.Message{
+		To:      i.Email,
+		Subject: "You are invited to " + by.tenant.Name,
+		Text:    fmt.Sprintf("%s invites you to join %s as %s.", by.caller.User.Email, by.tenant.Name, i.Role),
+		Link:    s.BaseURL + "/accept-invitation?" + query.Encode(),
+		Action:  "See the invitation",
+		Note:    fmt.Sprintf("It is good for %d hours. If you did not expect it, you can ignore this mail.", org.InvitationLifetime/value.Hour),
+	}
+}
+
+// ListInvitations is for those who may invite.
+func (s *Service) ListInvitations(ctx context.Context, caller *session.Live, ref Ref) ([]org.Invitation, error) {
+	viewer, err := s.enter(ctx, caller, ref, toListInvitations)
+	if err != nil {
+		return nil, err
+	}
+	return s.visibleInvitations(ctx, viewer)
+}
+
+// visibleInvitations leaves out those that the viewer could not have sent.
+// With an id they could sign up under the invited address and take its role.
+func (s *Service) visibleInvitations(ctx context.Context, viewer seat) ([]org.Invitation, error) {
+	if !viewer.Manages() {
+		return []org.Invitation{}, nil
+	}
+	all, err := viewer.roster().Invitations(ctx, s.DB, s.DB.Now())
+	return slices.DeleteFunc(all, func(i org.Invitation) bool { return !viewer.MayGrant(i.Role) }), err
+}
+
+// Cancel withdraws a pending invitation.
+func (s *Service) Cancel(ctx context.Context, caller *session.Live, ref InvitationRef) (*org.Invitation, error) {
+	named, err := ref.pending(ctx, s.DB, caller)
+	if err != nil {
+		return nil, err
+	}
+	entered, err := s.enter(ctx, caller, Ref{ID: named.TenantID}, toCancel)
+	if err != nil {
+		return nil, err
+	}
+	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
+		offer, err := ref.pending(ctx, tx, caller)
+		if err != nil {
+			return nil, err
+		}
+		offer.Close(tx, by.asAdmin(), org.Canceled)
+		return &offer.Invitation, nil
+	})
+}

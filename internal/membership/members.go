@@ -1,0 +1,154 @@
+package membership
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+var (
+	errOnlyOwner   = fault.Invalid.New("YOU_CANNOT_LEAVE_THE_ORGANIZATION_AS_THE_ONLY_OWNER", "the organization's only owner cannot leave it: make another owner first")
+	errOwnerStays  = fault.Invalid.New(errOnlyOwner.Code, "only an owner can remove an owner")
+	errNoOwnerLeft = fault.Invalid.New("YOU_CANNOT_LEAVE_THE_ORGANIZATION_WITHOUT_AN_OWNER", "the organization would have no owner: make another owner first")
+	errOwnersOnly  = fault.Forbidden.New("YOU_ARE_NOT_ALLOWED_TO_UPDATE_THIS_MEMBER", "only an owner can make or unmake an owner")
+)
+
+// Members is a page of an organization's.
+type Members struct {
+	Members []org.Colleague `json:"members"`
+	Total   int64           `json:"total"`
+}
+
+// ListMembers is for any member.
+func (s *Service) ListMembers(ctx context.Context, caller *session.Live, ref Ref, search db.Search) (page Members, err error) {
+	viewer, err := s.enter(ctx, caller, ref, toListMembers)
+	if err == nil {
+		page.Members, page.Total, err = viewer.roster().Search(ctx, s.DB, search)
+	}
+	return page, err
+}
+
+// GetMember returns a user's place in one of the caller's organizations; the caller's own for "".
+func (s *Service) GetMember(ctx context.Context, caller *session.Live, ref Ref, userID string) (*org.Colleague, error) {
+	viewer, err := s.enter(ctx, caller, ref, toListMembers)
+	if err != nil {
+		return nil, err
+	}
+	return viewer.colleague(ctx, s.DB, "userId", cmp.Or(userID, caller.UserID))
+}
+
+func (s seat) colleague(ctx context.Context, q db.Querier, by, key string) (*org.Colleague, error) {
+	c, err := s.roster().Find(ctx, q, by, key)
+	return found(c, err, errNoMember)
+}
+
+// amendMember is amend for a change to one member, who is found as in Roster.Find and then locked.
+func amendMember[T any](ctx context.Context, s *Service, entered seat, by, key string, fn func(*db.Tx, seat, *org.Colleague, *user.User) (T, error)) (none T, err error) {
+	named, err := entered.colleague(ctx, s.DB, by, key)
+	if err != nil {
+		return none, err
+	}
+	return amend(ctx, s, entered, []string{named.UserID}, func(tx *db.Tx, held seat) (T, error) {
+		target, err := held.colleague(ctx, tx, "id", named.ID)
+		if err != nil {
+			return none, err
+		}
+		u, err := user.Get(ctx, tx, target.UserID)
+		if err != nil {
+			return none, err
+		}
+		return fn(tx, held, target, u)
+	})
+}
+
+// RoleChange asks for a member's roles to be replaced.
+type RoleChange struct {
+	Ref
+	MemberID string       `json:"memberId"`
+	Role     value.Joined `json:"role"`
+}
+
+// ChangeRole never leaves an organization that had an owner without one.
+func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleChange) (*org.Member, error) {
+	role := string(c.Role)
+	if err := cmp.Or(fault.Required("memberId", c.MemberID), fault.Required("role", role), org.ValidateRole(role)); err != nil {
+		return nil, err
+	}
+	entered, err := s.enter(ctx, caller, c.Ref, toChangeRole)
+	if err != nil {
+		return nil, err
+	}
+	return amendMember(ctx, s, entered, "id", c.MemberID, func(tx *db.Tx, by seat, target *org.Colleague, u *user.User) (*org.Member, error) {
+		if !by.MayGrant(role) || !by.MayGrant(target.Role) {
+			return nil, errOwnersOnly
+		}
+		only, err := org.IsOnlyOwner(ctx, tx, &target.Member)
+		if target.Role = role; err != nil || (only && !target.HasRole(org.RoleOwner)) {
+			return nil, cmp.Or(err, error(errNoOwnerLeft))
+		}
+		return org.PutMember(ctx, tx, by.asAdmin(), by.TenantID, u, role)
+	})
+}
+
+// Removal names a member by id or by address.
+type Removal struct {
+	Ref
+	Member string `json:"memberIdOrEmail"`
+}
+
+// Removed is the reply to a Removal.
+type Removed struct {
+	Member *org.Colleague `json:"member"`
+}
+
+// RemoveMember takes a member out of the organization and its teams, and both out of all their sessions.
+func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r Removal) (*Removed, error) {
+	by, key, err := "id", r.Member, fault.Required("memberIdOrEmail", r.Member)
+	if strings.Contains(key, "@") {
+		by = "email"
+		key, err = user.ParseEmail(key)
+	}
+	if err != nil {
+		return nil, err
+	}
+	entered, err := s.enter(ctx, caller, r.Ref, toRemoveMember)
+	if err != nil {
+		return nil, err
+	}
+	return amendMember(ctx, s, entered, by, key, func(tx *db.Tx, by seat, target *org.Colleague, u *user.User) (*Removed, error) {
+		if !by.MayGrant(target.Role) {
+			return nil, errOwnerStays
+		}
+		return &Removed{target}, s.remove(ctx, tx, by.asAdmin(), &target.Member, u)
+	})
+}
+
+// Leave is RemoveMember for the caller.
+func (s *Service) Leave(ctx context.Context, caller *session.Live, ref Ref) (*org.Colleague, error) {
+	if err := fault.Required("organizationId", ref.ID); err != nil {
+		return nil, err
+	}
+	entered, err := s.enter(ctx, caller, ref, toLeave)
+	if err != nil {
+		return nil, err
+	}
+	return amendMember(ctx, s, entered, "id", entered.ID, func(tx *db.Tx, _ seat, self *org.Colleague, u *user.User) (*org.Colleague, error) {
+		return self, s.remove(ctx, tx, caller.Actor(), &self.Member, u)
+	})
+}
+
+func (s *Service) remove(ctx context.Context, tx *db.Tx, actor audit.Actor, m *org.Member, u *user.User) error {
+	if only, err := org.IsOnlyOwner(ctx, tx, m); only || err != nil {
+		return cmp.Or(err, error(errOnlyOwner))
+	}
+	_, err := s.Accounts.RemoveMember(ctx, tx, actor, m.TenantID, u)
+	return err
+}

@@ -1,0 +1,203 @@
+package membership
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+var (
+	errExists    = fault.Invalid.New(org.ErrSlugTaken.Code, "%s", org.ErrSlugTaken.Message)
+	errSlugTaken = fault.Invalid.New("ORGANIZATION_SLUG_ALREADY_TAKEN", "%s", org.ErrSlugTaken.Message)
+	errShared    = fault.Forbidden.New("YOU_ARE_NOT_ALLOWED_TO_DELETE_THIS_ORGANIZATION",
+		"the organization also has members of another realm: an admin of the server must remove them first")
+)
+
+// Details describe an organization. What is left out stays as it is.
+type Details struct {
+	Name     *string                    `json:"name"`
+	Slug     *string                    `json:"slug"`
+	Logo     value.Optional[value.Text] `json:"logo"`
+	Metadata json.RawMessage            `json:"metadata"`
+}
+
+func (d Details) applyTo(t *org.Tenant) error {
+	if d.Name != nil {
+		t.Name = *d.Name
+	}
+	if d.Slug != nil {
+		t.Slug = *d.Slug
+	}
+	if d.Logo.Set {
+		t.Logo = d.Logo.Value
+	}
+	var compact bytes.Buffer
+	switch {
+	case d.Metadata == nil:
+	case string(d.Metadata) == "null":
+		t.Metadata = ""
+	case d.Metadata[0] != '{' || json.Compact(&compact, d.Metadata) != nil:
+		return fault.Field("metadata", "must be an object")
+	default:
+		t.Metadata = value.Text(compact.String())
+	}
+	return nil
+}
+
+// Written is an organization that has just been created or updated. There,
+// unlike anywhere else, Better Auth gives its metadata as an object.
+type Written struct {
+	*org.Tenant
+	Metadata json.RawMessage `json:"metadata"`
+	Members  []*org.Member   `json:"members,omitempty"`
+}
+
+func written(t *org.Tenant, members ...*org.Member) *Written {
+	w := &Written{Tenant: t, Members: members}
+	if json.Valid([]byte(t.Metadata)) {
+		w.Metadata = json.RawMessage(t.Metadata)
+	}
+	return w
+}
+
+// Founding asks for a new organization.
+type Founding struct {
+	Details
+	KeepActive bool `json:"keepCurrentActiveOrganization"`
+}
+
+// Create makes the caller the owner of a new organization, with one team of the same name, and activates both.
+func (s *Service) Create(ctx context.Context, caller *session.Live, f Founding) (*Written, error) {
+	var draft org.Tenant
+	if err := f.applyTo(&draft); err != nil {
+		return nil, err
+	}
+	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*Written, error) {
+		tenant, err := org.Create(tx, caller.Actor(), draft)
+		if err != nil {
+			return nil, replace(err, org.ErrSlugTaken, errExists)
+		}
+		owner, err := org.PutMember(ctx, tx, caller.Actor(), tenant.ID, &caller.User, org.RoleOwner)
+		if err != nil {
+			return nil, err
+		}
+		team, err := org.CreateTeam(tx, caller.Actor(), tenant.ID, tenant.Name)
+		if err != nil {
+			return nil, err
+		}
+		if !f.KeepActive {
+			s.Sessions.Activate(tx, caller, value.Text(tenant.ID), value.Text(team.ID))
+		}
+		_, err = team.Add(ctx, tx, caller.Actor(), &caller.User)
+		return written(tenant, owner), err
+	})
+}
+
+// CheckSlug refuses a slug that is in use.
+func (s *Service) CheckSlug(ctx context.Context, slug string) error {
+	if err := cmp.Or(fault.Required("slug", slug), fault.Line("slug", slug, 256)); err != nil {
+		return err
+	}
+	if _, err := org.BySlug(ctx, s.DB, slug); !errors.Is(err, org.ErrNotFound) {
+		return cmp.Or(err, error(errSlugTaken))
+	}
+	return nil
+}
+
+// Revision asks to change an organization.
+type Revision struct {
+	Ref
+	Data *Details `json:"data"`
+}
+
+// Update changes an organization's details.
+func (s *Service) Update(ctx context.Context, caller *session.Live, r Revision) (*Written, error) {
+	if r.Data == nil {
+		return nil, fault.Field("data", "is required")
+	}
+	entered, err := s.enter(ctx, caller, r.Ref, toUpdate)
+	if err != nil {
+		return nil, err
+	}
+	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*Written, error) {
+		if err := r.Data.applyTo(by.tenant); err != nil {
+			return nil, err
+		}
+		return written(by.tenant), replace(org.Save(tx, by.asAdmin(), by.tenant), org.ErrSlugTaken, errSlugTaken)
+	})
+}
+
+// Delete removes an organization, which must be named: the active one may have changed in another tab.
+func (s *Service) Delete(ctx context.Context, caller *session.Live, ref Ref) (*org.Tenant, error) {
+	if err := fault.Required("organizationId", ref.ID); err != nil {
+		return nil, err
+	}
+	entered, err := s.enter(ctx, caller, ref, toDelete)
+	if err != nil {
+		return nil, err
+	}
+	members, err := org.UserIDs(ctx, s.DB, ref.ID)
+	if err != nil {
+		return nil, err
+	}
+	return amend(ctx, s, entered, members, func(tx *db.Tx, by seat) (*org.Tenant, error) {
+		if shared, err := by.roster().Shared(ctx, tx); shared || err != nil {
+			return nil, cmp.Or(err, error(errShared))
+		}
+		members, err := org.UserIDs(ctx, tx, ref.ID) // with any who joined meanwhile
+		if err != nil {
+			return nil, err
+		}
+		err = s.Sessions.DissolveTenant(ctx, tx, members, ref.ID, session.Cause{Reason: session.MembershipEnded, Actor: by.asAdmin()})
+		org.Delete(tx, by.asAdmin(), by.tenant)
+		return by.tenant, err
+	})
+}
+
+// Get returns one of the caller's organizations, or nil if ref leaves it to a session that has none active.
+func (s *Service) Get(ctx context.Context, caller *session.Live, ref Ref) (*org.Tenant, error) {
+	viewer, err := s.view(ctx, caller, ref)
+	return viewer.tenant, err
+}
+
+func (s *Service) view(ctx context.Context, caller *session.Live, ref Ref) (seat, error) {
+	viewer, err := s.enter(ctx, caller, ref, toView)
+	if err != nil {
+		return seat{}, replace(err, errNoneActive, nil)
+	}
+	viewer.tenant, err = org.Get(ctx, s.DB, viewer.TenantID)
+	return viewer, replace(err, org.ErrNotFound, errNoOrganization)
+}
+
+// Full is an organization with all that the caller may see of it.
+type Full struct {
+	*org.Tenant
+	Members     []org.Colleague   `json:"members"`
+	Invitations []org.Invitation  `json:"invitations"`
+	Teams       []org.CountedTeam `json:"teams"`
+}
+
+// GetFull is Get with teams, invitations and up to membersLimit members; 0 is as many as a page can hold.
+func (s *Service) GetFull(ctx context.Context, caller *session.Live, ref Ref, membersLimit int) (*Full, error) {
+	viewer, err := s.view(ctx, caller, ref)
+	if viewer.tenant == nil {
+		return nil, err
+	}
+	full := &Full{Tenant: viewer.tenant}
+	if full.Members, _, err = viewer.roster().Search(ctx, s.DB, db.Search{Limit: cmp.Or(membersLimit, db.MaxPageSize)}); err != nil {
+		return nil, err
+	}
+	if full.Invitations, err = s.visibleInvitations(ctx, viewer); err != nil {
+		return nil, err
+	}
+	full.Teams, err = viewer.roster().Teams(ctx, s.DB)
+	return full, err
+}

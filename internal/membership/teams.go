@@ -1,0 +1,190 @@
+package membership
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+var (
+	errLastTeam     = fault.Invalid.New("UNABLE_TO_REMOVE_LAST_TEAM", "an organization's last team cannot be removed")
+	errNoActiveTeam = fault.Invalid.New("YOU_DO_NOT_HAVE_AN_ACTIVE_TEAM", "the session has no active team: set one, or give teamId")
+	errOutsideTeam  = fault.Invalid.New(errNotInTeam.Code, "%s", errNotInTeam.Message)
+)
+
+// NewTeam asks for a team, or for a new name for one.
+type NewTeam struct {
+	Ref
+	Name string `json:"name"`
+}
+
+// CreateTeam adds a team, which the caller does not join.
+func (s *Service) CreateTeam(ctx context.Context, caller *session.Live, n NewTeam) (*org.Team, error) {
+	entered, err := s.enter(ctx, caller, n.Ref, toCreateTeam)
+	if err != nil {
+		return nil, err
+	}
+	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Team, error) {
+		return org.CreateTeam(tx, by.asAdmin(), by.TenantID, n.Name)
+	})
+}
+
+// TeamRef names a team. It is in its own organization that rights are checked, whichever is active.
+type TeamRef struct {
+	Ref
+	TeamID string `json:"teamId"`
+}
+
+func (s *Service) enterTeam(ctx context.Context, caller *session.Live, ref TeamRef, r right) (seat, *org.Team, error) {
+	if err := fault.Required("teamId", ref.TeamID); err != nil {
+		return seat{}, nil, err
+	}
+	team, err := org.GetTeam(ctx, s.DB, ref.ID, ref.TeamID)
+	if err != nil {
+		return seat{}, nil, err
+	}
+	entered, err := s.enter(ctx, caller, Ref{ID: team.TenantID}, r)
+	return entered, team, err
+}
+
+// TeamRevision asks to change a team.
+type TeamRevision struct {
+	TeamID string  `json:"teamId"`
+	Data   NewTeam `json:"data"`
+}
+
+// UpdateTeam renames a team.
+func (s *Service) UpdateTeam(ctx context.Context, caller *session.Live, r TeamRevision) (*org.Team, error) {
+	entered, _, err := s.enterTeam(ctx, caller, TeamRef{r.Data.Ref, r.TeamID}, toUpdateTeam)
+	if err != nil {
+		return nil, err
+	}
+	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Team, error) {
+		team, err := org.GetTeam(ctx, tx, by.TenantID, r.TeamID)
+		if err != nil {
+			return nil, err
+		}
+		return team, team.Rename(tx, by.asAdmin(), r.Data.Name)
+	})
+}
+
+// Done is the reply where Better Auth has nothing but words.
+type Done struct {
+	Message string `json:"message"`
+}
+
+// RemoveTeam deletes a team and takes it out of every session that has it active.
+func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref TeamRef) (*Done, error) {
+	entered, team, err := s.enterTeam(ctx, caller, ref, toRemoveTeam)
+	if err != nil {
+		return nil, err
+	}
+	members, err := team.UserIDs(ctx, s.DB)
+	if err != nil {
+		return nil, err
+	}
+	return amend(ctx, s, entered, members, func(tx *db.Tx, by seat) (*Done, error) {
+		if _, err := org.GetTeam(ctx, tx, by.TenantID, team.ID); err != nil {
+			return nil, err
+		}
+		if teams, err := by.roster().Teams(ctx, tx); len(teams) <= 1 {
+			return nil, cmp.Or(err, error(errLastTeam))
+		}
+		members, err := team.UserIDs(ctx, tx) // with any who joined meanwhile
+		s.Sessions.LeaveTeam(tx, members, team.ID)
+		team.Delete(tx, by.asAdmin())
+		return &Done{"the team was removed"}, err
+	})
+}
+
+// Placement names a team and a member of its organization.
+type Placement struct {
+	TeamRef
+	UserID string `json:"userId"`
+}
+
+func place[T any](ctx context.Context, s *Service, caller *session.Live, p Placement, r right, fn func(*db.Tx, seat, *org.Team, *user.User) (T, error)) (none T, err error) {
+	if err := fault.Required("userId", p.UserID); err != nil {
+		return none, err
+	}
+	entered, _, err := s.enterTeam(ctx, caller, p.TeamRef, r)
+	if err != nil {
+		return none, err
+	}
+	result, err := amendMember(ctx, s, entered, "userId", p.UserID, func(tx *db.Tx, by seat, _ *org.Colleague, u *user.User) (T, error) {
+		team, err := org.GetTeam(ctx, tx, by.TenantID, p.TeamID)
+		if err != nil {
+			return none, err
+		}
+		return fn(tx, by, team, u)
+	})
+	return result, replace(err, errNoMember, errNotAMember)
+}
+
+// AddToTeam may be repeated.
+func (s *Service) AddToTeam(ctx context.Context, caller *session.Live, p Placement) (*org.TeamMember, error) {
+	return place(ctx, s, caller, p, toAddToTeam, func(tx *db.Tx, by seat, team *org.Team, u *user.User) (*org.TeamMember, error) {
+		return team.Add(ctx, tx, by.asAdmin(), u)
+	})
+}
+
+// RemoveFromTeam also takes the team out of all the user's sessions.
+func (s *Service) RemoveFromTeam(ctx context.Context, caller *session.Live, p Placement) (*Done, error) {
+	return place(ctx, s, caller, p, toRemoveFromTeam, func(tx *db.Tx, by seat, team *org.Team, u *user.User) (*Done, error) {
+		if removed, err := team.Remove(tx, by.asAdmin(), u); !removed {
+			return nil, cmp.Or(err, error(errOutsideTeam))
+		}
+		s.Sessions.LeaveTeam(tx, []string{u.ID}, team.ID)
+		return &Done{"the member was removed from the team"}, nil
+	})
+}
+
+// ListTeams is for any member.
+func (s *Service) ListTeams(ctx context.Context, caller *session.Live, ref Ref) ([]org.CountedTeam, error) {
+	viewer, err := s.enter(ctx, caller, ref, toListTeams)
+	if err != nil {
+		return nil, err
+	}
+	return viewer.roster().Teams(ctx, s.DB)
+}
+
+// TeamsOf lists a user's teams in an organization. With neither named, it lists the caller's in all of theirs.
+func (s *Service) TeamsOf(ctx context.Context, caller *session.Live, ref Ref, userID string) ([]org.Team, error) {
+	needed := toSeeOthersTeams
+	if userID = cmp.Or(userID, caller.UserID); userID == caller.UserID {
+		if ref == (Ref{}) {
+			return org.TeamsOf(ctx, s.DB, userID, "")
+		}
+		needed = toListMembers
+	}
+	viewer, err := s.enter(ctx, caller, ref, needed)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := viewer.colleague(ctx, s.DB, "userId", userID); err != nil {
+		return nil, replace(err, errNoMember, errNotAMember)
+	}
+	return org.TeamsOf(ctx, s.DB, userID, viewer.TenantID)
+}
+
+// TeamMembers is for those in the team and for those who manage it. "" is the session's active team.
+func (s *Service) TeamMembers(ctx context.Context, caller *session.Live, teamID string) ([]org.TeamMember, error) {
+	if teamID = cmp.Or(teamID, string(caller.ActiveTeamID)); teamID == "" {
+		return nil, errNoActiveTeam
+	}
+	viewer, team, err := s.enterTeam(ctx, caller, TeamRef{TeamID: teamID}, right{outsider: errOutsideTeam})
+	if err != nil {
+		return nil, err
+	}
+	if !viewer.Manages() {
+		if m, err := team.Member(ctx, s.DB, caller.UserID); m == nil {
+			return nil, cmp.Or(err, error(errOutsideTeam))
+		}
+	}
+	return team.Members(ctx, s.DB, caller.Realm)
+}

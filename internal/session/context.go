@@ -1,0 +1,33 @@
+package session
+
+import (
+	"context"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Activate sets the organization and the team of a session that Hold returned,
+// in one statement so that the pair is never mixed. The caller has checked that
+// the user belongs to both; the lock of Hold keeps that true.
+func (e *Engine) Activate(tx *db.Tx, l *Live, tenantID, teamID value.Text) {
+	l.ActiveOrganizationID, l.ActiveTeamID, l.UpdatedAt = tenantID, teamID, tx.Now()
+	tx.Do(`UPDATE sessions SET active_organization_id = $2, active_team_id = $3, updated_at = $4 WHERE id = $1`,
+		l.ID, tenantID, teamID, l.UpdatedAt)
+}
+
+// LeaveTeam takes a team out of the sessions of users who no longer belong to it.
+func (e *Engine) LeaveTeam(tx *db.Tx, userIDs []string, teamID string) {
+	user.LockAll(tx, `id = ANY($1)`, userIDs)
+	tx.Do(`UPDATE sessions SET active_team_id = NULL, updated_at = $3 WHERE user_id = ANY($1) AND active_team_id = $2`, userIDs, teamID, tx.Now())
+}
+
+// DissolveTenant is LeaveTenant for all the members of a tenant at once.
+func (e *Engine) DissolveTenant(ctx context.Context, tx *db.Tx, userIDs []string, tenantID string, cause Cause) error {
+	user.LockAll(tx, `id = ANY($1)`, userIDs)
+	_, err := e.End(ctx, tx, Selection{Tenants: []string{tenantID}, Kind: Token}, cause)
+	tx.Do(`UPDATE sessions SET active_organization_id = NULL, active_team_id = NULL, updated_at = $3
+		WHERE user_id = ANY($1) AND active_organization_id = $2`, userIDs, tenantID, tx.Now())
+	return err
+}
