@@ -34,6 +34,8 @@ type NewUser struct {
 	Password string `json:"password"` // optional
 	Name     string `json:"name"`
 	Role     string `json:"role"`
+
+	Image value.Text `json:"-"`
 }
 
 // Create makes a user, whose address counts as verified.
@@ -60,7 +62,7 @@ func (s *Service) create(ctx context.Context, actor audit.Actor, n NewUser, allo
 		if err := allowed(tx); err != nil {
 			return nil, err
 		}
-		u, err := user.Create(tx, actor, user.User{Realm: n.Realm, Email: email, EmailVerified: true, Name: n.Name, Role: role})
+		u, err := user.Create(tx, actor, user.User{Realm: n.Realm, Email: email, EmailVerified: true, Name: n.Name, Image: n.Image, Role: role})
 		if err == nil && hash != "" {
 			user.SetPasswordHash(tx, u.ID, hash)
 		}
@@ -98,12 +100,17 @@ type Change struct {
 	// With Active false.
 	BanReason string         `json:"-"`
 	BanFor    value.Duration `json:"-"` // 0 is for good
+
+	Profile Profile `json:"-"`
 }
 
 // Update applies a change, whole or not at all.
 func (s *Service) Update(ctx context.Context, actor audit.Actor, userID string, c Change) (*user.User, error) {
 	return db.Transact(ctx, s.DB, func(tx *db.Tx) (*user.User, error) {
 		u, err := user.Lock(ctx, tx, userID)
+		if err == nil && c.Profile != (Profile{}) {
+			err = c.Profile.apply(tx, actor, u)
+		}
 		if err == nil && c.Role != nil {
 			err = s.setRole(ctx, tx, actor, u, *c.Role)
 		}

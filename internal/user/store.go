@@ -80,6 +80,16 @@ func Save(tx *db.Tx, u *User) error {
 	return nil
 }
 
+// ChangeEmail gives a locked user an address from ParseEmail, or returns ErrTaken.
+func ChangeEmail(tx *db.Tx, u *User, email string) error {
+	u.Email = email
+	_, err := tx.Exec(`UPDATE users SET email = $2 WHERE id = $1`, u.ID, email)
+	if db.IsDuplicate(err) {
+		return ErrTaken
+	}
+	return err
+}
+
 // Delete removes a user who has no live session.
 func Delete(tx *db.Tx, id string) { tx.Do(`DELETE FROM users WHERE id = $1`, id) }
 

@@ -1,0 +1,40 @@
+package account
+
+import (
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// Profile is the part of a Change that says who the user is.
+type Profile struct {
+	Name          *string                    `json:"name"`
+	Image         value.Optional[value.Text] `json:"image"`
+	Email         *string                    `json:"email"`
+	EmailVerified *bool                      `json:"emailVerified"`
+}
+
+func (p Profile) apply(tx *db.Tx, actor audit.Actor, u *user.User) error {
+	if p.Name != nil {
+		u.Name = *p.Name
+	}
+	if p.Image.Set {
+		u.Image = p.Image.Value
+	}
+	if p.EmailVerified != nil {
+		u.EmailVerified = *p.EmailVerified
+	}
+	audit.Record(tx, u.Event("user.updated", actor, nil))
+	if p.Email == nil {
+		return nil
+	}
+	email, err := user.ParseEmail(*p.Email)
+	if err != nil || email == u.Email {
+		return err
+	}
+	audit.Record(tx, u.Event("user.email_changed", actor, audit.Detail{"from": u.Email, "to": email}))
+	ticket.Revoke(tx, u.ID) // the links that went to the old address
+	return user.ChangeEmail(tx, u, email)
+}
