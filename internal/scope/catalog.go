@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/fault"
 )
 
 // Table is an entry of the config file's tables.
@@ -110,6 +112,14 @@ func NewCatalog(tables []Table, scopeTables []string) (Catalog, error) {
 
 // ScopeTables lists the tables whose records users are assigned to.
 func (c Catalog) ScopeTables() []string { return c.scopeTables }
+
+// RequireScopeTable refuses a slug that is not one of ScopeTables.
+func (c Catalog) RequireScopeTable(slug string) error {
+	if !slices.Contains(c.scopeTables, slug) {
+		return fault.NotFound.New("SCOPE_TABLE_NOT_FOUND", "%.70q is not in auth.scopeTables (%s)", slug, listOf(c.scopeTables))
+	}
+	return nil
+}
 
 func (c Catalog) tableNames() []string {
 	names := make([]string, len(c.tables))
