@@ -43,7 +43,7 @@ func (f Filter) where() *db.Where {
 	w.Equal("auth_method", f.Method)
 	w.Equal("ip_address", f.IPAddress)
 	if f.MinRisk > 0 {
-		w.And("risk_score > 0 AND risk_score >= ?", f.MinRisk)
+		w.And("risk_score >= ?", f.MinRisk)
 	}
 	if f.OwnOnly {
 		w.And("impersonated_by IS NULL")
@@ -97,4 +97,11 @@ func (e *Engine) OfUser(ctx context.Context, userID string) ([]Session, error) {
 	const everything = 1 << 30
 	sessions, _, err := e.List(ctx, Filter{Users: []string{userID}, OwnOnly: true}, db.Page{Limit: everything})
 	return sessions, err
+}
+
+// LastEnded returns a user's own sessions that ended most recently, the latest first.
+func (e *Engine) LastEnded(ctx context.Context, userID string, count int) ([]Session, error) {
+	// "+ 0" keeps the planner on the user's index.
+	return db.All(ctx, e.db, (*Session).listFields,
+		listEnded+`user_id = $1 AND impersonated_by IS NULL ORDER BY revoked_at + 0 DESC, id DESC LIMIT $2`, userID, count)
 }

@@ -1,0 +1,34 @@
+package org
+
+import (
+	"context"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// UsersAmong returns the users with these ids who belong to one of the tenants, or all of them for nil.
+func UsersAmong(ctx context.Context, q db.Querier, ids, tenants []string) ([]user.User, error) {
+	var w db.Where
+	w.And("u.id = ANY(?)", ids)
+	if tenants != nil {
+		w.And("EXISTS (SELECT 1 FROM members m WHERE m.user_id = u.id AND m.tenant_id = ANY(?))", tenants)
+	}
+	return db.All(ctx, q, (*user.User).Fields, `SELECT `+user.Columns.Of("u")+` FROM users u WHERE `+w.String(), w.Args...)
+}
+
+// Search is List for the tenants whose name or slug holds a text.
+func Search(ctx context.Context, q db.Querier, ids []string, text string, page db.Page) ([]Tenant, value.Text, error) {
+	var w db.Where
+	w.In("id", ids)
+	if text != "" {
+		typed := "%" + db.EscapeLike(text) + "%"
+		w.And(`id = ? OR name LIKE ? ESCAPE '\' OR lower(name || ' ' || slug) LIKE ? ESCAPE '\'`, text, typed, strings.ToLower(typed))
+	}
+	order := page.Seek(&w, "created_at", "id")
+	tenants, err := db.All(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.String()+` FROM tenants WHERE `+w.String()+order, w.Args...)
+	tenants, next := db.Cut(page, tenants, func(t *Tenant) (value.Time, string) { return t.CreatedAt, t.ID })
+	return tenants, next, err
+}

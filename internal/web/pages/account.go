@@ -1,0 +1,51 @@
+package pages
+
+import (
+	"net/http"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+var accountPage = parse("account")
+
+// shownEndings is how many ended sessions the account page lists.
+const shownEndings = 5
+
+type accountView struct {
+	frame
+	methods
+	Problem     string
+	Manages     bool
+	HasPassword bool
+	Others      []session.Session
+	Ended       []session.Session
+	Passkeys    []struct{}
+	Switchers   []struct{}
+}
+
+func showAccount(c *web.Call, caller web.Caller) error {
+	ctx := c.Context()
+	v := accountView{frame: newFrame(c, "Account", caller.Live), methods: methodsOf(c.Config), Problem: problemOf(c)}
+	live, err := c.Sessions.OfUser(ctx, caller.UserID)
+	if err != nil {
+		return err
+	}
+	v.Others = slices.DeleteFunc(live, func(s session.Session) bool { return s.ID == caller.ID })
+	if v.Ended, err = c.Sessions.LastEnded(ctx, caller.UserID, shownEndings); err != nil {
+		return err
+	}
+	hash, err := user.PasswordHash(ctx, c.DB, caller.UserID)
+	if err != nil {
+		return err
+	}
+	v.HasPassword = hash != ""
+	if _, err = c.Operator(); err != nil && !fault.Is(err, fault.Forbidden) {
+		return err
+	}
+	v.Manages = err == nil
+	return accountPage.render(c, http.StatusOK, v)
+}

@@ -1,0 +1,128 @@
+package pages
+
+import (
+	"bytes"
+	"fmt"
+	"html/template"
+	"maps"
+	"net/url"
+	"slices"
+	"sync"
+
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+var pageHeaders = map[string]string{
+	"Content-Type": "text/html; charset=utf-8",
+	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+	"Referrer-Policy": "same-origin", // some pages have a token in their URL
+}
+
+var functions = template.FuncMap{
+	"asset":      assetURL,
+	"iconPath":   func(name string) string { return icons[name] },
+	"segment":    url.PathEscape,
+	"number":     number,
+	"device":     deviceOf,
+	"place":      placeName,
+	"method":     methodName,
+	"platform":   platformName,
+	"ending":     endingOf,
+	"signal":     plain,
+	"event":      eventName,
+	"person":     personName,
+	"initial":    initial,
+	"capitalize": capitalize,
+	"detail":     detailText,
+}
+
+// view is a page's template. It is parsed when first shown, as many servers never show most pages.
+type view func() *template.Template
+
+// parse joins the named templates with the layout.
+func parse(names ...string) view {
+	return sync.OnceValue(func() *template.Template {
+		paths := []string{"templates/layout.html"}
+		for _, name := range names {
+			paths = append(paths, "templates/"+name+".html")
+		}
+		return template.Must(template.New("").Funcs(functions).ParseFS(files, paths...))
+	})
+}
+
+// render writes the whole page or nothing. Its data embeds a frame.
+func (v view) render(c *web.Call, status int, data any) error {
+	var page bytes.Buffer
+	if err := v().ExecuteTemplate(&page, "layout", data); err != nil {
+		return err
+	}
+	for name, text := range pageHeaders {
+		c.W.Header().Set(name, text)
+	}
+	c.W.WriteHeader(status)
+	_, _ = page.WriteTo(c.W)
+	return nil
+}
+
+// frame is what the layout needs on every page.
+type frame struct {
+	Title  string
+	Site   string
+	Now    value.Time
+	Viewer *session.Live // nil on a page for visitors
+	Realm  string        // the one that the page is about
+
+	// These are of the viewer's own realm, which differs when a global admin looks at another.
+	Auth       string // the base path of Better Auth's routes
+	CSRFCookie string
+	ownRealm   string
+}
+
+func newFrame(c *web.Call, title string, viewer *session.Live) frame {
+	own := c.Realm
+	if viewer != nil && viewer.Realm != own.Name {
+		main, _ := c.NewCall(c.W, c.R, viewer.Realm) // a live session's realm is in the config
+		own = main.Realm
+	}
+	return frame{
+		Title: title, Site: c.Config.Name, Now: c.DB.Now(), Viewer: viewer, Realm: c.Realm.Name,
+		Auth: own.BasePath, CSRFCookie: own.CookieName("csrf_token"), ownRealm: own.Name,
+	}
+}
+
+// Link returns a URL in the page's realm, with a query of names and values.
+func (f frame) Link(path string, pairs ...any) string { return link(f.Realm, path, pairs...) }
+
+// Own is Link in the viewer's realm.
+func (f frame) Own(path string, pairs ...any) string { return link(f.ownRealm, path, pairs...) }
+
+// Impersonated reports whether an admin is at the keyboard in the viewer's name.
+func (f frame) Impersonated() bool { return f.Viewer != nil && f.Viewer.ImpersonatedBy != "" }
+
+// Moment pairs a time with the page's.
+func (f frame) Moment(at value.Time) moment { return moment{At: at, now: f.Now} }
+
+// link leaves out empty values, and the realm if it is the main one.
+func link(realm, path string, pairs ...any) string {
+	query := url.Values{}
+	if realm != config.MainRealm {
+		query.Set("realm", realm)
+	}
+	return withQuery(path, query, pairs...)
+}
+
+// withQuery changes query by names and values, of which an empty one removes its name.
+func withQuery(path string, query url.Values, pairs ...any) string {
+	for pair := range slices.Chunk(pairs, 2) {
+		query.Set(fmt.Sprint(pair[0]), fmt.Sprint(pair[1]))
+	}
+	maps.DeleteFunc(query, func(name string, _ []string) bool { return query.Get(name) == "" })
+	if len(query) == 0 {
+		return path
+	}
+	return path + "?" + query.Encode()
+}

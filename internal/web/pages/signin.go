@@ -1,0 +1,156 @@
+package pages
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+var (
+	signInPage = parse("door", "signin")
+	forgotPage = parse("door", "forgot_password")
+	resetPage  = parse("door", "reset_password")
+)
+
+// methods are the ways of signing in that a browser may use.
+type methods struct {
+	Password, Code, Passkey, Guest bool
+	Providers                      []string
+}
+
+func methodsOf(cfg *config.Config) (m methods) {
+	for _, s := range cfg.Strategies {
+		if len(s.Platforms) > 0 && !slices.Contains(s.Platforms, policy.Web) {
+			continue
+		}
+		switch s.Type {
+		case config.EmailAndPassword:
+			m.Password = true
+		case config.EmailOTP:
+			m.Code = true
+		case config.Passkey:
+			m.Passkey = true
+		case config.Anonymous:
+			m.Guest = true
+		case config.OIDC, config.SAML:
+			m.Providers = append(m.Providers, s.ID)
+		}
+	}
+	return m
+}
+
+// door is a page on the way in. Each passes on where the visitor wants to go.
+type door struct {
+	frame
+	methods
+	Target     string // where a sign-in leads
+	Notice     string
+	Problem    string
+	SignUpOpen bool
+	redirect   string // Target, if the visitor named it
+}
+
+func newDoor(c *web.Call, title string) door {
+	d := door{
+		frame: newFrame(c, title, nil), methods: methodsOf(c.Config), SignUpOpen: c.Config.SignUpOpen,
+		Notice: endings[session.Reason(c.Query.Get("reason"))].Notice, Problem: problemOf(c),
+		redirect: cmp.Or(c.Query.Get("redirect"), c.Query.Get("callbackURL")),
+	}
+	if c.CheckCallback(d.redirect) != nil {
+		d.redirect, d.Notice = "", "The page that sent you here is not on a trusted site, so you will not be taken back to it."
+	}
+	if d.Target = cmp.Or(d.redirect, c.Config.LandingPath); d.Target == "/account" {
+		d.Target = d.Link(d.Target)
+	}
+	return d
+}
+
+// Onward is Link to another door.
+func (d door) Onward(path string, pairs ...any) string {
+	return d.Link(path, append(pairs, "redirect", d.redirect)...)
+}
+
+// problems are fixed texts, as anyone can write the error into a link.
+var problems = map[string]string{
+	"access_denied":                  "Your provider did not let you in.",
+	"account_not_linked":             "An account with your address exists already. Sign in the way you did before.",
+	"banned_user":                    "This account has been deactivated.",
+	"email_not_found":                "Your provider did not share an email address.",
+	"invalid_token":                  "That link has been used or has expired. Ask for a new one.",
+	"method_not_allowed_on_platform": "That way of signing in is not allowed in a browser.",
+	"provider_unavailable":           "Your provider is not answering. Try again shortly.",
+	"session_limit_exceeded":         "You are signed in on too many devices. Sign out on one of them first.",
+	"signup_disabled":                "You have no account here, and sign-up is closed. Ask an admin for one.",
+	"state_mismatch":                 "The sign-in took too long or began in another browser. Try again.",
+}
+
+func problemOf(c *web.Call) string {
+	code := strings.ToLower(c.Query.Get("error"))
+	if code == "" {
+		return ""
+	}
+	return cmp.Or(problems[code], "The sign-in could not be completed. Try again.")
+}
+
+func showSignIn(c *web.Call) error {
+	d := newDoor(c, "Sign in")
+	if c.Query.Has("reset") {
+		d.Notice = "Your password has been changed. Sign in with the new one."
+	}
+	return showMethods(c, d, false)
+}
+
+func showSignUp(c *web.Call) error {
+	d := newDoor(c, "Create your account")
+	d.Passkey = false // it needs an account first
+	if !d.SignUpOpen {
+		d.methods, d.Notice = methods{}, "Sign-up is closed. Ask an admin for an account."
+	}
+	return showMethods(c, d, true)
+}
+
+func showMethods(c *web.Call, d door, signUp bool) error {
+	caller, err := c.Caller()
+	switch {
+	case fault.Is(err, fault.Unauthorized):
+		d.Notice = cmp.Or(d.Notice, endings[session.ReasonOf(err)].Notice)
+	case err != nil:
+		return err
+	case caller.User.IsAnonymous:
+		d.Guest = false
+	case d.Problem == "":
+		return c.Redirect(d.Target)
+	}
+	byCode := d.Code && (!d.Password || c.Query.Get("method") == "code")
+	return signInPage.render(c, http.StatusOK, struct {
+		door
+		SignUp, ByCode bool
+		Path           string
+	}{d, signUp, byCode, c.R.URL.Path})
+}
+
+func showForgotPassword(c *web.Call) error {
+	d := newDoor(c, "Reset your password")
+	if !d.Password {
+		return c.Redirect(d.Onward("/signin"))
+	}
+	return forgotPage.render(c, http.StatusOK, d)
+}
+
+func showResetPassword(c *web.Call) error {
+	d, token := newDoor(c, "Choose a new password"), c.Query.Get("token")
+	if token == "" {
+		return c.Redirect(d.Onward("/forgot-password", "error", "INVALID_TOKEN"))
+	}
+	return resetPage.render(c, http.StatusOK, struct {
+		door
+		Token string
+	}{d, token})
+}

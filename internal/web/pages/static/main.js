@@ -1,0 +1,32 @@
+// The entry point of every page. It listens on the document, so swapped-in content needs no wiring.
+
+import { page } from "./api.js";
+import { submit } from "./forms.js";
+import { follow } from "./live.js";
+import { passkeysWork } from "./passkeys.js";
+import { element, localizeTimes } from "./view.js";
+
+document.addEventListener("submit", (event) => {
+  if (event.target instanceof HTMLFormElement && event.target.dataset.api) {
+    event.preventDefault();
+    submit(event.target, event.submitter);
+  }
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLSelectElement && "submits" in target.dataset) target.form?.requestSubmit();
+});
+
+document.addEventListener("click", ({ target }) => {
+  if (!(target instanceof Element)) return;
+  const dialog = target.closest("[data-opens]")?.getAttribute("data-opens");
+  if (dialog) element(`#${CSS.escape(dialog)}`, HTMLDialogElement).showModal();
+  if (target.closest("[data-closes]")) target.closest("dialog")?.close();
+});
+
+// The back button must not bring back a page of a session that has since ended.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+document.body.classList.toggle("no-passkeys", !passkeysWork);
+localizeTimes(document);
+if (page.events) follow(page.events);
