@@ -29,9 +29,8 @@ type Options struct {
 	Target string // sojourn's
 	Realm  string // "" is the main one
 
-	Prune    bool                    // remove what an earlier run imported and the source no longer has
-	ListAll  bool                    // name every row of a finding, not just the first few
-	Progress func(done, total int64) // may be nil
+	Prune   bool // remove what an earlier run imported and the source no longer has
+	ListAll bool // name every row of a finding, not just the first few
 }
 
 // Import is one run.
@@ -47,12 +46,13 @@ type Import struct {
 
 	report      Report
 	done, total int64
+	progress    func(done int64)
 }
 
 // Open connects to the source and refuses what cannot work. Call it before the
 // target is opened, which would write to the source if the two were one.
 func Open(ctx context.Context, opts Options) (*Import, error) {
-	im := &Import{Options: opts, realm: opts.Config.Realm(opts.Realm), tables: map[*model]*table{}}
+	im := &Import{Options: opts, realm: opts.Config.Realm(opts.Realm), tables: map[*model]*table{}, report: Report{Findings: []Finding{}}}
 	if im.realm == nil {
 		return nil, fmt.Errorf("there is no realm named %q: declare it under realms in the config file", opts.Realm)
 	}
@@ -108,16 +108,19 @@ func openTarget(ctx context.Context, location string) (*reader, error) {
 	return target, nil
 }
 
+// Rows returns how many rows a run reads, which is what its progress counts up to.
+func (im *Import) Rows() int64 { return im.total }
+
 // DryRun reports what Run would do. It writes nothing and creates nothing.
-func (im *Import) DryRun(ctx context.Context) (*Report, error) {
-	im.report.DryRun, im.now = true, value.TimeOf(time.Now())
+func (im *Import) DryRun(ctx context.Context, progress func(done int64)) (*Report, error) {
+	im.report.DryRun, im.now, im.progress = true, value.TimeOf(time.Now()), progress
 	return im.run(ctx)
 }
 
 // Run imports, a batch to a transaction, beside any running server. After an
 // error, what is committed stays, and another run goes on from there.
-func (im *Import) Run(ctx context.Context, accounts *account.Service) (*Report, error) {
-	im.accounts, im.now = accounts, accounts.DB.Now()
+func (im *Import) Run(ctx context.Context, accounts *account.Service, progress func(done int64)) (*Report, error) {
+	im.accounts, im.now, im.progress = accounts, accounts.DB.Now(), progress
 	return im.run(ctx)
 }
 
@@ -141,10 +144,4 @@ func (im *Import) run(ctx context.Context) (_ *Report, err error) {
 	}
 	c.warnOfLimit()
 	return &im.report, nil
-}
-
-func (im *Import) advance() {
-	if im.done++; im.Progress != nil && (im.done%batchSize == 0 || im.done == im.total) {
-		im.Progress(im.done, im.total)
-	}
 }

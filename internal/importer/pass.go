@@ -44,7 +44,8 @@ func (im *Import) carry(ctx context.Context, k *kind) error {
 		order = k.order(p.table)
 	}
 	err := im.source.scan(ctx, p.table, order, func(r *row) error {
-		im.advance()
+		im.done++
+		im.progress(im.done)
 		if err := p.decide(ctx, r); err != nil || len(p.adds)+len(p.updates) < batchSize {
 			return err
 		}
