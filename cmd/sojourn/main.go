@@ -25,6 +25,7 @@ type cli struct {
 	Keys     keysCommand     `cmd:"" help:"List and rotate the keys that sign access tokens."`
 	Backup   backupCommand   `cmd:"" help:"Copy the SQLite database, while the server runs."`
 	Restore  restoreCommand  `cmd:"" help:"Put a backup where the SQLite database belongs."`
+	Import   importCommand   `cmd:"" help:"Bring users and sessions over from another system."`
 	Version  versionCommand  `cmd:"" help:"Print the version."`
 }
 
