@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
 	"github.com/sojourn/sojourn/internal/web/guard"
 )
@@ -56,8 +57,7 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 			}
 			switch {
 			case err == nil:
-				ctx := context.WithValue(r.Context(), contextKey{}, publicSession(&caller.Session, &caller.User))
-				next.ServeHTTP(w, r.WithContext(ctx))
+				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), contextKey{}, caller.Live)))
 			case rule.Redirect && fault.Is(err, fault.Unauthorized):
 				_ = guard.SendToSignIn(c, err, "", r.RequestURI)
 			default:
@@ -69,8 +69,15 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 
 // FromContext returns the session of a request that passed [Server.Require], or nil.
 func FromContext(ctx context.Context) *Session {
-	session, _ := ctx.Value(contextKey{}).(*Session)
-	return session
+	if l := admitted(ctx); l != nil {
+		return publicSession(&l.Session, &l.User)
+	}
+	return nil
+}
+
+func admitted(ctx context.Context) *session.Live {
+	l, _ := ctx.Value(contextKey{}).(*session.Live)
+	return l
 }
 
 // Check returns the request's session in a realm ("" is the main one), or nil

@@ -3,30 +3,13 @@ package sojourn
 import (
 	"context"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/sojourn/sojourn/internal/audit"
-	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
-
-// User is a person in one realm.
-type User struct {
-	ID            string
-	Realm         string
-	Email         string
-	EmailVerified bool
-	Name          string
-	Image         string
-	Roles         []string
-	Anonymous     bool
-}
-
-// HasRole reports whether role is one of the user's.
-func (u User) HasRole(role string) bool { return slices.Contains(u.Roles, role) }
 
 // Session is one sign-in on one device, as it was when it was read. It holds no credential.
 type Session struct {
@@ -56,13 +39,6 @@ type Session struct {
 
 	// ImpersonatedBy is the id of the admin who is acting as the user, or empty.
 	ImpersonatedBy string
-}
-
-func publicUser(u *user.User) User {
-	return User{
-		ID: u.ID, Realm: u.Realm, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name,
-		Image: string(u.Image), Roles: strings.Split(u.Role, ","), Anonymous: u.IsAnonymous,
-	}
 }
 
 func publicSession(s *session.Session, u *user.User) *Session {
@@ -118,18 +94,4 @@ func (s *Server) revoke(ctx context.Context, userID string, ids []string) (int, 
 	}
 	cause := session.Cause{Reason: session.ManualRevoke, Actor: audit.Service}
 	return s.app.Sessions.EndAll(ctx, session.Selection{UserID: u.ID, IDs: ids}, cause)
-}
-
-func (s *Server) user(ctx context.Context, id string) (*user.User, error) {
-	if err := checkUserID(id); err != nil {
-		return nil, err
-	}
-	return user.Get(ctx, s.app.DB, id)
-}
-
-func checkUserID(id string) error {
-	if !value.Storable(id) {
-		return user.ErrNotFound
-	}
-	return fault.Required("userID", id)
 }

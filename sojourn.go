@@ -82,11 +82,15 @@ func New(ctx context.Context, cfg Config) (*Server, error) {
 }
 
 // Handler serves all of sojourn's routes. It expects whole paths, so mount it without stripping a prefix.
-func (s *Server) Handler() http.Handler { return s.app.Site }
+func (s *Server) Handler() http.Handler { return s.app.Handler }
 
 // ListenAndServe serves Handler on Config.Listen, with time-outs, until ctx is
 // done. It then lets the requests under way finish.
 func (s *Server) ListenAndServe(ctx context.Context) error { return s.app.ListenAndServe(ctx) }
+
+// EndStreams ends the event streams, for which an [http.Server] of your own
+// would wait at shutdown. Pass it to [http.Server.RegisterOnShutdown].
+func (s *Server) EndStreams() { s.app.Site.Drain() }
 
 // Close ends event streams and background work, sends the mail that is queued, and closes the database.
 func (s *Server) Close() error { return s.app.Close() }

@@ -1,0 +1,102 @@
+package sojourn
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/account"
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// User is a person in one realm.
+type User struct {
+	ID            string
+	Realm         string
+	Email         string
+	EmailVerified bool
+	Name          string
+	Image         string
+	Roles         []string
+	Anonymous     bool
+}
+
+// HasRole reports whether role is one of the user's.
+func (u User) HasRole(role string) bool { return slices.Contains(u.Roles, role) }
+
+func publicUser(u *user.User) User {
+	return User{
+		ID: u.ID, Realm: u.Realm, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name,
+		Image: string(u.Image), Roles: strings.Split(u.Role, ","), Anonymous: u.IsAnonymous,
+	}
+}
+
+// NewUser describes someone whose address your code knows to be theirs. Only Email is required.
+type NewUser struct {
+	Realm string // the default is the main one
+	Email string
+	Name  string
+	Roles []string // the default is user
+}
+
+// EnsureUser returns the user who has that address, and creates them if there
+// is none, also where sign-up is closed. Name and Roles apply only then.
+//
+// The address counts as verified afterwards. If it was not before, someone
+// else may have registered it, so that user's password, passkeys and sessions are dropped.
+func (s *Server) EnsureUser(ctx context.Context, n NewUser) (User, error) {
+	realm := s.app.Config.Realm(n.Realm)
+	if realm == nil {
+		return User{}, fault.Invalid.New("REALM_NOT_FOUND", "realm %.40q is not in the config file", n.Realm)
+	}
+	email, err := user.ParseEmail(n.Email)
+	if err != nil {
+		return User{}, err
+	}
+	u, err := user.ByEmail(ctx, s.app.DB, realm.Name, email)
+	switch {
+	case err != nil:
+	case u == nil:
+		u, err = s.app.Accounts.Create(ctx, audit.Service, account.NewUser{Realm: realm.Name, Email: email, Name: n.Name, Role: strings.Join(n.Roles, ",")})
+		if errors.Is(err, user.ErrTaken) { // another request was quicker
+			return s.EnsureUser(ctx, n)
+		}
+	case u.IsAnonymous: // their address is made up, so nobody can own it
+		err = user.ErrTaken
+	case !u.EmailVerified:
+		u, err = s.proveAddress(ctx, u.ID)
+	}
+	if err != nil {
+		return User{}, err
+	}
+	return publicUser(u), nil
+}
+
+func (s *Server) proveAddress(ctx context.Context, userID string) (*user.User, error) {
+	return db.Transact(ctx, s.app.DB, func(tx *db.Tx) (*user.User, error) {
+		u, err := user.Lock(ctx, tx, userID)
+		if err != nil {
+			return nil, err
+		}
+		return u, s.app.Door.ProveAddress(ctx, tx, u)
+	})
+}
+
+func (s *Server) user(ctx context.Context, id string) (*user.User, error) {
+	if err := checkUserID(id); err != nil {
+		return nil, err
+	}
+	return user.Get(ctx, s.app.DB, id)
+}
+
+func checkUserID(id string) error {
+	if !value.Storable(id) {
+		return user.ErrNotFound
+	}
+	return fault.Required("userID", id)
+}
