@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -83,8 +84,8 @@ func (m Method) try(ctx context.Context, purpose Purpose, g Guess, accept func(t
 	if err := cmp.Or(off, err, fault.Required("otp", g.Code)); err != nil {
 		return err
 	}
-	counters := []ratelimit.Counter{missesByAccount.Account(g.Realm, email), missesByAddress.Address(g.IPAddress)}
-	if err := m.Limiter.Check(ctx, m.DB, counters...); err != nil {
+	byAccount, byAddress := missesByAccount.Account(g.Realm, email), missesByAddress.Address(g.IPAddress)
+	if err := m.Limiter.Check(ctx, m.DB, byAccount, byAddress); err != nil {
 		return err
 	}
 	id, code := slot(g.Realm, purpose, email), strings.Join(strings.Fields(g.Code), "")
@@ -103,8 +104,11 @@ func (m Method) try(ctx context.Context, purpose Purpose, g Guess, accept func(t
 		}
 		return false, accept(tx, email)
 	})
-	if missed {
-		return cmp.Or(m.Limiter.Hit(ctx, counters...), error(errWrong))
+	switch {
+	case missed:
+		return cmp.Or(m.Limiter.Hit(ctx, byAccount, byAddress), error(errWrong))
+	case errors.Is(err, errWrong), errors.Is(err, errExpired), errors.Is(err, errGuessed):
+		return cmp.Or(m.Limiter.Hit(ctx, byAddress), err) // with no code to guess, the account was in no danger
 	}
 	return err
 }

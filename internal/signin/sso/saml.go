@@ -134,9 +134,9 @@ func (w *webSSO) verify(ctx context.Context, h Handshake, answer url.Values) (id
 	if err != nil || len(document) == 0 {
 		return identity{}, invalidResponse("SAMLResponse is missing or not base64")
 	}
-	assertion, err := sp.ParseXMLResponse(document, []string{h.Nonce}, sp.AcsURL)
+	assertion, err := parseResponse(ctx, sp, document, h.Nonce)
 	if err != nil {
-		return identity{}, explain(err)
+		return identity{}, err
 	}
 
 	nameID := assertion.Subject.NameID
@@ -170,33 +170,4 @@ func attribute(assertion *saml.Assertion, names ...string) string {
 		}
 	}
 	return ""
-}
-
-var samlRefusals = []struct {
-	cause error
-	why   string
-}{
-	{saml.ErrInvalidSignature, "it is not signed with a key from the provider's metadata"},
-	{saml.ErrExpired, "it has expired"},
-	{saml.ErrNotYetValid, "it is not valid yet, so one of the two clocks is wrong"},
-	{saml.ErrRequestIDMismatch, "it belongs to another sign-in"},
-	{saml.ErrAudienceMismatch, "it is meant for another service"},
-	{saml.ErrDestinationMismatch, "it is addressed to another URL"},
-	{saml.ErrIssuerMismatch, "it comes from another issuer"},
-	{saml.ErrDecryptionFailed, "its assertion is encrypted, which must be turned off at the provider"},
-}
-
-func explain(err error) *fault.Error {
-	if invalid, ok := errors.AsType[*saml.InvalidResponseError](err); ok {
-		err = invalid.PrivateErr
-	}
-	if _, ok := errors.AsType[saml.ErrBadStatus](err); ok {
-		return declined("access_denied").Because(err)
-	}
-	for _, refusal := range samlRefusals {
-		if errors.Is(err, refusal.cause) {
-			return invalidResponse(refusal.why).Because(err)
-		}
-	}
-	return invalidResponse("it is not a complete SAML response").Because(err)
 }

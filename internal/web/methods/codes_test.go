@@ -62,6 +62,15 @@ func TestNewCodesDoNotBringEndlessGuessesOrMail(t *testing.T) {
 	})
 }
 
+func TestOneClientCannotTryCodesForEndlessAddresses(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		for i := range 100 {
+			s.Client().Post(byCode, JSON{"email": fmt.Sprintf("user%d@example.com", i), "otp": "123456"}).Refused(400, "INVALID_OTP")
+		}
+		s.other.Client().Post(byCode, JSON{"email": ada, "otp": "123456"}).Refused(429, "TOO_MANY_REQUESTS")
+	})
+}
+
 func TestCodeIsGoodForOneAddressRealmAndPurposeForFiveMinutes(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		s.NewUser(ada)

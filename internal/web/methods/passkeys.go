@@ -20,7 +20,7 @@ const (
 type passkeys struct{ method passkey.Method }
 
 func newPasskeys(site *web.Site, door *signin.Door) passkeys {
-	party := passkey.RelyingParty{Name: site.Config.Name, Trusts: func(origin string) bool { return site.CheckCallback(origin) == nil }}
+	party := passkey.RelyingParty{Name: site.Config.Name, Trusts: site.TrustsURL}
 	if settings := site.Config.Strategy(config.Passkey); settings != nil {
 		base, _ := url.Parse(site.Config.BaseURL) // the config has checked it
 		party.ID, party.AppOrigins = cmp.Or(settings.RPID, base.Hostname()), settings.Origins

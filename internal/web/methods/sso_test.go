@@ -143,19 +143,20 @@ func TestSAMLResponseThatIsWrongOpensNoSession(t *testing.T) {
 		}
 		turnedBack(t, viaSAML(t, c, email, "declined"), failed, "access_denied")
 
-		for _, edit := range []func(string) string{
-			func(xml string) string { return strings.ReplaceAll(xml, "ada@", "bob@") },
-			func(xml string) string {
-				return regexp.MustCompile(`(?s)<ds:Signature.*</ds:Signature>`).ReplaceAllString(xml, "")
-			},
-			func(xml string) string { return xml[:len(xml)/2] },
-			func(string) string { return strings.Repeat("<a>", 100_000) + strings.Repeat("</a>", 100_000) },
+		signature := regexp.MustCompile(`(?s)<ds:Signature.*</ds:Signature>`)
+		for why, edit := range map[string]func(string) string{
+			"not signed":     func(xml string) string { return strings.ReplaceAll(xml, "ada@", "bob@") },
+			"not a complete": func(xml string) string { return signature.ReplaceAllString(xml, "") },
+			"well-formed":    func(xml string) string { return xml[:len(xml)-2] },
+			"32 levels":      func(string) string { return strings.Repeat("<a>", 33) + strings.Repeat("</a>", 33) },
+			"10000 parts":    func(string) string { return "<a>" + strings.Repeat("<a/>", 5_000) + "</a>" },
 		} {
 			form := samlAnswer(t, begin(c, "corp", ""), email, "")
 			xml, err := base64.StdEncoding.DecodeString(form.Get("SAMLResponse"))
 			check(t, err)
 			form.Set("SAMLResponse", base64.StdEncoding.EncodeToString([]byte(edit(string(xml)))))
-			turnedBack(t, c.Post(consumer, form.Encode()), failed, "invalid_sso_response")
+			got := turnedBack(t, c.Post(consumer, form.Encode()), failed, "invalid_sso_response")
+			equal(t, got+" says "+why, strings.Contains(got, why), true)
 		}
 		c.Post(consumer, "SAMLResponse="+strings.Repeat("A", 1<<20)).Refused(413, "BODY_TOO_LARGE")
 		equal(t, "sessions", s.sessions(), 0)

@@ -1,0 +1,89 @@
+package sso
+
+import (
+	"bytes"
+	"context"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/crewjam/saml"
+
+	"github.com/sojourn/sojourn/internal/fault"
+)
+
+// Anyone can post a response, and the library builds several trees of it before
+// it finds the signature wrong. These bound what that costs.
+const (
+	maxDepth = 32
+	maxParts = 10_000 // tags, texts and attributes: room for over a thousand groups
+)
+
+var parsers = make(chan struct{}, 2)
+
+// parseResponse returns the assertion of a response, if that is genuine and answers the request.
+func parseResponse(ctx context.Context, sp *saml.ServiceProvider, document []byte, requestID string) (*saml.Assertion, error) {
+	select {
+	case parsers <- struct{}{}:
+		defer func() { <-parsers }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	if err := checkSize(document); err != nil {
+		return nil, err
+	}
+	assertion, err := sp.ParseXMLResponse(document, []string{requestID}, sp.AcsURL)
+	if err != nil {
+		return nil, explain(err)
+	}
+	return assertion, nil
+}
+
+func checkSize(document []byte) error {
+	decoder := xml.NewDecoder(bytes.NewReader(document))
+	for depth, parts := 0, 0; depth <= maxDepth && parts <= maxParts; parts++ {
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return invalidResponse("it is not well-formed XML in UTF-8").Because(err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			depth, parts = depth+1, parts+len(token.Attr)
+		case xml.EndElement:
+			depth--
+		}
+	}
+	return invalidResponse(fmt.Sprintf("it has more than %d levels or %d parts", maxDepth, maxParts))
+}
+
+var samlRefusals = []struct {
+	cause error
+	why   string
+}{
+	{saml.ErrInvalidSignature, "it is not signed with a key from the provider's metadata"},
+	{saml.ErrExpired, "it has expired"},
+	{saml.ErrNotYetValid, "it is not valid yet, so one of the two clocks is wrong"},
+	{saml.ErrRequestIDMismatch, "it belongs to another sign-in"},
+	{saml.ErrAudienceMismatch, "it is meant for another service"},
+	{saml.ErrDestinationMismatch, "it is addressed to another URL"},
+	{saml.ErrIssuerMismatch, "it comes from another issuer"},
+	{saml.ErrDecryptionFailed, "its assertion is encrypted, which must be turned off at the provider"},
+}
+
+func explain(err error) *fault.Error {
+	if invalid, ok := errors.AsType[*saml.InvalidResponseError](err); ok {
+		err = invalid.PrivateErr
+	}
+	if _, ok := errors.AsType[saml.ErrBadStatus](err); ok {
+		return declined("access_denied").Because(err)
+	}
+	for _, refusal := range samlRefusals {
+		if errors.Is(err, refusal.cause) {
+			return invalidResponse(refusal.why).Because(err)
+		}
+	}
+	return invalidResponse("it is not a complete SAML response").Because(err)
+}
