@@ -146,7 +146,16 @@ function* differences(want, got, path) {
   }
 }
 
+const intended = [
+  // A user whom an admin or ADMIN_EMAIL makes counts as verified.
+  /admin\.(createUser|stopImpersonating)\.data\.user\.emailVerified: true,/,
+  // A member who is removed loses the organization and the team from their session.
+  /admin\.listUserSessions\.data\.sessions\.0\.active(Organization|Team)Id: null,/,
+];
+
 const [want, got] = await Promise.all([tour(process.env.PEER_URL), tour(process.env.BASE_URL)]);
-const found = want.flatMap(({ name, outcome }, i) => [...differences(outcome, got[i].outcome, `${i} ${name}`)]);
-console.log([...found, `${want.length} calls, ${found.length} differences`].join("\n"));
+const found = want
+  .flatMap(({ name, outcome }, i) => [...differences(outcome, got[i].outcome, `${i} ${name}`)])
+  .filter((difference) => !intended.some((pattern) => pattern.test(difference)));
+console.log([...found, `${want.length} calls, ${found.length} unintended differences`].join("\n"));
 process.exitCode = found.length ? 1 : 0;
