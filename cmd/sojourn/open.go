@@ -12,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/internal/app"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/doctor"
 )
 
 // config reads the settings that serve would. It logs to standard error, as standard output is the result.
@@ -54,7 +55,7 @@ func (c *cli) openOrCreate(ctx context.Context) (*app.App, error) {
 
 func findDatabase(cfg *config.Config) error {
 	if path := app.DatabaseURL(cfg); !db.IsPostgres(path) && missing(path) {
-		return fmt.Errorf("there is no database at %s: run this in the server's folder, or with its SOJOURN_DATA or DATABASE_URL", path)
+		return fmt.Errorf("%w at %s: run this in the server's folder, or with its SOJOURN_DATA or DATABASE_URL", doctor.ErrNoDatabase, path)
 	}
 	return nil
 }

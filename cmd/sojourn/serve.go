@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net"
 	"os"
+	"strings"
 
 	"github.com/sojourn/sojourn"
 )
@@ -20,6 +22,9 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 		return err
 	}
 	cfg.Listen, cfg.ConfigFile = cmp.Or(s.Listen, cfg.Listen), cmp.Or(root.Config, cfg.ConfigFile)
+	if cfg.Listen, err = choosePort(cfg.Listen); err != nil {
+		return err
+	}
 	cfg.Logger = slog.New(slog.NewTextHandler(os.Stdout, nil))
 	if cfg.Production {
 		cfg.Logger = slog.New(slog.NewJSONHandler(os.Stdout, nil))
@@ -29,4 +34,19 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 		return err
 	}
 	return errors.Join(server.ListenAndServe(ctx), server.Close())
+}
+
+// choosePort turns port 0 into a free one before the start, as the default BASE_URL must name it.
+func choosePort(address string) (string, error) {
+	if address == "0" {
+		address = "127.0.0.1:0"
+	}
+	if !strings.HasSuffix(address, ":0") {
+		return address, nil
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return "", err
+	}
+	return listener.Addr().String(), listener.Close()
 }

@@ -1,3 +1,48 @@
 package app
 
-func (a *App) mountOps() error { return nil }
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/http"
+
+	"github.com/sojourn/sojourn/internal/metrics"
+	"github.com/sojourn/sojourn/internal/web"
+	"github.com/sojourn/sojourn/internal/web/probe"
+)
+
+func (a *App) mountOps() error {
+	probe.Mount(a.Site)
+
+	figures := metrics.New(a.DB, a.Sessions)
+	a.Site.Route("GET /metrics", web.WithGlobal(func(c *web.Call, _ web.Operator) error {
+		figures.ServeHTTP(c.W, c.R)
+		return nil
+	}))
+	if a.Config.ServiceKey != "" || a.Config.MetricsListen != "" { // else nothing can scrape them
+		a.Handler = figures.Measure(a.Handler)
+	}
+	if a.Config.MetricsListen == "" {
+		return nil
+	}
+	return a.serveMetrics(figures)
+}
+
+// serveMetrics opens a second address, which is guarded only by who can reach it.
+func (a *App) serveMetrics(figures http.Handler) error {
+	listener, err := net.Listen("tcp", a.Config.MetricsListen)
+	if err != nil {
+		return fmt.Errorf("METRICS_LISTEN: %w", err)
+	}
+	mux := http.NewServeMux()
+	mux.Handle("GET /metrics", figures)
+	server := a.newServer(mux)
+	a.Log.Info("metrics are at http://" + listener.Addr().String() + "/metrics")
+	a.inBackground(func(ctx context.Context) {
+		context.AfterFunc(ctx, func() { _ = server.Close() })
+		if err := server.Serve(listener); ctx.Err() == nil {
+			a.Log.Error("metrics are no longer served", "error", err)
+		}
+	})
+	return nil
+}

@@ -19,15 +19,7 @@ func (a *App) ListenAndServe(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%w (choose another address with PORT, HOST or --listen)", err)
 	}
-	server := &http.Server{
-		Handler:           a.Site,
-		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       20 * time.Second,
-		WriteTimeout:      time.Minute,
-		IdleTimeout:       2 * time.Minute, // longer than a proxy's, which should be the one to close
-		MaxHeaderBytes:    64 << 10,
-		ErrorLog:          slog.NewLogLogger(a.Log.Handler(), slog.LevelWarn),
-	}
+	server := a.newServer(a.Handler)
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	a.Log.Info("sojourn is listening on http://"+listener.Addr().String(), "baseURL", a.Config.BaseURL)
@@ -46,4 +38,16 @@ func (a *App) ListenAndServe(ctx context.Context) error {
 	}
 	a.Log.Warn("closing connections that did not finish in time", "waited", shutdownGrace)
 	return server.Close()
+}
+
+func (a *App) newServer(handler http.Handler) *http.Server {
+	return &http.Server{
+		Handler:           handler,
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       20 * time.Second,
+		WriteTimeout:      time.Minute,
+		IdleTimeout:       2 * time.Minute, // longer than a proxy's, which should be the one to close
+		MaxHeaderBytes:    64 << 10,
+		ErrorLog:          slog.NewLogLogger(a.Log.Handler(), slog.LevelWarn),
+	}
 }

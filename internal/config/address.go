@@ -46,6 +46,14 @@ func baseOrigin(text string) (string, error) {
 	return parseOrigin(text)
 }
 
+// OriginOf returns the origin of a web page's address, in the form that BaseURL has.
+func OriginOf(address string) (string, error) {
+	if u, err := url.Parse(address); err == nil && u.Host != "" {
+		address = u.Scheme + "://" + u.Host
+	}
+	return baseOrigin(address)
+}
+
 // parseOrigin writes an origin as a browser sends it. An app's own scheme needs
 // no host, and a host may start with "*.". Errors leave out the text: a URL can hold a password.
 func parseOrigin(text string) (string, error) {

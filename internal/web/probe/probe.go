@@ -1,0 +1,67 @@
+// Package probe tells the doctor command how a request looks once it has come through the proxies.
+package probe
+
+import (
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/value"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+// Path is among Better Auth's routes, as those are all that some proxies pass on.
+const Path = "/api/auth/doctor"
+
+// Sight is public. It holds nothing that a visitor could not learn from
+// cookies, CORS, /readyz, the key set or their own list of sessions.
+type Sight struct {
+	BaseURL       string     `json:"baseURL"`
+	SecureCookies bool       `json:"secureCookies"`
+	CookieDomain  string     `json:"cookieDomain"`
+	Time          value.Time `json:"time"` // on the database's clock
+	Ready         bool       `json:"ready"`
+	KeyIDs        []string   `json:"keyIds"`
+
+	ClientIP string `json:"clientIp"`
+	// Proxied and Forwarded say that the request bore some mark of a proxy, and X-Forwarded-For.
+	Proxied   bool `json:"proxied"`
+	Forwarded bool `json:"forwarded"`
+	// ProxyUntrusted says that ClientIP is not the first sender's, but that of a proxy on the way.
+	ProxyUntrusted bool `json:"proxyUntrusted"`
+}
+
+// Mount adds the route.
+func Mount(site *web.Site) { site.Route("GET "+Path, describe) }
+
+var proxyHeaders = []string{"X-Forwarded-For", "X-Forwarded-Proto", "X-Forwarded-Host", "X-Real-Ip", "Forwarded", "Via"}
+
+func describe(c *web.Call) error {
+	keys, err := c.Tokens.Keys(c.Context())
+	forwardedFor := strings.Join(c.R.Header.Values("X-Forwarded-For"), ",")
+	s := Sight{
+		BaseURL: c.Config.BaseURL, SecureCookies: c.Config.SecureCookies(), CookieDomain: c.Config.CookieDomain,
+		Time: c.DB.Now(), Ready: err == nil, KeyIDs: []string{}, ClientIP: c.ClientIP(),
+		Proxied:   slices.ContainsFunc(proxyHeaders, func(name string) bool { return c.R.Header.Get(name) != "" }),
+		Forwarded: forwardedFor != "",
+	}
+	for _, key := range keys {
+		s.KeyIDs = append(s.KeyIDs, key.ID)
+	}
+	if s.Forwarded {
+		first, _, _ := strings.Cut(forwardedFor, ",")
+		peer := addressOf(c.R.RemoteAddr)
+		trusted := slices.ContainsFunc(c.Config.TrustedProxies, func(p netip.Prefix) bool { return p.Contains(peer) })
+		s.ProxyUntrusted = !trusted || addressOf(first) != addressOf(s.ClientIP)
+	}
+	return c.OK(s)
+}
+
+func addressOf(text string) netip.Addr {
+	text = strings.TrimSpace(text)
+	addr, _ := netip.ParseAddr(text)
+	if withPort, err := netip.ParseAddrPort(text); err == nil {
+		addr = withPort.Addr()
+	}
+	return addr.Unmap().WithZone("")
+}
