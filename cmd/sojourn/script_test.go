@@ -34,6 +34,7 @@ func TestCommandsBesideARunningServer(t *testing.T) {
 				params := scriptParams(t, "DATABASE_URL="+n.Config.DatabaseURL, "AUTH_SECRET="+n.Config.Secret, "BASE_URL="+n.URL)
 				params.Files = []string{script}
 				params.Cmds["http"], params.Cmds["wait-years"] = request(n), waitYears(n)
+				params.Cmds["clock-now"] = func(*testscript.TestScript, bool, []string) { n.Clock.Advance(time.Since(n.Clock.Now())) }
 				testscript.Run(t, params)
 			})
 		})

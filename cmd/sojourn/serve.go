@@ -33,7 +33,11 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(server.ListenAndServe(ctx), server.Close())
+	if err := errors.Join(server.ListenAndServe(ctx), server.Close()); err != nil {
+		return err
+	}
+	cfg.Logger.Info("sojourn has stopped")
+	return nil
 }
 
 // choosePort turns port 0 into a free one before the start, as the default BASE_URL must name it.
