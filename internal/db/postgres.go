@@ -1,12 +1,14 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -19,6 +21,8 @@ type postgres struct {
 	// writers leaves part of the pool to reads, so that transactions queued
 	// behind one user's lock cannot keep checks from a connection.
 	writers chan struct{}
+	// lastReset is when the pool was last emptied.
+	lastReset atomic.Pointer[time.Time]
 }
 
 func openPostgres(ctx context.Context, url string) (engine, error) {
@@ -35,6 +39,7 @@ func openPostgres(ctx context.Context, url string) (engine, error) {
 	if cfg.ConnConfig.ValidateConnect == nil { // a standby lags, and would accept sessions that have ended
 		cfg.ConnConfig.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsPrimary
 	}
+	cfg.PingTimeout = cmp.Or(cfg.PingTimeout, 2*time.Second)
 	pooled, err := behindPooler(ctx, cfg.ConnConfig)
 	if err != nil {
 		return nil, fmt.Errorf("connecting to PostgreSQL: %w", err)
@@ -80,7 +85,19 @@ func (p *postgres) close() error {
 
 func (p *postgres) query(ctx context.Context, stmt statement, next func() []any) error {
 	rows, _ := p.pool.Query(ctx, stmt.sql, stmt.args...) // rows carries the error
-	return postgresError(scanPostgres(rows, next))
+	return p.heal(postgresError(scanPostgres(rows, next)))
+}
+
+// heal passes err on, and empties the pool if err suggests that all its
+// connections lead nowhere, as after a failover. Each would otherwise cost a request its time-out.
+func (p *postgres) heal(err error) error {
+	if sqlState(err) != readOnly && !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	if last := p.lastReset.Load(); (last == nil || time.Since(*last) > readTimeout) && p.lastReset.CompareAndSwap(last, new(time.Now())) {
+		p.pool.Reset()
+	}
+	return err
 }
 
 func scanPostgres(rows pgx.Rows, next func() []any) error {
@@ -101,14 +118,9 @@ func (p *postgres) transact(ctx context.Context, fn func(conn) error) error {
 		return ErrUnavailable.Because(ctx.Err())
 	}
 	for {
-		err := p.attempt(ctx, fn)
-		switch sqlState(err) {
-		case deadlockDetected:
-			continue
-		case readOnly: // after a failover, new connections may find the new primary
-			p.pool.Reset()
+		if err := p.attempt(ctx, fn); sqlState(err) != deadlockDetected {
+			return p.heal(err)
 		}
-		return err
 	}
 }
 

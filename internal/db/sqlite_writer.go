@@ -23,8 +23,8 @@ const (
 )
 
 // sqliteWriter runs transactions one after another on one connection. Those
-// that wait together share a commit, and so an fsync; each has a savepoint of
-// its own, and hears its outcome only after that commit.
+// that wait together share a commit, and so an fsync; each fails alone, and
+// hears its outcome only after that commit.
 type sqliteWriter struct {
 	pool   *sql.DB
 	conn   *sql.Conn
@@ -115,7 +115,12 @@ func (w *sqliteWriter) commit(first *write) (group []*write, err error) {
 	if err := retryBusy(func() error { return w.control(`BEGIN IMMEDIATE`) }); err != nil {
 		return group, err
 	}
-	for err = w.run(first); err == nil && len(group) < maxGroup; {
+	// The first has nobody's work to spare, and so does without the cost of a savepoint.
+	if first.err = w.call(first.fn); first.err != nil {
+		_ = w.control(`ROLLBACK`) // after a full disk SQLite has done so itself
+		return group, nil
+	}
+	for err == nil && len(group) < maxGroup {
 		next := w.waiting()
 		if next == nil {
 			break
@@ -127,7 +132,7 @@ func (w *sqliteWriter) commit(first *write) (group []*write, err error) {
 		err = w.control(`COMMIT`)
 	}
 	if err != nil {
-		_ = w.control(`ROLLBACK`) // after a full disk SQLite has done so itself
+		_ = w.control(`ROLLBACK`)
 	}
 	return group, err
 }
