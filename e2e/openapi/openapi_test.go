@@ -1,0 +1,67 @@
+package openapi
+
+import (
+	"fmt"
+	"maps"
+	"net"
+	"net/http/httptest"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/testkit"
+)
+
+const (
+	root = "root@example.test"
+	yaml = `
+auth:
+  strategies:
+    - {type: emailAndPassword}
+    - {type: emailOTP}
+    - {type: passkey}
+    - {type: anonymous}
+    - {type: oidc, id: okta, issuer: "http://127.0.0.1:%s", clientId: sojourn, clientSecret: "shared/secret+1", domains: [acme.example]}
+  scopeTables: [clients]
+tables:
+  - name: clients
+  - name: invoices
+    rowLevelPermissions: {read: {when: {field: client_id, operator: eq, value: $currentUser.activeAssignment}}}
+trustedOrigins: ["http://localhost:%s", "example-app://"]
+rateLimit: {enabled: false}
+`
+)
+
+// unreached are the operations of which only a refusal is seen here: the one
+// needs a native app's authenticator, the other a SAML provider.
+var unreached = []string{"loginPasskey", "samlMetadata"}
+
+func TestEveryRouteAnswersAsDescribed(t *testing.T) {
+	chromium := testkit.Chromium(t)
+	front := httptest.NewUnstartedServer(nil)
+	defer front.Close()
+	baseURL := fmt.Sprintf("http://localhost:%d", front.Listener.Addr().(*net.TCPAddr).Port)
+	providerPort, appPort := strconv.Itoa(testkit.FreePort(t)), strconv.Itoa(testkit.FreePort(t))
+	testkit.StartNode(t, "oidc-provider.mjs", testkit.Env{
+		"PORT": providerPort, "REDIRECT_URIS": baseURL + "/api/auth/sso/callback/okta " + baseURL + "/api/auth/callback/okta",
+	})
+	server := testkit.Serve(t, testkit.Options{
+		YAML: fmt.Sprintf(yaml, providerPort, appPort),
+		Env:  testkit.Env{"BASE_URL": baseURL, "SERVICE_KEY": apptest.ServiceKey},
+	})
+	c := enforce(t, front, server.URL)
+
+	tour{t, apptest.Remote(t, baseURL), server}.run()
+	env := testkit.Env{
+		"BASE_URL": baseURL, "SERVER_LOG": server.LogPath, "ADMIN_EMAIL": root, "ADMIN_PASSWORD": apptest.Password,
+		"APP_PORT": appPort, "CHROMIUM": chromium,
+	}
+	testkit.Node(t, "client-check.mjs", env)
+	testkit.Node(t, "signin-check.mjs", env, "passkey", "oidc")
+
+	front.Close()
+	if pending := slices.Sorted(maps.Keys(c.pending)); !slices.Equal(pending, unreached) {
+		t.Errorf("these operations never succeeded: %q; want only %q", pending, unreached)
+	}
+}
