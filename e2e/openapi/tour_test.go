@@ -193,7 +193,8 @@ func (t tour) organizations() {
 	post(owner, "update-team", JSON{"teamId": team, "data": JSON{"name": "Support"}})
 	post(owner, "add-team-member", JSON{"teamId": team, "userId": guestID})
 	for _, path := range []string{
-		"get-organization", "get-full-organization", "get-active-member", "get-active-member-role", "list-invitations", "list-user-teams", "list-team-members?teamId=" + team,
+		"get-organization", "get-full-organization", "get-active-member", "get-active-member-role", "list-members",
+		"list-invitations", "list-user-teams", "list-team-members?teamId=" + team,
 	} {
 		guest.Get(base + path).OK()
 	}
