@@ -9,7 +9,9 @@ import (
 )
 
 func TestCheckerRefusesBrokenPromises(t *testing.T) {
-	opened := func(name string) operation { return operation{verb: open, session: name, issued: name + "0", outcome: done} }
+	opened := func(name string) operation {
+		return operation{verb: open, session: name, issued: name + "0", outcome: done}
+	}
 	rotated := func(key, issued string) operation {
 		return operation{verb: refresh, session: "a", token: "a0", key: key, issued: issued, outcome: done}
 	}

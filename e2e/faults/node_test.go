@@ -34,7 +34,8 @@ func startNode(t *testing.T, binary, databaseURL, yaml string) *node {
 	t.Helper()
 	port := strconv.Itoa(testkit.FreePort(t))
 	n := &node{address: "127.0.0.1:" + port, t: t, binary: binary, dir: t.TempDir(), env: testkit.Env{
-		"PORT": port, "BASE_URL": "http://auth.example.test", "DATABASE_URL": databaseURL,
+		"GOMAXPROCS": "2", // pools and queues are then of one size on every machine
+		"PORT":       port, "BASE_URL": "http://auth.example.test", "DATABASE_URL": databaseURL,
 		"AUTH_SECRET": "faults-secret-0123456789abcdefghijklmn", "SERVICE_KEY": serviceKey,
 	}}
 	must(t, os.WriteFile(filepath.Join(n.dir, "sojourn.yaml"), []byte(yaml), 0o600))
@@ -72,7 +73,7 @@ type reply struct {
 
 // fields are all that the tests read from any reply.
 type fields struct {
-	ID, Code, Reason          string
+	ID, Code, Reason, URL     string
 	AccessToken, RefreshToken string
 	SetCookie                 []string
 	Revoked                   *int
@@ -101,7 +102,11 @@ func (r reply) isOutage() bool {
 	return r.status == http.StatusServiceUnavailable && r.Code != "" && r.header.Get("Retry-After") != "" && r.header["Set-Cookie"] == nil
 }
 
-var httpClient = &http.Client{Timeout: patience, Transport: &http.Transport{MaxIdleConnsPerHost: 64}}
+var httpClient = &http.Client{
+	Timeout:       patience,
+	Transport:     &http.Transport{MaxIdleConnsPerHost: 64},
+	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+}
 
 // send takes a route such as "GET /readyz". It may be called from any goroutine.
 func (n *node) send(route string, header http.Header, body object) reply {

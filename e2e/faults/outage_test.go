@@ -53,12 +53,12 @@ func rideOut(t *testing.T, databaseURL string, begin, end func()) {
 	begin()
 	var asking sync.WaitGroup
 	for _, req := range []request{
-		{route: "GET /api/auth/get-session", header: browser.cookie()},
+		{operation: operation{verb: check}, route: "GET /api/auth/get-session", header: browser.cookie()},
 		{route: "GET /api/auth/list-sessions", header: bearer(app.AccessToken)},
 		{route: "GET /api/session/verify?redirect=1", header: browser.cookie()},
 		{route: "POST /api/auth/sign-out", header: browser.cookie()},
 		{route: "POST /api/v1/introspect", header: bearer(serviceKey), body: object{"token": app.AccessToken}},
-		{route: "POST /api/v1/refresh", body: refreshBody},
+		{operation: operation{verb: refresh}, route: "POST /api/v1/refresh", body: refreshBody},
 		{route: "POST /api/v1/login", body: object{"email": "app@example.test", "password": password}},
 		{route: "GET /readyz"},
 	} {
@@ -68,7 +68,9 @@ func rideOut(t *testing.T, databaseURL string, begin, end func()) {
 			if !r.isOutage() {
 				t.Errorf("%s: %s with %v, want 503 with Retry-After and no cookie", req.route, r, r.header)
 			}
-			t.Logf("%s: 503 after %.1f s", req.route, time.Since(asked).Seconds())
+			if req.verb == check || req.verb == refresh {
+				t.Logf("%s: a %s was refused after %.1f s", t.Name(), req.verb, time.Since(asked).Seconds())
+			}
 		})
 	}
 	asking.Wait()
@@ -94,7 +96,11 @@ func TestNodeDropsConnectionsThatWentSilent(t *testing.T) {
 	var filling sync.WaitGroup
 	execute(t, other, `BEGIN; LOCK TABLE users`)
 	for range pooled {
-		filling.Go(func() { n.send("GET /api/v1/users/"+userID, bearer(serviceKey), nil) })
+		filling.Go(func() {
+			for n.send("GET /api/v1/users/"+userID, bearer(serviceKey), nil).isOutage() {
+				time.Sleep(backOff)
+			}
+		})
 	}
 	await(t, "the pool to fill", func() bool { return l.connections() >= pooled })
 	execute(t, other, `ROLLBACK`)

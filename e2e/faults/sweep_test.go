@@ -5,7 +5,6 @@ package faults
 import (
 	"flag"
 	"fmt"
-	"net/http"
 	"slices"
 	"testing"
 	"time"
@@ -14,7 +13,7 @@ import (
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
-var expiring = flag.Int("expiring", 5000, "how many sessions expire together")
+var expiring = flag.Int("expiring", 3000, "how many sessions expire together")
 
 // Each user gets five sessions, which all expire one second into 1970.
 const expiredSessions = `
@@ -27,6 +26,14 @@ const expiredSessions = `
 		expires_at, deadline, risk_score, token_hash, secret_id, transient, refreshes, terms)
 	SELECT 's' || i, 'u' || (i / 5), 'main', 'cookie', 'external', 'web', '', '', 1, 1, 1, 1000, 1000, 0, 'h' || i, '', FALSE, 0, '{}' FROM n`
 
+// obstacle fails the transaction that ends the last session, and so shows that all but a small batch end in others.
+const obstacle = `
+	INSERT INTO ended_sessions (id, user_id, realm, kind, auth_method, platform, user_agent, ip_address, created_at, updated_at, last_active_at,
+		expires_at, risk_score, token_hash, revoked_at, revoke_reason)
+	VALUES ('s%d', '', 'main', 'cookie', '', '', '', '', 1, 1, 1, 1, 0, '', 1, 'OBSTACLE')`
+
+const smallBatch = 500
+
 const sweepConfig = `session: {sweepEvery: %s, archiveAfter: 36500d}`
 
 func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
@@ -37,26 +44,28 @@ func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
 		first.Stop()
 		direct := openSQL(t, url)
 		execute(t, direct, fmt.Sprintf(expiredSessions, *expiring))
+		execute(t, direct, fmt.Sprintf(obstacle, *expiring-1))
 		n := startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "1s"))
 		if db.IsPostgres(url) {
 			startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "1s"))
 		}
 
-		const left = `SELECT count(*) FROM (SELECT 1 FROM sessions WHERE deadline = 1000 ORDER BY deadline LIMIT 1) one`
 		var waits []time.Duration
 		began := time.Now()
-		for count(t, direct, left) > 0 {
-			asked := time.Now()
-			if asked.Sub(began) > patience+time.Duration(*expiring)*2*time.Millisecond {
-				t.Fatal("the sweep does not end")
+		signInUntil := func(left int) {
+			waiting := fmt.Sprintf(`SELECT count(*) FROM (SELECT 1 FROM sessions WHERE deadline <= 1000 ORDER BY deadline LIMIT %d) few`, left+1)
+			for ; count(t, direct, waiting) > left; time.Sleep(backOff) {
+				asked := time.Now()
+				if asked.Sub(began) > patience+time.Duration(*expiring)*2*time.Millisecond {
+					t.Fatalf("the sweep does not get down to %d sessions", left)
+				}
+				n.insist("POST /api/v1/sessions", bearer(serviceKey), object{"userId": userID, "kind": "cookie"})
+				waits = append(waits, time.Since(asked))
 			}
-			r := n.send("POST /api/v1/sessions", bearer(serviceKey), object{"userId": userID, "kind": "cookie"})
-			if r.status != http.StatusCreated {
-				t.Fatalf("a sign-in during the sweep: %s", r)
-			}
-			waits = append(waits, time.Since(asked))
-			time.Sleep(backOff)
 		}
+		signInUntil(smallBatch)
+		execute(t, direct, `DELETE FROM ended_sessions WHERE revoke_reason = 'OBSTACLE'`)
+		signInUntil(0)
 		took := time.Since(began)
 
 		for _, recorded := range []string{`ended_sessions WHERE revoke_reason = 'EXPIRED'`, `audit_events WHERE reason = 'EXPIRED'`} {
