@@ -2,7 +2,10 @@ package pages
 
 import (
 	"cmp"
+	"maps"
 	"net/http"
+	"slices"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -66,12 +69,24 @@ var actorNames = map[string]string{
 	audit.Admin("").Type: "an admin", audit.User("").Type: "the user",
 }
 
-// Actor names whoever caused an event.
-func (a *console) Actor(actor audit.Actor) string {
-	if u, known := a.users[string(actor.ID)]; known && !u.IsAnonymous {
-		return u.Email
+// Note says who caused an event, and what else it holds.
+func (a *console) Note(e audit.Event) string {
+	by := cmp.Or(actorNames[e.Actor.Type], e.Actor.Type)
+	if u, known := a.users[string(e.Actor.ID)]; known && e.Actor != audit.User(string(e.UserID)) {
+		by = u.Email
 	}
-	return cmp.Or(actorNames[actor.Type], actor.Type)
+	parts := []string{"By " + by}
+	switch e.Type {
+	case "session.created":
+		parts = append(parts, methodName(e.Detail["method"]), platformName(e.Detail["platform"]), e.Detail["ipAddress"])
+	case "session.high_risk":
+		parts = []string{"Score " + e.Detail["score"], signalNames(strings.Split(e.Detail["signals"], ","))}
+	default:
+		for _, key := range slices.Sorted(maps.Keys(e.Detail)) {
+			parts = append(parts, key+": "+e.Detail[key])
+		}
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
 // Reason puts an event's in plain words.

@@ -58,11 +58,11 @@ func (a *console) timeline(r *session.Record, events []audit.Event) []step {
 		switch e.Type {
 		case "session.created":
 		case "session.ended":
-			endedBy = "By " + a.Actor(e.Actor)
+			endedBy = a.Note(e)
 		case "session.high_risk":
-			steps = append(steps, step{At: e.At, Title: eventName(e.Type), Note: "Score " + e.Detail["score"], Tone: "bad"})
+			steps = append(steps, step{At: e.At, Title: eventName(e.Type), Note: a.Note(e), Tone: "bad"})
 		default:
-			steps = append(steps, step{At: e.At, Title: eventName(e.Type), Note: "By " + a.Actor(e.Actor)})
+			steps = append(steps, step{At: e.At, Title: eventName(e.Type), Note: a.Note(e)})
 		}
 	}
 	steps = append(steps, chainSteps(r.RefreshTokens)...)

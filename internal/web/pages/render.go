@@ -32,12 +32,11 @@ var functions = template.FuncMap{
 	"method":     methodName,
 	"platform":   platformName,
 	"ending":     endingOf,
-	"signal":     plain,
+	"signals":    signalNames,
 	"event":      eventName,
 	"person":     personName,
 	"initial":    initial,
 	"capitalize": capitalize,
-	"detail":     detailText,
 }
 
 // view is a page's template. It is parsed when first shown, as many servers never show most pages.

@@ -3,14 +3,11 @@ package pages
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/risk"
 	"github.com/sojourn/sojourn/internal/session"
@@ -59,20 +56,11 @@ func platformName(platform string) string {
 	return plain(platform)
 }
 
+func signalNames(signals []string) string { return plain(strings.Join(signals, ", ")) }
+
 var eventNames = map[string]string{"session.created": "Signed in", "session.high_risk": "High-risk sign-in"}
 
 func eventName(kind string) string { return cmp.Or(eventNames[kind], plain(kind)) }
-
-// detailText lists what else an event says.
-func detailText(detail audit.Detail) string {
-	var parts []string
-	for _, key := range slices.Sorted(maps.Keys(detail)) {
-		if text := detail[key]; text != "" {
-			parts = append(parts, key+": "+text)
-		}
-	}
-	return strings.Join(parts, " · ")
-}
 
 var separators = strings.NewReplacer("_", " ", ".", " ")
 
