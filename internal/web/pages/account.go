@@ -6,6 +6,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -23,8 +24,8 @@ type accountView struct {
 	HasPassword bool
 	Others      []session.Session
 	Ended       []session.Session
-	Passkeys    []struct{}
-	Switchers   []struct{}
+	Passkeys    []passkey.Passkey
+	Switchers   []switcher
 }
 
 func showAccount(c *web.Call, caller web.Caller) error {
@@ -36,6 +37,12 @@ func showAccount(c *web.Call, caller web.Caller) error {
 	}
 	v.Others = slices.DeleteFunc(live, func(s session.Session) bool { return s.ID == caller.ID })
 	if v.Ended, err = c.Sessions.LastEnded(ctx, caller.UserID, shownEndings); err != nil {
+		return err
+	}
+	if v.Switchers, err = switchers(c, caller.Live); err != nil {
+		return err
+	}
+	if v.Passkeys, err = passkey.List(ctx, c.DB, caller.UserID); err != nil {
 		return err
 	}
 	hash, err := user.PasswordHash(ctx, c.DB, caller.UserID)

@@ -18,7 +18,8 @@ var auditPage = parse("admin", "audit")
 
 // commonEvents are offered by the filter. Any other type is reached from a row that has it.
 var commonEvents = []string{
-	"session.created", "session.ended", "session.high_risk", "user.created", "user.password_changed",
+	"session.created", "session.ended", "session.high_risk", "user.created", "user.deactivated", "user.banned",
+	"user.role_changed", "user.password_changed",
 	"member.added", "member.removed", "tenant.config_changed",
 }
 

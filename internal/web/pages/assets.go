@@ -31,6 +31,15 @@ var assetVersion = sync.OnceValue(func() string {
 
 func assetURL(name string) string { return assetPrefix + assetVersion() + "/" + name }
 
+// scripts names the modules, so that a page can ask for all at once and not import by import.
+func scripts() ([]string, error) {
+	paths, err := fs.Glob(files, "static/*.js")
+	for i := range paths {
+		paths[i] = path.Base(paths[i])
+	}
+	return paths, err
+}
+
 // assetTypes is fixed here, as the system's own table may call a script text/plain.
 var assetTypes = map[string]string{
 	".css": "text/css; charset=utf-8",

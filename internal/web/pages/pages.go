@@ -27,6 +27,7 @@ func Mount(site *web.Site, accounts *account.Service) {
 	page("/signup", showSignUp)
 	page("/forgot-password", showForgotPassword)
 	page("/reset-password", showResetPassword)
+	page("/accept-invitation", web.WithCaller(showInvitation))
 	page("/account", web.WithCaller(showAccount))
 
 	page("/admin", asAdmin(showSessions))

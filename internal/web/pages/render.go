@@ -24,6 +24,7 @@ var pageHeaders = map[string]string{
 
 var functions = template.FuncMap{
 	"asset":      assetURL,
+	"scripts":    scripts,
 	"iconPath":   func(name string) string { return icons[name] },
 	"segment":    url.PathEscape,
 	"number":     number,
@@ -101,6 +102,14 @@ func (f frame) Own(path string, pairs ...any) string { return link(f.ownRealm, p
 
 // Impersonated reports whether an admin is at the keyboard in the viewer's name.
 func (f frame) Impersonated() bool { return f.Viewer != nil && f.Viewer.ImpersonatedBy != "" }
+
+// AdminHome is where an admin goes after impersonating. Only the main realm's have the list of users.
+func (f frame) AdminHome() string {
+	if f.ownRealm == config.MainRealm {
+		return "/admin/users"
+	}
+	return f.Own("/account")
+}
 
 // Moment pairs a time with the page's.
 func (f frame) Moment(at value.Time) moment { return moment{At: at, now: f.Now} }

@@ -38,7 +38,7 @@ func methodsOf(cfg *config.Config) (m methods) {
 		case config.Passkey:
 			m.Passkey = true
 		case config.Anonymous:
-			m.Guest = true
+			m.Guest = cfg.SignUpOpen
 		case config.OIDC, config.SAML:
 			m.Providers = append(m.Providers, s.ID)
 		}
@@ -87,7 +87,7 @@ var problems = map[string]string{
 	"method_not_allowed_on_platform": "That way of signing in is not allowed in a browser.",
 	"provider_unavailable":           "Your provider is not answering. Try again shortly.",
 	"session_limit_exceeded":         "You are signed in on too many devices. Sign out on one of them first.",
-	"signup_disabled":                "You have no account here, and sign-up is closed. Ask an admin for one.",
+	"sign_up_disabled":               "You have no account here, and sign-up is closed. Ask an admin for one.",
 	"state_mismatch":                 "The sign-in took too long or began in another browser. Try again.",
 }
 
@@ -131,9 +131,9 @@ func showMethods(c *web.Call, d door, signUp bool) error {
 	byCode := d.Code && (!d.Password || c.Query.Get("method") == "code")
 	return signInPage.render(c, http.StatusOK, struct {
 		door
-		SignUp, ByCode bool
-		Path           string
-	}{d, signUp, byCode, c.R.URL.Path})
+		SignUp, ByCode, WasAdmin bool
+		Path                     string
+	}{d, signUp, byCode, c.Cookie(c.Realm.AdminCookie) != "", c.R.URL.Path})
 }
 
 func showForgotPassword(c *web.Call) error {

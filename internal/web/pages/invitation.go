@@ -1,0 +1,34 @@
+package pages
+
+import (
+	"net/http"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/membership"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+var invitationPage = parse("door", "invitation")
+
+func showInvitation(c *web.Call, caller web.Caller) error {
+	v := struct {
+		door
+		Offer *org.Offer
+		Again string
+	}{door: newDoor(c, "You are invited"), Again: c.R.URL.RequestURI()}
+	v.Viewer = caller.Live
+
+	var err error
+	v.Offer, err = (&membership.Service{DB: c.DB}).GetOffer(c.Context(), caller.Live, membership.InvitationRef{ID: c.Query.Get("id")})
+	if err == nil {
+		return invitationPage.render(c, http.StatusOK, v)
+	}
+	refusal := fault.As(err)
+	if refusal == nil || refusal.Kind == fault.Unavailable {
+		return err
+	}
+	_, status := c.Explain(refusal)
+	v.Title, v.Offer, v.Problem = "Invitation", nil, sentence(refusal.Message)
+	return invitationPage.render(c, status, v)
+}
