@@ -15,16 +15,18 @@ rateLimit: {enabled: false}
 `
 
 func TestOfficialClientPassesEveryCheck(t *testing.T) {
-	testkit.Databases(t, func(t *testing.T, url string) {
+	check := func(t *testing.T, url string) {
 		const admin = "admin@example.test"
 		s := testkit.Serve(t, testkit.Options{YAML: clientCheckConfig, Env: testkit.Env{
 			"DATABASE_URL": url, "AUTH_SECRET": apptest.Secret, "ADMIN_EMAIL": admin, "ADMIN_PASSWORD": apptest.Password,
 		}})
 		out := testkit.Node(t, "client-check.mjs", testkit.Env{
 			"BASE_URL": s.URL, "SERVER_LOG": s.LogPath, "ADMIN_EMAIL": admin, "ADMIN_PASSWORD": apptest.Password,
-		}, "core")
-		if !strings.Contains(out, "28 passed, 0 failed") {
+		})
+		if !strings.Contains(out, "67 passed, 0 failed") {
 			t.Errorf("not every check ran:\n%s", out)
 		}
-	})
+	}
+	testkit.Databases(t, check)
+	t.Run("pgbouncer", func(t *testing.T) { check(t, testkit.StartPgBouncer(t, testkit.PostgresURL(t))) })
 }
