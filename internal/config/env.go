@@ -9,6 +9,9 @@ import (
 	"net/netip"
 	"os"
 	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 )
 
 const (
@@ -30,6 +33,10 @@ func ReadEnv() (Env, error) {
 	if err != nil {
 		return Env{}, err
 	}
+	production, err := isProduction(vars.setting("SOJOURN_ENV", "NODE_ENV"))
+	if err != nil {
+		return Env{}, err
+	}
 	env := Env{
 		Listen:           listen,
 		BaseURL:          vars.setting("BASE_URL", "BETTER_AUTH_URL"),
@@ -38,7 +45,7 @@ func ReadEnv() (Env, error) {
 		DatabaseURL:      vars.setting("DATABASE_URL"),
 		DataDir:          vars.setting("SOJOURN_DATA"),
 		ConfigFile:       vars.setting("SOJOURN_CONFIG"),
-		Production:       strings.EqualFold(vars.setting("SOJOURN_ENV", "NODE_ENV"), "production"),
+		Production:       production,
 		AdminEmail:       vars.setting("ADMIN_EMAIL"),
 		AdminPassword:    vars.exact("ADMIN_PASSWORD"),
 		ServiceKey:       vars.setting("SERVICE_KEY"),
@@ -52,6 +59,16 @@ func ReadEnv() (Env, error) {
 		env.ConfigFile = defaultConfigFile
 	}
 	return env, nil
+}
+
+// isProduction refuses a near miss, which would quietly put sign-in codes in the log.
+func isProduction(mode string) (bool, error) {
+	const production = "production"
+	plain := strings.ToLower(norm.NFKC.String(mode))
+	if plain != production && (plain == "prod" || levenshtein.ComputeDistance(plain, production) <= 2) {
+		return false, fmt.Errorf("SOJOURN_ENV or NODE_ENV is %q: did you mean production? If not, set SOJOURN_ENV=development", mode)
+	}
+	return plain == production, nil
 }
 
 func listenAddress(host, port string) (string, error) {

@@ -145,6 +145,8 @@ func TestBadVariablesAreNamed(t *testing.T) {
 		{"AUTH_SECRET=“" + longSecret + "”", ".env:1: AUTH_SECRET starts with a curly quote"},
 		{"A=1\nADMIN_PASSWORD=hunter2\xe9", ".env:2: is in an unknown encoding"},
 		{"PORT=1\nA\x00=\x001\x00", ".env:2: is in an unknown encoding, or a mix of two"},
+		{"NODE_ENV=prod", "did you mean production?"},
+		{"SOJOURN_ENV=production.", "did you mean production?"},
 		{"PORT=http", "PORT must be a number"},
 		{"HOST=https://example.com", "HOST must be an IP address or a host name"},
 		{"METRICS_LISTEN=true", "METRICS_LISTEN must be host:port"},

@@ -209,6 +209,7 @@ func TestMistakesNameTheFileLineAndKey(t *testing.T) {
 		{"session: {expiresIn: 1d, expiresIn: 2d}", `:1: is not valid YAML: mapping key "expiresIn" already defined`},
 		{"session:\n\texpiresIn: 1d", ":2: is indented with a tab"},
 		{"session:\n\u00a0\u00a0expiresIn: 1d", ":2: is indented with a no-break"},
+		{"csrf: token\nname:\u00a0a", ":2: has a no-break or other special space next to its colon"},
 		{"name: a\n---\ncsrf: token", ":3: is in a second YAML document"},
 		{"name: a\n---\n---\ncsrf: token", ":4: is in a second YAML document"},
 		{"---\n---\ncsrf: none", ":3: csrf cannot be"},

@@ -19,8 +19,8 @@ type realmEntry struct {
 
 // reservedPaths are the server's own, apart from the realms' routes.
 var reservedPaths = []string{
-	"/api/v1", "/api/session", "/signin", "/signup", "/account", "/admin",
-	"/healthz", "/readyz", "/metrics", "/openapi.json",
+	"/api/v1", "/api/session", "/healthz", "/readyz", "/metrics", "/openapi.json",
+	"/signin", "/signup", "/setup", "/forgot-password", "/reset-password", "/accept-invitation", "/account", "/admin", "/_sojourn",
 }
 
 var routePath = regexp.MustCompile(`^(/[\w-][\w.-]*)+$`)

@@ -2,6 +2,7 @@ package config
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -58,11 +59,16 @@ func onlyDocument(tokens token.Tokens) (body token.Tokens, err error) {
 	return body, nil
 }
 
+var oddSpaceAtKey = regexp.MustCompile(`^[ -]*\w+:?[^\PZ ]`)
+
 // tidyLines drops space that nobody can see, and names the kinds that YAML cannot indent with.
 func tidyLines(text string) (string, error) {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		lines[i] = strings.TrimRightFunc(line, unicode.IsSpace)
+		if oddSpaceAtKey.MatchString(lines[i]) {
+			return "", errorAt(i+1, "has a no-break or other special space next to its colon: retype it as a plain space")
+		}
 		content := strings.TrimSpace(line)
 		switch afterSpaces := strings.TrimLeft(lines[i], " "); {
 		case afterSpaces == content:
