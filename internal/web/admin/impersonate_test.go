@@ -126,6 +126,18 @@ func TestImpersonationIsAuditedAndLeavesTheUserAlone(t *testing.T) {
 	})
 }
 
+func TestAnImpersonatedSessionsJWTNamesTheAdmin(t *testing.T) {
+	apptest.Each(t, "", func(t *testing.T, n *apptest.Node) {
+		rootID, root := newAdmin(n, "root")
+		adaID := n.NewUser("ada@example.com")
+		impersonate(root, adaID).OK()
+		token := JSON{"token": root.Get("/api/auth/token").OK().Text("token")}
+		n.Service().Post("/api/v1/introspect", token).OK().Has("sub", adaID).Has("act.sub", rootID)
+		root.Post(base+"stop-impersonating", nil).OK()
+		n.Service().Post("/api/v1/introspect", token).OK().Has("active", false)
+	})
+}
+
 func TestAdminsAndAccessTokensAreRefusedImpersonation(t *testing.T) {
 	apptest.Each(t, "", func(t *testing.T, n *apptest.Node) {
 		rootID, root := newAdmin(n, "root")
