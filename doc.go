@@ -29,7 +29,8 @@
 // # Filtering rows
 //
 // [Server.Resolve] turns the config file's rules for a table into a bound SQL
-// condition for the signed-in user.
+// condition for the signed-in user. [Server.Assign] says which records of a
+// scope table they may act for.
 //
 // # Errors
 //

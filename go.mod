@@ -74,4 +74,4 @@ require (
 	pgregory.net/rapid v1.3.0 // indirect
 )
 
-ignore ./e2e/js
+ignore node_modules

@@ -1,9 +1,15 @@
 package sojourn
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"net/http"
 
+	"github.com/sojourn/sojourn/internal/access"
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/scope"
 	"github.com/sojourn/sojourn/internal/web/activescope"
 )
@@ -53,4 +59,32 @@ func (s *Server) Resolve(w http.ResponseWriter, r *http.Request, q Query) (Resol
 		return Resolution{}, err
 	}
 	return c.Config.Scope.Resolve(current, q)
+}
+
+// Assign lets a user act for a record of a scope table. Doing it again changes nothing.
+func (s *Server) Assign(ctx context.Context, userID, table, recordID string) error {
+	return s.changeAccess(ctx, userID, table, recordID, func(tx *db.Tx, u *user.User) error {
+		_, err := access.Grant(ctx, tx, audit.Service, u, table, recordID)
+		return err
+	})
+}
+
+// Unassign undoes [Server.Assign]. It counts from the user's next request.
+func (s *Server) Unassign(ctx context.Context, userID, table, recordID string) error {
+	return s.changeAccess(ctx, userID, table, recordID, func(tx *db.Tx, u *user.User) error {
+		return access.Revoke(tx, audit.Service, u, table, recordID)
+	})
+}
+
+func (s *Server) changeAccess(ctx context.Context, userID, table, recordID string, change func(*db.Tx, *user.User) error) error {
+	if err := cmp.Or(checkUserID(userID), s.app.Config.Scope.RequireScopeTable(table), access.ValidateRecordID(recordID)); err != nil {
+		return err
+	}
+	return s.app.DB.Write(ctx, func(tx *db.Tx) error {
+		u, err := user.Lock(ctx, tx, userID)
+		if err != nil {
+			return err
+		}
+		return change(tx, u)
+	})
 }

@@ -33,7 +33,11 @@ func embed(t *testing.T, url string) embedded {
 		DatabaseURL: url, DataDir: t.TempDir(), Secret: apptest.Secret, ServiceKey: apptest.ServiceKey,
 		Logger: slog.New(slog.NewTextHandler(t.Output(), nil)),
 		YAML: `
-auth: {strategies: [{type: emailAndPassword}, {type: anonymous}]}
+auth: {strategies: [{type: emailAndPassword}, {type: anonymous}], scopeTables: [clients]}
+tables:
+  - name: clients
+  - name: invoices
+    rowLevelPermissions: {read: {when: {field: client_id, operator: eq, value: $currentUser.activeAssignment}}}
 session: {maxConcurrentSessions: 3, onSessionLimit: reject}
 realms: [{name: client, basePath: /api/client-auth, cookiePrefix: client_auth}]
 `}))
@@ -225,6 +229,36 @@ func TestEnsureUserShutsOutWhoeverRegisteredTheAddress(t *testing.T) {
 		e.expect(sojourn.Rule{}, earlier, 401, "UNAUTHORIZED")
 		if w := serve(e.Handler(), httptest.NewRequest(http.MethodPost, "/api/auth/sign-in/email", strings.NewReader(body))); w.Code != 401 {
 			t.Errorf("the earlier password gets %d", w.Code)
+		}
+	})
+}
+
+func TestResolveFollowsTheAssignmentsAndNotTheCookie(t *testing.T) {
+	each(t, func(t *testing.T, e embedded) {
+		ctx, browser := t.Context(), signedIn(e.Server, ada)
+		browser.AddCookie(&http.Cookie{Name: "sojourn_active_assignment_clients", Value: "globex"})
+		id := must(e.EnsureUser(ctx, ada)).ID
+		visible := e.Require(sojourn.Rule{})(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			readable := must(e.Resolve(w, r, sojourn.Query{Table: "invoices"}))
+			for _, client := range []string{"acme", "globex"} {
+				if must(readable.Matches(sojourn.Row{"client_id": client})) {
+					fmt.Fprint(w, client)
+				}
+			}
+		}))
+		sees := func(err error, want string) {
+			t.Helper()
+			if got := serve(visible, browser).Body.String(); err != nil || got != want {
+				t.Errorf("got %q, %v; want %q", got, err, want)
+			}
+		}
+		sees(nil, "")
+		sees(e.Assign(ctx, id, "clients", "acme"), "acme")
+		sees(e.Assign(ctx, id, "clients", "globex"), "globex")
+		sees(e.Unassign(ctx, id, "clients", "globex"), "acme")
+		expectCode(t, e.Assign(ctx, "nobody", "clients", "acme"), "USER_NOT_FOUND")
+		if err := e.Assign(ctx, id, "invoices", "1"); err == nil {
+			t.Error("a table that is no scope table took an assignment")
 		}
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -134,6 +135,19 @@ func TestShippedProxyConfigsGuardAnApp(t *testing.T) {
 				p.send(status, "/reports?role=user", "", http.Header{"Authorization": {"Bearer " + login.Text("accessToken")}})
 			}
 		})
+	}
+}
+
+func TestShippedProxyConfigsPassOnEveryPublicRoute(t *testing.T) {
+	private := []string{"/healthz", "/readyz", "/metrics", "/openapi.json", "/{$}"}
+	patterns := apptest.Start(t, config.Env{}).Site.Patterns()
+	for _, example := range []string{"nginx/sojourn.conf", "caddy/Caddyfile"} {
+		ours := regexp.MustCompile(regexp.MustCompile(`\^/\(api\S+`).FindString(checkedIn(t, "examples/"+example)))
+		for _, pattern := range patterns {
+			if _, path, _ := strings.Cut(pattern, " "); ours.MatchString(path) == slices.Contains(private, path) {
+				t.Errorf("%s routes %s the wrong way", example, path)
+			}
+		}
 	}
 }
 

@@ -24,8 +24,8 @@ type tour struct {
 
 func (t tour) run() {
 	t.Client().Post("/api/v1/setup", JSON{"token": t.logged(0, `/setup\?token=([\w-]+)`), "email": root, "password": apptest.Password}).OK()
-	for _, path := range []string{"/healthz", "/readyz", "/openapi.json", "/.well-known/jwks.json", "/api/auth/ok"} {
-		t.Client().Get(path).OK()
+	for _, path := range []string{"/healthz", "/readyz", "/openapi.json", "/.well-known/jwks.json", "/api/auth/ok", "/api/auth/doctor", "/metrics"} {
+		t.Service().Get(path).OK()
 	}
 	t.tokens()
 	t.mails()

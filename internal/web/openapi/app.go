@@ -45,6 +45,11 @@ func serverRoutes() []operation {
 	return []operation{
 		route("health", "GET /healthz", "See that the process is up").gives(health),
 		route("ready", "GET /readyz", "See that the database answers").gives(health),
+		route("metrics", "GET /metrics", "Get Prometheus metrics").by(serviceKey, cookie, bearer).givesText("text/plain", "Prometheus's text format"),
+		route("doctor", "GET /api/auth/doctor", "See how the server sees this request, as sojourn doctor does").gives(record(fields{
+			"baseURL": text, "secureCookies": boolean, "cookieDomain": text, "time": instant, "ready": boolean, "keyIds": listOf(text).orNull(),
+			"clientIp": text, "proxied": boolean, "forwarded": boolean, "proxyUntrusted": boolean,
+		})),
 		route("describe", "GET /openapi.json", "Get this description").gives(mapOf(anything)),
 		route("setUp", "POST /api/v1/setup", "Create the first admin with the token of the printed link, and sign in").
 			takes(credentials, fields{"token": text, "name?": text}).gives(status),
