@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -32,6 +33,7 @@ func (i importBetterAuth) Run(ctx context.Context, root *cli) error {
 	if err != nil {
 		return err
 	}
+	debug.SetGCPercent(40) // most of the heap is ids that stay to the end, so doubling it would be waste
 	job, err := importer.Open(ctx, importer.Options{
 		Config: cfg, Source: i.Source, Target: app.DatabaseURL(cfg), Realm: i.Realm, Prune: i.Prune, ListAll: i.ListAll,
 	})

@@ -194,9 +194,9 @@ func TestSecondRunMendsAMissingSecret(t *testing.T) {
 
 func TestInterruptedRunIsFinishedByTheNext(t *testing.T) {
 	eachMove(t, "", func(t *testing.T, m *move) {
-		const users = 2500 // more than one transaction takes
+		const users = 10_500 // more than one transaction takes
 		m.create("user")
-		m.run(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 2500)
+		m.run(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 10500)
 			INSERT INTO "user" (id, email) SELECT 'u' || i, 'u' || i || '@example.test' FROM n`)
 		job, err := m.open()
 		if err != nil {

@@ -18,13 +18,13 @@ type converter struct {
 	tenantOfTeam          map[string]string
 	banned                set
 	secured               set // whose password has been changed here
-	sessionsOf            map[string]int
+	crowding              crowding
 }
 
 func newConverter(im *Import) *converter {
 	return &converter{
 		Import: im, users: set{}, tenants: set{}, teams: set{}, members: map[string]string{}, tenantOfTeam: map[string]string{},
-		banned: set{}, secured: set{}, sessionsOf: map[string]int{},
+		banned: set{}, secured: set{},
 	}
 }
 

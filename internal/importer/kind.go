@@ -7,7 +7,6 @@ import (
 	"database/sql/driver"
 	"encoding/binary"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
@@ -78,8 +77,6 @@ func (k *kind) deleteRow(_ context.Context, tx *db.Tx, _ *user.User, id string) 
 	tx.Do(`DELETE FROM `+k.table+` WHERE `+k.idColumn()+` = $1`, id)
 	return nil
 }
-
-func (k *kind) insertSQL() string { return slices.Concat(k.fixed, k.followed).Insert(k.table) }
 
 // updateSQL takes the id, the new values and the old, so that a change that has just been made here wins too.
 func (k *kind) updateSQL() string {

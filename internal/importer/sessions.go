@@ -19,9 +19,9 @@ func (c *converter) sessionKind() *kind {
 		name: "sessions", model: sessionModel, order: byUser,
 		convert: func(r *row) entry {
 			f := c.session(r)
-			return entry{key: secret.Hash(f.Token), userID: f.UserID, session: f, followed: []any{f.ExpiresAt, secretID}}
+			return entry{userID: f.UserID, session: f, followed: []any{f.ExpiresAt, secretID}}
 		},
-		table: "sessions", key: "token_hash", clash: "another session has this token",
+		table: "sessions",
 		add: func(ctx context.Context, tx *db.Tx, entries []entry) error {
 			sessions := make([]session.Foreign, len(entries))
 			for i, e := range entries {
@@ -62,18 +62,28 @@ func (c *converter) session(r *row) *session.Foreign {
 	case f.Token == f.ID:
 		r.refuse("its id is its token, and ids are not kept secret here")
 	case r.refusal == "":
-		c.sessionsOf[f.UserID]++
+		c.crowding.count(f.UserID, c.realm.Policy.MaxConcurrentSessions)
 	}
 	return f
 }
 
-func (c *converter) warnOfLimit() {
-	rules, over := c.realm.Policy, 0
-	for _, count := range c.sessionsOf {
-		if count > rules.MaxConcurrentSessions {
-			over++
-		}
+// crowding counts the users who are over the limit, given sessions in the order of their users.
+type crowding struct {
+	userID     string
+	held, over int
+}
+
+func (c *crowding) count(userID string, limit int) {
+	if userID != c.userID {
+		c.userID, c.held = userID, 0
 	}
+	if c.held++; c.held == limit+1 {
+		c.over++
+	}
+}
+
+func (c *converter) warnOfLimit() {
+	rules, over := c.realm.Policy, c.crowding.over
 	if over == 0 || rules.MaxConcurrentSessions == 0 {
 		return
 	}

@@ -14,8 +14,11 @@ import (
 )
 
 const (
-	// batchSize is rows to a transaction: few commits, yet a running server's sign-ins get their turn.
-	batchSize    = 2000
+	// batchSize is rows to a transaction. With random ids, each rewrites most of
+	// every index, so there must be few; and a running server's sign-ins may wait for one.
+	batchSize = 10_000
+	// stepSize is how many of them are made ready at once, which bounds the memory they take.
+	stepSize     = 1000
 	batchTimeout = 5 * time.Minute
 )
 
@@ -31,26 +34,26 @@ func (im *Import) write(ctx context.Context, fn func(context.Context, *db.Tx) er
 
 // flush stores the queued rows together with their place in the ledger.
 func (p *pass) flush(ctx context.Context) error {
-	batch := slices.Concat(p.adds, p.updates)
-	if len(batch) == 0 {
+	var userIDs []string
+	for _, queue := range [][]entry{p.updates, p.adds} {
+		for _, e := range queue {
+			userIDs = append(userIDs, e.userID)
+		}
+	}
+	if len(userIDs) == 0 {
 		return nil
 	}
 	err := p.write(ctx, func(ctx context.Context, tx *db.Tx) error {
-		userIDs := make([]string, len(batch))
-		for i, e := range batch {
-			userIDs[i] = e.userID
-		}
+		tx.Bulk()
 		user.LockAll(tx, `id = ANY($1)`, userIDs)
 		// Updates come first, as one may free an address that a new row takes.
 		if err := p.update(ctx, tx); err != nil {
 			return err
 		}
-		if err := p.add(ctx, tx); err != nil {
-			return err
-		}
-		for _, e := range batch {
-			tx.Do(`INSERT INTO `+ledgerTable+` (kind, id, realm, digest) VALUES ($1, $2, $3, $4)
-				ON CONFLICT (kind, id) DO UPDATE SET digest = excluded.digest`, p.kind.name, e.id, p.realm.Name, digest(e.followed))
+		for step := range slices.Chunk(p.adds, stepSize) {
+			if err := p.add(ctx, tx, step); err != nil {
+				return err
+			}
 		}
 		audit.Record(tx, audit.Event{Type: "import.applied", Realm: value.Text(p.realm.Name), Actor: audit.Command, Detail: audit.Detail{
 			"kind": p.kind.name, "added": strconv.Itoa(len(p.adds)), "updated": strconv.Itoa(len(p.updates)),
@@ -61,21 +64,29 @@ func (p *pass) flush(ctx context.Context) error {
 	return err
 }
 
-func (p *pass) add(ctx context.Context, tx *db.Tx) error {
-	if p.kind.add != nil {
-		return p.kind.add(ctx, tx, p.adds)
+var ledgerColumns = db.Names(`kind id realm digest`)
+
+func (p *pass) add(ctx context.Context, tx *db.Tx, entries []entry) error {
+	k := p.kind
+	rows, ledger := make([][]any, len(entries)), make([][]any, len(entries))
+	for i, e := range entries {
+		rows[i], ledger[i] = slices.Concat(e.fixed, e.followed), []any{k.name, e.id, p.realm.Name, digest(e.followed)}
 	}
-	insert := p.kind.insertSQL()
-	for _, e := range p.adds {
-		tx.Do(insert, slices.Concat(e.fixed, e.followed)...)
+	tx.InsertAll(ledgerTable, ledgerColumns, ledger)
+	if k.add == nil {
+		tx.InsertAll(k.table, slices.Concat(k.fixed, k.followed), rows)
+	} else if err := k.add(ctx, tx, entries); err != nil {
+		return err
 	}
-	return nil
+	_, err := tx.Exec(`SELECT 1`) // sends what is queued
+	return err
 }
 
 func (p *pass) update(ctx context.Context, tx *db.Tx) error {
 	k := p.kind
 	update := k.updateSQL()
 	for _, e := range p.updates {
+		tx.Do(`UPDATE `+ledgerTable+` SET digest = $3 WHERE kind = $1 AND id = $2`, k.name, e.id, digest(e.followed))
 		if len(k.followed) > 0 {
 			tx.Do(update, slices.Concat([]any{e.id}, e.followed, e.was)...)
 		}

@@ -25,9 +25,15 @@ type Foreign struct {
 // Adopt takes over sessions of locked users, except of those who may not sign
 // in. It is no sign-in: it ends nothing, and the limit waits for the user's next one.
 func (e *Engine) Adopt(ctx context.Context, tx *db.Tx, sessions []Foreign) error {
-	ids, userIDs := make([]string, len(sessions)), make([]string, len(sessions))
-	for i, f := range sessions {
-		ids[i], userIDs[i] = f.ID, f.UserID
+	var userIDs, inTenant, inTeam []string
+	for _, f := range sessions {
+		userIDs = append(userIDs, f.UserID)
+		if f.ActiveOrganizationID != "" {
+			inTenant = append(inTenant, f.ID)
+		}
+		if f.ActiveTeamID != "" {
+			inTeam = append(inTeam, f.ID)
+		}
 	}
 	found, err := db.All(ctx, tx, (*user.User).Fields, `SELECT `+user.Columns.String()+` FROM users WHERE id = ANY($1)`, userIDs)
 	if err != nil {
@@ -41,17 +47,18 @@ func (e *Engine) Adopt(ctx context.Context, tx *db.Tx, sessions []Foreign) error
 	if err != nil {
 		return err
 	}
-	now := tx.Now()
+	now, rows := tx.Now(), make([][]any, 0, len(sessions))
 	for _, f := range sessions {
 		if u := users[f.UserID]; u != nil && u.Active(now) {
-			tx.Do(insertLive, e.adopted(f, u, tenants[u.ID], now).liveFields()...)
+			rows = append(rows, e.adopted(f, u, tenants[u.ID], now).liveFields())
 		}
 	}
+	tx.InsertAll("sessions", liveColumns, rows)
 	// Better Auth leaves an organization and a team active for someone who is no longer in them.
-	tx.Do(`UPDATE sessions SET active_team_id = NULL WHERE id = ANY($1) AND active_team_id IS NOT NULL AND NOT EXISTS (SELECT 1 FROM team_members m
-		WHERE m.team_id = sessions.active_team_id AND m.user_id = sessions.user_id AND m.tenant_id = sessions.active_organization_id)`, ids)
-	tx.Do(`UPDATE sessions SET active_organization_id = NULL WHERE id = ANY($1) AND active_organization_id IS NOT NULL AND NOT EXISTS (SELECT 1 FROM members m
-		WHERE m.tenant_id = sessions.active_organization_id AND m.user_id = sessions.user_id)`, ids)
+	tx.Do(`UPDATE sessions SET active_team_id = NULL WHERE id = ANY($1) AND NOT EXISTS (SELECT 1 FROM team_members m
+		WHERE m.team_id = sessions.active_team_id AND m.user_id = sessions.user_id AND m.tenant_id = sessions.active_organization_id)`, inTeam)
+	tx.Do(`UPDATE sessions SET active_organization_id = NULL WHERE id = ANY($1) AND NOT EXISTS (SELECT 1 FROM members m
+		WHERE m.tenant_id = sessions.active_organization_id AND m.user_id = sessions.user_id)`, inTenant)
 	return nil
 }
 
