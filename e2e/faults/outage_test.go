@@ -107,9 +107,10 @@ func TestNodeDropsConnectionsThatWentSilent(t *testing.T) {
 	filling.Wait()
 
 	l.lose()
+	defer l.cut() // or the node would wait to close them politely
 	lost, failures := time.Now(), 0
 	for n.send("GET /api/auth/get-session", browser.cookie(), nil).isOutage() {
-		if failures++; failures == pooled/2 {
+		if failures++; failures == 3 {
 			t.Fatalf("%d checks in a row have failed: the node tries its dead connections one by one", failures)
 		}
 	}
