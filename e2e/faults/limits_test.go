@@ -52,7 +52,7 @@ func startCappedNode(t *testing.T) (n *node, browser reply) {
 		if _, err := fmt.Sscan(line, &peakKiB); err != nil || peakKiB<<10 > memoryCap {
 			t.Fatalf("the node has died or passed its cap: %d KiB, %v", peakKiB, err)
 		}
-		t.Logf("peak memory: %d MiB", peakKiB>>10)
+		t.Logf("%s: peak memory %d MiB", t.Name(), peakKiB>>10)
 		n.accepts(browser)
 	})
 	return n, browser

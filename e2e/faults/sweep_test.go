@@ -75,8 +75,8 @@ func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
 		}
 		if len(waits) > 0 {
 			slices.Sort(waits)
-			t.Logf("%d sessions swept in %.0f s, beside %d sign-ins: median %d ms, slowest %d ms",
-				*expiring, took.Seconds(), len(waits), waits[len(waits)/2].Milliseconds(), waits[len(waits)-1].Milliseconds())
+			t.Logf("%s: %d sessions swept in %.0f s, beside %d sign-ins: median %d ms, slowest %d ms",
+				t.Name(), *expiring, took.Seconds(), len(waits), waits[len(waits)/2].Milliseconds(), waits[len(waits)-1].Milliseconds())
 		}
 	})
 }

@@ -46,8 +46,8 @@ func (w *workload) judge() *verdict {
 	for _, name := range slices.Sorted(maps.Keys(w.faults)) {
 		faults = append(faults, fmt.Sprintf("%s: %d", name, w.faults[name]))
 	}
-	w.t.Logf("seed %d: %d users, %d operations, %d writes acknowledged, %d unanswered, %d lost, %d violations (%d histories not linearizable); faults: %s",
-		*seed, len(w.rounds), v.operations, v.acknowledged, v.unanswered, v.lost, len(v.violations), len(v.illegal), strings.Join(faults, ", "))
+	w.t.Logf("%s, seed %d: %d users, %d operations, %d writes acknowledged, %d unanswered, %d lost, %d violations (%d histories not linearizable); faults: %s",
+		w.t.Name(), *seed, len(w.rounds), v.operations, v.acknowledged, v.unanswered, v.lost, len(v.violations), len(v.illegal), strings.Join(faults, ", "))
 	return v
 }
 
