@@ -15,7 +15,6 @@ import (
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
-	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/ratelimit"
@@ -32,11 +31,9 @@ type App struct {
 	web.Services
 	Accounts *account.Service
 	Door     *signin.Door
-	Mailer   *mail.Mailer
 	Site     *web.Site    // nil until Start
 	Handler  http.Handler // Site, and the metrics around it
 
-	chores  []chore
 	closers []func() error
 	close   func() error
 }
@@ -89,7 +86,7 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
 	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles}
 	a.Door = &signin.Door{
-		Config: cfg, DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts,
+		Config: cfg, DB: a.DB, Secrets: a.Secrets, Sessions: a.Sessions, Accounts: a.Accounts,
 		Limiter: ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit),
 	}
 	return nil

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/mail"
-	"github.com/sojourn/sojourn/internal/ticket"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -15,15 +14,11 @@ import (
 // Start makes the node ready to serve: routes, mail, a signing key, the first admin and the sweep.
 func (a *App) Start(ctx context.Context) (err error) {
 	cfg := a.Config
-	a.Mailer, err = mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Production: cfg.Production, Logger: a.Log})
+	a.Door.Mailer, err = mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Production: cfg.Production, Logger: a.Log})
 	if err != nil {
 		return err
 	}
-	a.onClose(func() error { a.Mailer.Close(); return nil })
-
-	a.sweepAlso("sessions", func(ctx context.Context) error { return a.Sessions.Sweep(ctx, cfg.ArchiveAfter) })
-	a.sweepAlso("tickets", func(ctx context.Context) error { return ticket.Sweep(ctx, a.DB) })
-	a.sweepAlso("rate limits", a.Door.Limiter.Sweep)
+	a.onClose(func() error { a.Door.Mailer.Close(); return nil })
 
 	a.Site = web.NewSite(a.Services)
 	a.Handler = a.Site

@@ -5,25 +5,24 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/signin/anonymous"
+	"github.com/sojourn/sojourn/internal/signin/emailotp"
+	"github.com/sojourn/sojourn/internal/ticket"
 )
 
-// chore is one part of the sweep. It works in small batches, and is safe on many nodes at once.
-type chore struct {
-	name string
-	run  func(context.Context) error
-}
-
-func (a *App) sweepAlso(name string, run func(context.Context) error) {
-	a.chores = append(a.chores, chore{name, run})
-}
-
-// Sweep does each chore once.
+// Sweep does each chore once. All work in small batches, and are safe on many nodes at once.
 func (a *App) Sweep(ctx context.Context) (err error) {
-	for _, chore := range a.chores {
-		if failure := chore.run(ctx); failure != nil {
-			err = errors.Join(err, fmt.Errorf("%s: %w", chore.name, failure))
+	chore := func(name string, failure error) {
+		if failure != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", name, failure))
 		}
 	}
+	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
+	chore("tickets", ticket.Sweep(ctx, a.DB))
+	chore("rate limits", a.Door.Limiter.Sweep(ctx))
+	chore("email codes", emailotp.Method{Door: a.Door}.Sweep(ctx))
+	chore("anonymous users", anonymous.Method{Door: a.Door}.Sweep(ctx))
 	return err
 }
 

@@ -187,6 +187,7 @@ func (t *postgresTx) script(ctx context.Context, sql string) error {
 const (
 	deadlockDetected = "40P01"
 	readOnly         = "25006"
+	uniqueViolation  = "23505"
 )
 
 // sqlState returns the code of an error that PostgreSQL sent, or "".

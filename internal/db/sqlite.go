@@ -169,6 +169,11 @@ func sqliteCode(err error) int {
 	return sqlite3.SQLITE_OK
 }
 
+func sqliteDuplicate(err error) bool {
+	failure, ok := errors.AsType[*driver.Error](err)
+	return ok && failure.Code() == sqlite3.SQLITE_CONSTRAINT_UNIQUE
+}
+
 func sqliteError(err error) error {
 	switch sqliteCode(err) {
 	case sqlite3.SQLITE_OK:

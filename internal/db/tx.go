@@ -94,6 +94,10 @@ func (tx *Tx) run(sql string, args []any, send func(statement) error) error {
 	return tx.err
 }
 
+// IsDuplicate reports whether a statement broke a unique constraint. It is for
+// UPDATE, which has no ON CONFLICT; the transaction cannot go on after it.
+func IsDuplicate(err error) bool { return sqlState(err) == uniqueViolation || sqliteDuplicate(err) }
+
 // Prune deletes the rows of a table whose expires_at has passed, a batch to a transaction.
 func (d *DB) Prune(ctx context.Context, table string) error {
 	const batch = 1000

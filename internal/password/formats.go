@@ -56,7 +56,13 @@ func verifyArgon2(password []byte, hash string) bool {
 	return subtle.ConstantTimeCompare(want, argon2.IDKey(password, salt, time, memory, threads, uint32(len(want)))) == 1
 }
 
-var scryptFormat = regexp.MustCompile(`^[0-9a-f]{32}:[0-9a-f]{128}$`)
+var (
+	argon2Format = regexp.MustCompile(`^\$argon2id\$v=19\$m=\d+,t=\d+,p=\d+\$[A-Za-z0-9+/]+\$[A-Za-z0-9+/]{22,}$`)
+	scryptFormat = regexp.MustCompile(`^[0-9a-f]{32}:[0-9a-f]{128}$`)
+)
+
+// KnownFormat reports whether a hash that another system made is in a format that Verify reads.
+func KnownFormat(hash string) bool { return IsScrypt(hash) || argon2Format.MatchString(hash) }
 
 // IsScrypt reports whether hash is in Better Auth's format.
 func IsScrypt(hash string) bool { return scryptFormat.MatchString(hash) }

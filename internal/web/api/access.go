@@ -7,13 +7,6 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-// MountAccess adds the routes that assign users to the records of scope tables.
-func MountAccess(site *web.Site) {
-	site.Route("GET /api/v1/users/{id}/access", web.WithGlobal(listAccess))
-	site.Route("PUT /api/v1/users/{id}/access/{table}/{recordId}", web.WithGlobal(grantAccess))
-	site.Route("DELETE /api/v1/users/{id}/access/{table}/{recordId}", web.WithGlobal(revokeAccess))
-}
-
 func listAccess(c *web.Call, _ web.Operator) error {
 	u, err := namedUser(c, "id")
 	if err != nil {

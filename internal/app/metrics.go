@@ -8,12 +8,9 @@ import (
 
 	"github.com/sojourn/sojourn/internal/metrics"
 	"github.com/sojourn/sojourn/internal/web"
-	"github.com/sojourn/sojourn/internal/web/probe"
 )
 
-func (a *App) mountOps() error {
-	probe.Mount(a.Site)
-
+func (a *App) mountMetrics() error {
 	figures := metrics.New(a.DB, a.Sessions)
 	a.Site.Route("GET /metrics", web.WithGlobal(func(c *web.Call, _ web.Operator) error {
 		figures.ServeHTTP(c.W, c.R)
