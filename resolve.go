@@ -9,8 +9,8 @@ import (
 	"github.com/sojourn/sojourn/internal/access"
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
-	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/scope"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web/activescope"
 )
 
