@@ -133,7 +133,7 @@ func ExampleServer_Resolve() {
 tables:
   - name: notes
     rowLevelPermissions:
-      read: {when: {field: author, operator: eq, value: $currentUser.email}}
+      read: {when: {field: author, operator: eq, value: $currentUser.id}}
 `)
 	defer stop()
 
@@ -147,9 +147,9 @@ tables:
 			return
 		}
 		// db.QueryContext(r.Context(), "SELECT body FROM notes WHERE "+where.SQL, where.Args...)
-		fmt.Println(where.SQL, where.Args)
+		fmt.Println(where.SQL, len(where.Args))
 	})
 
 	serve(auth.Require(sojourn.Rule{})(notes), signedIn(auth, sojourn.NewUser{Email: "ada@example.com"}))
-	// Output: ("author"::text = $1 AND "state"::text = $2) [ada@example.com open]
+	// Output: ("author"::text = $1 AND "state"::text = $2) 2
 }

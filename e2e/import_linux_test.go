@@ -53,6 +53,9 @@ func BenchmarkImport(b *testing.B) {
 				cpu += cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 				peakKiB = max(peakKiB, cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 			}
+			if b.Elapsed()/time.Duration(b.N) > time.Minute || peakKiB*1024 > 200e6 {
+				b.Errorf("%d imports took %s and up to %d KiB; each may take a minute and 200 MB", b.N, b.Elapsed(), peakKiB)
+			}
 			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N), "wall-s/op")
 			b.ReportMetric(cpu.Seconds()/float64(b.N), "cpu-s/op")
 			b.ReportMetric(float64(peakKiB)*1024/1e6, "peak-MB")

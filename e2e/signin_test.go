@@ -21,6 +21,6 @@ auth:
     - type: anonymous` + providers.Strategies()})
 		providers.Start(t, s.URL, s.URL)
 		testkit.Node(t, "signin-check.mjs", testkit.Env{"BASE_URL": s.URL, "APP_PORT": appPort, "CHROMIUM": testkit.Chromium(t)},
-			"passkey", "oidc", "saml")
+			"passkey", "oidc", "saml", "button")
 	})
 }

@@ -28,9 +28,9 @@ for target in "$@"; do
 	mkdir "$stage/$name"
 	CGO_ENABLED=0 GOOS=$os GOARCH=$arch \
 		go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/sojourn
-	for extra in README.md LICENSE docs deploy; do
-		[ ! -e "$extra" ] || cp -R "$extra" "$stage/$name/"
-	done
+	mkdir "$stage/$name/examples"
+	cp -R README.md docs deploy "$stage/$name/"
+	cp -R examples/nginx examples/caddy examples/portal "$stage/$name/examples/"
 	if [ "$os" = windows ]; then
 		rm -f "$dist/$name.zip"
 		(cd "$stage" && zip -qr "$dist/$name.zip" "$name")

@@ -76,7 +76,7 @@ type Verifier struct {
 
 // New returns a Verifier. It makes no request, so a service can start before the server does.
 func New(cfg Config) (*Verifier, error) {
-	issuer := strings.TrimRight(cfg.BaseURL, "/")
+	issuer := origin(cfg.BaseURL)
 	address := cmp.Or(strings.TrimRight(cfg.InternalURL, "/"), issuer)
 	switch {
 	case !isWebAddress(issuer):
@@ -191,3 +191,12 @@ func (v *Verifier) accept(p payload, now time.Time) (*Claims, error) {
 }
 
 func invalid(why string) error { return fmt.Errorf("%w: %s", ErrInvalid, why) }
+
+// origin writes BASE_URL as the server does in its tokens.
+func origin(baseURL string) string {
+	address := strings.ToLower(strings.TrimSuffix(strings.TrimRight(baseURL, "/"), "/api/auth"))
+	if strings.HasPrefix(address, "https://") {
+		return strings.TrimSuffix(address, ":443")
+	}
+	return strings.TrimSuffix(address, ":80")
+}

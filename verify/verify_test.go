@@ -64,7 +64,7 @@ func (i *issuer) publish(alg jose.SignatureAlgorithm) jose.JSONWebKey {
 
 func setUp() (*issuer, *verify.Verifier) {
 	i := &issuer{}
-	return i, must(verify.New(verify.Config{BaseURL: baseURL + "/", Client: &http.Client{Transport: i}}))
+	return i, must(verify.New(verify.Config{BaseURL: "https://Auth.example.com:443/api/auth/", Client: &http.Client{Transport: i}}))
 }
 
 func must[T any](v T, err error) T {

@@ -22,14 +22,6 @@ type usersCommand struct {
 	Activate    activateUser   `cmd:"" help:"Let a deactivated user sign in again."`
 }
 
-// userView is a user as the management API shows one.
-type userView struct {
-	*user.User
-	Active bool `json:"active"`
-}
-
-func (s shell) viewUser(u *user.User) userView { return userView{u, u.Active(s.DB.Now())} }
-
 type listUsers struct {
 	Search string `help:"Part of an address or a name, or a whole id." placeholder:"TEXT"`
 	pageFlags
@@ -45,13 +37,13 @@ func (l listUsers) Run(ctx context.Context, root *cli) error {
 		if err != nil {
 			return err
 		}
-		views := make([]userView, len(users))
+		views := make([]user.View, len(users))
 		for i := range users {
-			views[i] = s.viewUser(&users[i])
+			views[i] = users[i].ViewAt(s.DB.Now())
 		}
 		return s.print(struct {
-			Users      []userView `json:"users"`
-			NextCursor value.Text `json:"nextCursor"`
+			Users      []user.View `json:"users"`
+			NextCursor value.Text  `json:"nextCursor"`
 		}{views, next}, func(t *table) {
 			t.row("ID", "REALM", "EMAIL", "ROLE", "ACTIVE", "CREATED", "NAME")
 			for _, u := range views {
@@ -84,7 +76,7 @@ func (c createUser) Run(ctx context.Context, root *cli) (err error) {
 		if err != nil {
 			return err
 		}
-		return s.say(s.viewUser(u), "Created %s with the role %s and the id %s.", u.Email, u.Role, u.ID)
+		return s.say(u.ViewAt(s.DB.Now()), "Created %s with the role %s and the id %s.", u.Email, u.Role, u.ID)
 	})
 }
 
@@ -102,7 +94,7 @@ func (a userArgument) update(ctx context.Context, root *cli, change account.Chan
 		if u, err = s.Accounts.Update(ctx, audit.Command, u.ID, change); err != nil {
 			return err
 		}
-		return s.say(s.viewUser(u), "%s %s.", u.Email, outcome)
+		return s.say(u.ViewAt(s.DB.Now()), "%s %s.", u.Email, outcome)
 	})
 }
 
@@ -145,6 +137,6 @@ func (p setPassword) Run(ctx context.Context, root *cli) error {
 		if err := s.Accounts.SetPassword(ctx, audit.Command, u.ID, "password", password); err != nil {
 			return err
 		}
-		return s.say(s.viewUser(u), "%s has a new password and is signed out everywhere.", u.Email)
+		return s.say(u.ViewAt(s.DB.Now()), "%s has a new password and is signed out everywhere.", u.Email)
 	})
 }

@@ -3,7 +3,6 @@
 package faults
 
 import (
-	"flag"
 	"fmt"
 	"slices"
 	"testing"
@@ -12,8 +11,6 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/testkit"
 )
-
-var expiring = flag.Int("expiring", 3000, "how many sessions expire together")
 
 // Each user gets five sessions, which all expire one second into 1970.
 const expiredSessions = `
@@ -38,13 +35,14 @@ const sweepConfig = `session: {sweepEvery: %s, archiveAfter: 36500d}`
 
 func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
 	t.Parallel()
+	expiring := byForm(3000, 1_000_000)
 	testkit.Databases(t, func(t *testing.T, url string) {
 		first := startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "24h"))
 		userID, _ := first.signIn("awake@example.test", "cookie")
 		first.Stop()
 		direct := openSQL(t, url)
-		execute(t, direct, fmt.Sprintf(expiredSessions, *expiring))
-		execute(t, direct, fmt.Sprintf(obstacle, *expiring-1))
+		execute(t, direct, fmt.Sprintf(expiredSessions, expiring))
+		execute(t, direct, fmt.Sprintf(obstacle, expiring-1))
 		n := startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "1s"))
 		if db.IsPostgres(url) {
 			startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "1s"))
@@ -56,7 +54,7 @@ func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
 			waiting := fmt.Sprintf(`SELECT count(*) FROM (SELECT 1 FROM sessions WHERE deadline <= 1000 ORDER BY deadline LIMIT %d) few`, left+1)
 			for ; count(t, direct, waiting) > left; time.Sleep(backOff) {
 				asked := time.Now()
-				if asked.Sub(began) > patience+time.Duration(*expiring)*2*time.Millisecond {
+				if asked.Sub(began) > patience+time.Duration(expiring)*2*time.Millisecond {
 					t.Fatalf("the sweep does not get down to %d sessions", left)
 				}
 				n.insist("POST /api/v1/sessions", bearer(serviceKey), object{"userId": userID, "kind": "cookie"})
@@ -69,14 +67,14 @@ func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
 		took := time.Since(began)
 
 		for _, recorded := range []string{`ended_sessions WHERE revoke_reason = 'EXPIRED'`, `audit_events WHERE reason = 'EXPIRED'`} {
-			if got := count(t, direct, `SELECT count(*) FROM `+recorded); got != *expiring {
-				t.Errorf("%d rows in %s, want %d", got, recorded, *expiring)
+			if got := count(t, direct, `SELECT count(*) FROM `+recorded); got != expiring {
+				t.Errorf("%d rows in %s, want %d", got, recorded, expiring)
 			}
 		}
 		if len(waits) > 0 {
 			slices.Sort(waits)
 			t.Logf("%s: %d sessions swept in %.0f s, beside %d sign-ins: median %d ms, slowest %d ms",
-				t.Name(), *expiring, took.Seconds(), len(waits), waits[len(waits)/2].Milliseconds(), waits[len(waits)-1].Milliseconds())
+				t.Name(), expiring, took.Seconds(), len(waits), waits[len(waits)/2].Milliseconds(), waits[len(waits)-1].Milliseconds())
 		}
 	})
 }

@@ -71,6 +71,21 @@ await withBrowser(async (browser) => {
     assert.ok(quickest > 0 && quickest < 1000);
   });
 
+  await step("a user revokes all other devices, changes their name and verifies their address", async () => {
+    await laptop.reload();
+    await press(laptop, "Revoke all others");
+    await confirm(laptop, "Revoke all others");
+    await sees(phone, "Your session was ended from another device");
+    await signInOnPhone();
+    await press(laptop, "Edit name");
+    await fill(laptop.getByRole("dialog"), { Name: `${NAME}!` });
+    await press(laptop, "Save");
+    await sees(laptop, `${NAME}!`);
+    await press(laptop, "Send a link");
+    await laptop.goto(await logged(/(http[^\s"]+\/verify-email[^\s"]+)/));
+    assert.equal((await manage("GET", `/users/${ada}`)).emailVerified, true);
+  });
+
   await step("an admin finds and revokes a session, which the audit log records", async () => {
     await admin.getByLabel("Search sessions").fill("ada@");
     await press(admin, "Apply");
@@ -106,6 +121,8 @@ await withBrowser(async (browser) => {
     };
     await impersonate();
     await audit(admin);
+    await admin.goto("/admin");
+    await sees(admin, "No access");
     await press(admin, "Stop impersonating");
     await sees(admin, "New user");
     await impersonate();
@@ -113,6 +130,17 @@ await withBrowser(async (browser) => {
     await manage("DELETE", `/sessions/${sessions.find((s) => s.impersonatedBy).id}`);
     await press(admin, "Return to your own session");
     await sees(admin, "New user");
+  });
+
+  await step("an admin makes a user, and deactivates them", async () => {
+    await press(admin, "New user");
+    await fill(admin.getByRole("dialog"), { "Email address": "cy@example.com", Name: "Cy" });
+    await press(admin, "Create");
+    const row = admin.getByRole("row").filter({ hasText: "cy@example.com" });
+    await press(row, "Deactivate");
+    await confirm(admin, "Deactivate");
+    await sees(row, "Deactivated");
+    assert.equal((await manage("GET", "/users?email=cy@example.com")).users[0].active, false);
   });
 
   await step("an admin makes a tenant and changes its config", async () => {

@@ -1,6 +1,6 @@
 // Signs in with passkeys and SSO in Chromium, through the official clients.
 //
-//   node signin-check.mjs passkey|oidc|saml
+//   node signin-check.mjs passkey|oidc|saml|button
 //
 // BASE_URL is the server. The page belongs to an app on another port, APP_PORT, which it must trust.
 import assert from "node:assert/strict";
@@ -84,15 +84,30 @@ async function oidc(page) {
   await arrivesAs(page, "/social", email, "oidc");
 }
 
+async function answerAtProvider(page, email) {
+  await page.fill("[name=email]", email);
+  await page.click("button");
+  await page.click("form[method=post] button");
+}
+
 // The provider posts from another site, so the browser holds back every cookie at first.
 async function saml(page) {
   const email = `${randomUUID()}@corp.example`;
   ok(await page.evaluate(() => auth.signIn.anonymous()));
   await page.evaluate((body) => void auth.signIn.sso(body), { providerId: "corp", callbackURL: `${APP}/done` });
-  await page.fill("[name=email]", email);
-  await page.click("button");
-  await page.click("form[method=post] button");
+  await answerAtProvider(page, email);
   await arrivesAs(page, "/done", email, "saml");
+}
+
+// The server's own sign-in page leads to a provider and back.
+async function button(page) {
+  await page.goto(`${BASE_URL}/signin?error=state_mismatch&redirect=${APP}/from-page`);
+  await page.getByRole("alert").getByText("took too long").waitFor();
+  await page.getByRole("button", { name: "Continue with Corp" }).click();
+  await page.waitForURL((url) => url.hostname === "127.0.0.1");
+  const email = `${randomUUID()}@corp.example`;
+  await answerAtProvider(page, email);
+  await arrivesAs(page, "/from-page", email, "saml");
 }
 
 try {
@@ -101,7 +116,7 @@ try {
       const page = await browser.newPage();
       page.setDefaultTimeout(90_000);
       await page.goto(APP);
-      await { passkey, oidc, saml }[name](page);
+      await { passkey, oidc, saml, button }[name](page);
     }
   });
 } finally {

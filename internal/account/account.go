@@ -106,8 +106,17 @@ type Change struct {
 
 // Update applies a change, whole or not at all.
 func (s *Service) Update(ctx context.Context, actor audit.Actor, userID string, c Change) (*user.User, error) {
+	return s.Revise(ctx, actor, userID, func(*user.User) (Change, error) { return c, nil })
+}
+
+// Revise is Update for a change that depends on how the user stands, which decide sees under their lock.
+func (s *Service) Revise(ctx context.Context, actor audit.Actor, userID string, decide func(*user.User) (Change, error)) (*user.User, error) {
 	return db.Transact(ctx, s.DB, func(tx *db.Tx) (*user.User, error) {
 		u, err := user.Lock(ctx, tx, userID)
+		if err != nil {
+			return nil, err
+		}
+		c, err := decide(u)
 		if err == nil && c.Profile != (Profile{}) {
 			err = c.Profile.apply(tx, actor, u)
 		}
@@ -205,6 +214,15 @@ func (s *Service) SetPassword(ctx context.Context, actor audit.Actor, userID, fi
 func (s *Service) Delete(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User) error {
 	if err := s.shutOut(ctx, tx, u, session.Cause{Reason: session.AccountDeactivated, Actor: actor}); err != nil {
 		return err
+	}
+	memberships, err := org.Memberships(ctx, tx, u.ID)
+	if err != nil {
+		return err
+	}
+	for _, m := range memberships { // one by one, so that each tenant's audit log shows it
+		if _, err := org.DeleteMember(ctx, tx, actor, m.TenantID, u); err != nil {
+			return err
+		}
 	}
 	user.Delete(tx, u.ID)
 	audit.Record(tx, u.Event("user.deleted", actor, nil))

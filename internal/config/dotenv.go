@@ -8,10 +8,10 @@ import (
 )
 
 var (
-	assignment    = regexp.MustCompile(`^(?:export[\t\pZ]+)?([\w.-]+)[\t\pZ]*(?:=|:[\t\pZ])`)
-	trailingNote  = regexp.MustCompile(`[\t\pZ]#.*`)
-	reference     = regexp.MustCompile(`\$\{\w+\}`)
-	doubleEscapes = strings.NewReplacer(`\n`, "\n", `\"`, `"`, `\\`, `\`, `\$`, `$`)
+	assignment        = regexp.MustCompile(`^(?:export[\t\pZ]+)?([\w.-]+)[\t\pZ]*(?:=|:[\t\pZ])`)
+	trailingNote      = regexp.MustCompile(`[\t\pZ]#.*`)
+	reference         = regexp.MustCompile(`\$\{\w+\}`)
+	escapeOrReference = regexp.MustCompile(`\\[n"\\$]|` + reference.String())
 )
 
 // parseDotenv reads the variables of a .env file. It is ours because godotenv
@@ -73,7 +73,15 @@ func cutValue(text string, expand func(string) string) (val, rest string, err er
 		return "", "", errors.New("has text after its closing quote, or a quote is missing")
 	}
 	if quote == '"' {
-		val = reference.ReplaceAllStringFunc(doubleEscapes.Replace(val), expand)
+		val = escapeOrReference.ReplaceAllStringFunc(val, func(written string) string {
+			switch {
+			case written == `\n`:
+				return "\n"
+			case written[0] == '\\':
+				return written[1:]
+			}
+			return expand(written)
+		})
 	}
 	return val, rest, nil
 }

@@ -119,9 +119,9 @@ func TestTheEnvironmentWinsThenDotenvLocal(t *testing.T) {
 func TestDotenvQuotesAndReferences(t *testing.T) {
 	inEmptyDir(t)
 	t.Setenv("OUTER", "real")
-	write(t, ".env", "OUTER=file\nA=1\nB=${A}-${OUTER}-${NONE}\nC='${A} # kept'\nD=\"two\nlines \\\"${A}\\\"\"\nE= # empty\n")
+	write(t, ".env", "OUTER=file\nA=1\nB=${A}-${OUTER}-${NONE}\nC='${A} # kept'\nD=\"two\nlines \\\"${A}\\\"\"\nE= # empty\nF=\"\\${A}\\\\${A}\"\n")
 	env := mustReadEnv(t)
-	for name, want := range map[string]string{"B": "1-real-${NONE}", "C": "${A} # kept", "D": "two\nlines \"1\"", "E": ""} {
+	for name, want := range map[string]string{"B": "1-real-${NONE}", "C": "${A} # kept", "D": "two\nlines \"1\"", "E": "", "F": `${A}\1`} {
 		if got := env.Getenv(name); got != want {
 			t.Errorf("%s is %q, want %q", name, got, want)
 		}

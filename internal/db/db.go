@@ -119,8 +119,8 @@ type statement struct {
 	args []any
 }
 
-// errUnstorable is the last guard; input that is checked earlier gets an error with its field's name.
-var errUnstorable = fault.Field("a value", "holds a NUL character or is not valid UTF-8")
+// ErrUnstorable refuses text that a database cannot hold. It cannot know which field that came in.
+var ErrUnstorable = fault.Field("a value", "holds a NUL character or is not valid UTF-8")
 
 func bind(sql string, args []any) (statement, error) {
 	stmt := statement{sql: sql, args: make([]any, len(args))}
@@ -139,7 +139,7 @@ func bind(sql string, args []any) (statement, error) {
 		}
 		for _, text := range texts {
 			if !value.Storable(text) {
-				return stmt, errUnstorable
+				return stmt, ErrUnstorable
 			}
 		}
 		stmt.args[i] = arg

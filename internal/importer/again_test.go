@@ -102,6 +102,26 @@ func TestWhatChangedHereWins(t *testing.T) {
 	})
 }
 
+func TestSquatterDoesNotReturnOnceTheAddressIsProved(t *testing.T) {
+	eachMove(t, "", func(t *testing.T, m *move) {
+		m.user("ada", fields{"emailVerified": false})
+		m.carry()
+		err := m.DB.Write(t.Context(), func(tx *db.Tx) error {
+			u, err := user.Lock(t.Context(), tx, "ada")
+			if err != nil {
+				return err
+			}
+			return m.Door.ProveAddress(t.Context(), tx, u)
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		m.passkey("squatter", "ada")
+		m.session("squatter", "ada")
+		m.carry().skips("passkeys", "squatter", "proved their address").skips("sessions", "squatter", "proved their address")
+	})
+}
+
 func TestWhatChangedOnlyInTheSourceIsFollowed(t *testing.T) {
 	eachMove(t, "", func(_ *testing.T, m *move) {
 		ada, bob := m.company()

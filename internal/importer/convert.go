@@ -17,7 +17,7 @@ type converter struct {
 	members               map[string]string // by tenant and user
 	tenantOfTeam          map[string]string
 	banned                set
-	secured               set // whose password has been changed here
+	secured               set // who have shut others out here
 	crowding              crowding
 }
 
@@ -37,7 +37,8 @@ func (c *converter) kinds() []*kind {
 	}
 }
 
-// loadShutOut finds the users who are banned here, and those who have shut others out by a new password.
+// loadShutOut finds the users who are banned here, and those who have shut others out by a new
+// password or by proving their address.
 func (c *converter) loadShutOut(ctx context.Context) error {
 	into := func(s set) func([]any) error {
 		return func(values []any) error {
@@ -47,7 +48,8 @@ func (c *converter) loadShutOut(ctx context.Context) error {
 	}
 	return cmp.Or(
 		c.target.each(ctx, `SELECT id FROM users WHERE banned AND (ban_expires IS NULL OR ban_expires > $1)`, into(c.banned), int64(c.now)),
-		c.target.each(ctx, `SELECT user_id FROM audit_events WHERE type IN ('user.password_changed', 'user.password_reset')`, into(c.secured)),
+		c.target.each(ctx, `SELECT user_id FROM audit_events
+			WHERE type IN ('user.password_changed', 'user.password_reset', 'user.credentials_dropped')`, into(c.secured)),
 	)
 }
 
@@ -61,11 +63,11 @@ func refer(r *row, field string, imported set, what string) string {
 }
 
 // holder returns the user whom a credential or a session lets in. One that the old
-// server has issued to a user who has a new password here may be an intruder's.
+// server has issued to a user who has shut others out here may be an intruder's.
 func (c *converter) holder(r *row) string {
 	id := refer(r, "userId", c.users, "user")
 	if !r.imported && c.secured.has(id) {
-		r.refuse("its user has changed or reset their password here since")
+		r.refuse("its user has since proved their address or changed their password here")
 	}
 	return id
 }

@@ -19,8 +19,9 @@ func UsersAmong(ctx context.Context, q db.Querier, ids, tenants []string) ([]use
 	return db.All(ctx, q, (*user.User).Fields, `SELECT `+user.Columns.Of("u")+` FROM users u WHERE `+w.String(), w.Args...)
 }
 
-// Search is List for the tenants whose name or slug holds a text.
-func Search(ctx context.Context, q db.Querier, ids []string, text string, page db.Page) ([]Tenant, value.Text, error) {
+// List returns a page of the tenants with these ids, or of all for nil, and the
+// cursor of the next. A text that is not empty must be in the name or the slug.
+func List(ctx context.Context, q db.Querier, ids []string, text string, page db.Page) ([]Tenant, value.Text, error) {
 	var w db.Where
 	w.In("id", ids)
 	if text != "" {

@@ -118,13 +118,3 @@ func OfUser(ctx context.Context, q db.Querier, userID string) ([]Tenant, error) 
 	return db.All(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.Of("t")+`
 		FROM members m JOIN tenants t ON t.id = m.tenant_id WHERE m.user_id = $1 ORDER BY m.created_at, m.id`, userID)
 }
-
-// List returns a page of the tenants with these ids, or of all for nil, and the cursor of the next.
-func List(ctx context.Context, q db.Querier, ids []string, page db.Page) ([]Tenant, value.Text, error) {
-	var w db.Where
-	w.In("id", ids)
-	order := page.Seek(&w, "created_at", "id")
-	tenants, err := db.All(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.String()+` FROM tenants WHERE `+w.String()+order, w.Args...)
-	tenants, next := db.Cut(page, tenants, func(t *Tenant) (value.Time, string) { return t.CreatedAt, t.ID })
-	return tenants, next, err
-}

@@ -118,12 +118,3 @@ func (e *Engine) Rekey(tx *db.Tx, l *Live) {
 	e.issue(l, newToken(Cookie))
 	tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3 WHERE id = $1`, l.ID, l.tokenHash, l.secretID)
 }
-
-// LeaveTenant takes a tenant out of the sessions of a locked user who no longer belongs to it.
-func (e *Engine) LeaveTenant(ctx context.Context, tx *db.Tx, userID, tenantID string, cause Cause) error {
-	// A token session must end: its JWTs would go on naming the tenant.
-	_, err := e.End(ctx, tx, Selection{UserID: userID, Tenants: []string{tenantID}, Kind: Token}, cause)
-	tx.Do(`UPDATE sessions SET active_organization_id = NULL, active_team_id = NULL, updated_at = $3
-		WHERE user_id = $1 AND active_organization_id = $2`, userID, tenantID, tx.Now())
-	return err
-}

@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"net/netip"
 	"slices"
 	"strings"
 
@@ -65,18 +64,11 @@ func (r *Request) Validate() error {
 
 // cleanAddress returns a bare IP address. Metadata never fails a sign-in, so anything else is dropped.
 func (e *Engine) cleanAddress(text string) string {
-	text = strings.TrimSpace(text)
-	if text == "" {
-		return ""
+	if addr := value.ParseAddress(text); addr.IsValid() {
+		return addr.String()
 	}
-	addr, err := netip.ParseAddr(text)
-	if err != nil {
-		withPort, err := netip.ParseAddrPort(text)
-		if err != nil {
-			e.log.Warn("ignoring a malformed IP address", "ipAddress", value.Clip(text, 64))
-			return ""
-		}
-		addr = withPort.Addr()
+	if strings.TrimSpace(text) != "" {
+		e.log.Warn("ignoring a malformed IP address", "ipAddress", value.Clip(text, 64))
 	}
-	return addr.Unmap().WithZone("").String()
+	return ""
 }

@@ -116,14 +116,20 @@ func AdminExists(ctx context.Context, q db.Querier) (bool, error) {
 
 // Filter narrows a list of users; an empty field matches everything.
 type Filter struct {
-	Realm  string
-	Search string // part of an address or a name, or a whole id
+	Realm   string
+	Email   string   // from ParseEmail
+	Search  string   // part of an address or a name, or a whole id
+	Tenants []string // they belong to one of these
 }
 
 // List returns a page of users and the cursor of the next.
 func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]User, value.Text, error) {
 	var w db.Where
 	w.Equal("realm", f.Realm)
+	w.Equal("email", f.Email)
+	if f.Tenants != nil {
+		w.And("id IN (SELECT user_id FROM members WHERE tenant_id = ANY(?))", f.Tenants)
+	}
 	if search := strings.TrimSpace(f.Search); search != "" {
 		// SQL lowers ASCII alone, so a name is tried both as typed and in lower case.
 		typed := "%" + db.EscapeLike(search) + "%"

@@ -54,10 +54,22 @@ func (u *User) Active(now value.Time) bool {
 	return !u.Banned || (u.BanExpires != 0 && u.BanExpires <= now)
 }
 
+// View is a user as management shows one.
+type View struct {
+	*User
+	Active bool `json:"active"`
+}
+
+// ViewAt shows the user at a moment.
+func (u *User) ViewAt(now value.Time) View { return View{u, u.Active(now)} }
+
 // Event returns an audit event about the user.
 func (u *User) Event(kind string, actor audit.Actor, detail audit.Detail) audit.Event {
 	return audit.Event{Type: kind, Realm: value.Text(u.Realm), Actor: actor, UserID: value.Text(u.ID), Detail: detail}
 }
+
+// lookalikes are İ and the Kelvin sign. In lower case they are i and k, which would make the address someone else's.
+const lookalikes = "\u0130\u212A"
 
 // ParseEmail returns the one form in which an address is stored and compared.
 func ParseEmail(text string) (string, error) {
@@ -66,7 +78,7 @@ func ParseEmail(text string) (string, error) {
 		return "", fault.Field("email", "is required")
 	}
 	parsed, err := mail.ParseAddress(email)
-	if err != nil || parsed.Address != email || len(email) > 254 || fault.Line("email", email, 254) != nil {
+	if err != nil || parsed.Address != email || strings.ContainsAny(text, lookalikes) || len(email) > 254 || fault.Line("email", email, 254) != nil {
 		return "", fault.Invalid.New("INVALID_EMAIL", "email is not a valid address")
 	}
 	return email, nil

@@ -1,33 +1,36 @@
 package web
 
 import (
-	"net"
 	"net/netip"
 	"slices"
+	"strings"
 
-	"github.com/realclientip/realclientip-go"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
-func forwardedStrategy(trusted []netip.Prefix) realclientip.Strategy {
-	ranges := make([]net.IPNet, len(trusted))
-	for i, prefix := range trusted {
-		ranges[i] = net.IPNet{IP: prefix.Masked().Addr().AsSlice(), Mask: net.CIDRMask(prefix.Bits(), prefix.Addr().BitLen())}
-	}
-	return realclientip.Must(realclientip.NewRightmostTrustedRangeStrategy("X-Forwarded-For", ranges))
+// TrustsProxy reports whether an address is among trustedProxies.
+func (s *Site) TrustsProxy(addr netip.Addr) bool {
+	return slices.ContainsFunc(s.Config.TrustedProxies, func(p netip.Prefix) bool { return p.Contains(addr) })
 }
 
-// ClientIP returns the client's address, or "". X-Forwarded-For counts only if
-// a trusted proxy sent it, and is read from the right, where no client can write.
+// ClientIP returns the client's address, or "". X-Forwarded-For is read from the
+// right, where no client can write, and each hop counts only if a trusted proxy named it.
 func (c *Call) ClientIP() string {
-	peer, err := netip.ParseAddrPort(c.R.RemoteAddr)
-	if err != nil {
+	addr := value.ParseAddress(c.R.RemoteAddr)
+	if !addr.IsValid() {
 		return ""
 	}
-	addr := peer.Addr().Unmap().WithZone("")
-	if slices.ContainsFunc(c.Config.TrustedProxies, func(p netip.Prefix) bool { return p.Contains(addr) }) {
-		if client := c.forwarded.ClientIP(c.R.Header, c.R.RemoteAddr); client != "" {
-			return client
+	for _, hop := range slices.Backward(c.ForwardedFor()) {
+		sender := value.ParseAddress(hop)
+		if !c.TrustsProxy(addr) || !sender.IsValid() {
+			break
 		}
+		addr = sender
 	}
 	return addr.String()
+}
+
+// ForwardedFor returns the hops in all of the request's X-Forwarded-For headers, unchecked.
+func (c *Call) ForwardedFor() []string {
+	return strings.FieldsFunc(strings.Join(c.R.Header["X-Forwarded-For"], ","), func(r rune) bool { return r == ',' })
 }

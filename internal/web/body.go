@@ -143,6 +143,18 @@ func describe(t reflect.Type) string {
 	}
 }
 
+// blameNUL names the field of a JSON body that holds a NUL character, if one does.
+func (c *Call) blameNUL() error {
+	var fields map[string]json.RawMessage
+	_ = json.Unmarshal(c.body, &fields)
+	for name, text := range fields {
+		if bytes.Contains(text, []byte(`\u0000`)) {
+			return fault.Field(value.Clip(name, 64), "holds a NUL character")
+		}
+	}
+	return nil
+}
+
 // takeRealmFromBody removes realm from a JSON body, so that no route need declare it.
 // What is wrong with the rest is for Decode to say.
 func (c *Call) takeRealmFromBody() (name string, err error) {

@@ -47,6 +47,17 @@ func (c *Call) MaybeCaller() (Caller, error) {
 	return caller, err
 }
 
+// WithCaller returns a Handler for those who have a session.
+func WithCaller(h func(*Call, Caller) error) Handler {
+	return func(c *Call) error {
+		caller, err := c.Caller()
+		if err != nil {
+			return err
+		}
+		return h(c, caller)
+	}
+}
+
 func (c *Call) callerIn(realm *Realm) (Caller, error) {
 	bearer := c.Bearer()
 	if strings.Count(bearer, ".") == 2 {

@@ -29,6 +29,11 @@ func newRealm(cfg *config.Config, realm *config.Realm) *Realm {
 	return r
 }
 
+// SessionCookieName returns the name of a realm's session cookie.
+func SessionCookieName(cfg *config.Config, realm *config.Realm) string {
+	return newRealm(cfg, realm).sessionCookie
+}
+
 // CookieName returns the full name of one of Better Auth's cookies, such as "state".
 func (r *Realm) CookieName(name string) string { return r.prefix + name }
 

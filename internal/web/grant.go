@@ -1,6 +1,8 @@
 package web
 
 import (
+	"cmp"
+
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/user"
 )
@@ -11,8 +13,22 @@ import (
 func (c *Call) CookieRequest() session.Request {
 	return session.Request{
 		Realm: c.Realm.Name, Kind: session.Cookie, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
-		Replaces: c.Cookie(c.Realm.sessionCookie),
+		// An admin's own session takes the one that they are impersonating with it.
+		Replaces: cmp.Or(c.Cookie(c.Realm.AdminCookie), c.Cookie(c.Realm.sessionCookie), c.signedBearer()),
 	}
+}
+
+// Visit is what a browser may say about the session that it asks for, by any method.
+type Visit struct {
+	RememberMe *bool  `json:"rememberMe"`
+	TenantID   string `json:"tenantId"`
+}
+
+// Request is CookieRequest with what the browser said.
+func (v Visit) Request(c *Call) session.Request {
+	req := c.CookieRequest()
+	req.Transient, req.TenantID = v.RememberMe != nil && !*v.RememberMe, v.TenantID
+	return req
 }
 
 // GrantCookie hands a new cookie session to whoever has just proved their

@@ -78,17 +78,6 @@ func (c *Call) Operator() (Operator, error) {
 	return o, nil
 }
 
-// WithCaller returns a Handler for those who have a session.
-func WithCaller(h func(*Call, Caller) error) Handler {
-	return func(c *Call) error {
-		caller, err := c.Caller()
-		if err != nil {
-			return err
-		}
-		return h(c, caller)
-	}
-}
-
 // WithOperator returns a Handler for any Operator. It must keep to what that one may reach.
 func WithOperator(h func(*Call, Operator) error) Handler {
 	return func(c *Call) error {

@@ -1,21 +1,12 @@
 package web
 
 import (
-	"net/http"
 	"net/url"
 	"strings"
 
 	"github.com/rs/cors"
 
 	"github.com/sojourn/sojourn/internal/fault"
-	"github.com/sojourn/sojourn/internal/secret"
-)
-
-const csrfHeader = "X-CSRF-Token"
-
-var (
-	errNullOrigin = fault.Forbidden.New("MISSING_OR_NULL_ORIGIN", "a browser must send the Origin of a trusted site with this request")
-	errCSRFToken  = fault.Forbidden.New("INVALID_CSRF_TOKEN", "the %s header must repeat the csrf_token cookie", csrfHeader)
 )
 
 func newCORS(s *Site) *cors.Cors {
@@ -69,56 +60,4 @@ func (s *Site) CheckRedirect(field, code, target string) error {
 // CheckCallback is CheckRedirect for the field callbackURL.
 func (s *Site) CheckCallback(target string) error {
 	return s.CheckRedirect("callbackURL", "INVALID_CALLBACK_URL", target)
-}
-
-func safeMethod(method string) bool {
-	return method == http.MethodGet || method == http.MethodHead || method == http.MethodOptions
-}
-
-// CheckCSRF refuses a state-changing request that another site may have made a browser send.
-func (c *Call) CheckCSRF() error {
-	if safeMethod(c.R.Method) {
-		return nil
-	}
-	origin, site := c.R.Header.Get("Origin"), c.R.Header.Get("Sec-Fetch-Site")
-	switch {
-	case origin == "null", origin == "" && (site == "cross-site" || site == "same-site"):
-		return errNullOrigin
-	case origin != "" && !c.TrustsURL(origin) && !c.isOwnOrigin(origin):
-		return fault.Forbidden.New("INVALID_ORIGIN", "the origin %.100q is not trusted: add it to trustedOrigins", origin)
-	}
-	if !c.Config.CSRFToken {
-		return nil
-	}
-	// The management routes take the main realm's cookie whichever realm they act on.
-	for _, realm := range []*Realm{c.Realm, c.mainRealm()} {
-		if c.Cookie(realm.sessionCookie) != "" && secret.Equal(c.R.Header.Get(csrfHeader), c.Cookie(realm.csrfCookie)) {
-			return nil
-		}
-	}
-	if c.Cookie(c.Realm.sessionCookie) == "" && (!c.RealmNamed || c.Cookie(c.mainRealm().sessionCookie) == "") {
-		return nil
-	}
-	c.offerCSRFToken(c.Realm)
-	return errCSRFToken
-}
-
-// isOwnOrigin recognises the server's own pages under another of its names, as 127.0.0.1 is of localhost.
-func (c *Call) isOwnOrigin(origin string) bool {
-	scheme, _, _ := strings.Cut(c.Config.BaseURL, "://")
-	return origin == scheme+"://"+c.R.Host
-}
-
-// offerCSRFToken makes sure that the browser has a token. It is repeated in a
-// header for apps on another origin, whose scripts cannot read the cookie.
-func (c *Call) offerCSRFToken(realm *Realm) {
-	if !c.Config.CSRFToken {
-		return
-	}
-	token := c.Cookie(realm.csrfCookie)
-	if token == "" {
-		token = secret.NewToken()
-		c.writeCookie(&http.Cookie{Name: realm.csrfCookie, Value: token})
-	}
-	c.W.Header().Set(csrfHeader, token)
 }

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"net/http"
 	"strconv"
 
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -96,6 +98,9 @@ func (c *Call) Explain(err error) (*fault.Error, int) {
 
 // Fail replies with an error in the one shape that all errors have.
 func (c *Call) Fail(err error) {
+	if fault.As(err) == db.ErrUnstorable {
+		err = cmp.Or(c.blameNUL(), err)
+	}
 	refusal, status := c.Explain(err)
 	body := map[string]any{"code": refusal.Code, "message": refusal.Message}
 	maps.Copy(body, refusal.Fields)

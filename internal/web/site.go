@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/realclientip/realclientip-go"
 	"github.com/rs/cors"
 
 	"github.com/sojourn/sojourn/internal/config"
@@ -40,12 +39,11 @@ type Site struct {
 	// Drain closes the channel that Draining returns.
 	Drain func()
 
-	mux       *http.ServeMux
-	cors      *cors.Cors
-	patterns  []string
-	realms    map[string]*Realm
-	forwarded realclientip.Strategy
-	draining  chan struct{}
+	mux      *http.ServeMux
+	cors     *cors.Cors
+	patterns []string
+	realms   map[string]*Realm
+	draining chan struct{}
 }
 
 // Handler serves one route. It returns an error only if it has written nothing.
@@ -66,7 +64,6 @@ func NewSite(services Services) *Site {
 		s.realms[s.Config.Realms[i].Name] = newRealm(s.Config, &s.Config.Realms[i])
 	}
 	s.cors = newCORS(s)
-	s.forwarded = forwardedStrategy(s.Config.TrustedProxies)
 	s.mux.HandleFunc("/", s.unknownRoute)
 	return s
 }

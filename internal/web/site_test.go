@@ -203,6 +203,7 @@ func TestForwardedAddressIsBelievedOnlyFromTrustedProxies(t *testing.T) {
 		{proxied, "203.0.113.7:51234", "203.0.113.7"},
 		{proxied, "[2001:db8::7]:51234", "2001:db8::7"},
 		{proxied, "198.51.100.1, unknown", "127.0.0.1"},
+		{proxied, "10.9.9.9, 10.1.2.3", "10.9.9.9"},
 		{proxied, "", "127.0.0.1"},
 	} {
 		test.node.Client().With("X-Forwarded-For", test.forwarded).

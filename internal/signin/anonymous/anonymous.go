@@ -56,6 +56,9 @@ func (m Method) Delete(ctx context.Context, l *session.Live) error {
 	if !l.User.IsAnonymous {
 		return errNotAnonymous
 	}
+	if l.ImpersonatedBy != "" {
+		return session.ErrImpersonating
+	}
 	return m.DB.Write(ctx, func(tx *db.Tx) error {
 		current, err := m.Sessions.Hold(ctx, tx, &l.Session)
 		if err != nil {

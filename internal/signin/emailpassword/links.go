@@ -67,7 +67,7 @@ func (m Method) mailLink(ctx context.Context, r LinkRequest, purpose string, mes
 	}
 	t := ticket.Ticket{Purpose: purpose, Realm: r.Realm}
 	if to.Reachable() && to.User.Active(m.DB.Now()) && (purpose != verifying || !to.User.EmailVerified) {
-		t.Subject = to.User.ID
+		t.Subject, t.Payload = to.User.ID, to.Email
 	}
 	token, err := db.Transact(ctx, m.DB, func(tx *db.Tx) (string, error) { return ticket.Issue(tx, t, linkLifetime), nil })
 	if err == nil && t.Subject != "" {
@@ -136,7 +136,8 @@ func (m Method) redeem(ctx context.Context, t *ticket.Ticket, token string, refu
 		if err != nil {
 			return err
 		}
-		if redeemed, err := ticket.Redeem(ctx, tx, t.Purpose, t.Realm, token); redeemed == nil {
+		// The address may have changed while the mail was being asked for.
+		if redeemed, err := ticket.Redeem(ctx, tx, t.Purpose, t.Realm, token); redeemed == nil || redeemed.Payload != u.Email {
 			return cmp.Or(err, refusal)
 		}
 		return act(tx, u)

@@ -58,8 +58,10 @@ func (rp RelyingParty) library(origin string) (*webauthn.WebAuthn, error) {
 	case origin == "":
 	case !slices.Contains(rp.AppOrigins, origin) && !rp.Trusts(origin):
 		return nil, fault.Forbidden.New("INVALID_ORIGIN", "the passkey was used at %.100q: add that to trustedOrigins, or to the passkey strategy's origins", origin)
-	case protocol.IsOpaqueOrigin(origin):
+	case protocol.IsKnownOpaqueOrigin(origin):
 		settings.RPOpaqueOrigins = []string{origin}
+	case protocol.IsOpaqueOrigin(origin):
+		return nil, fault.Forbidden.New("INVALID_ORIGIN", "the passkey was used at %.100q, which is neither a web page nor an app as WebAuthn names one", origin)
 	default:
 		settings.RPOrigins = []string{origin}
 	}

@@ -124,6 +124,9 @@ func (m Method) Register(ctx context.Context, l *session.Live, response json.Raw
 		if _, err := m.Sessions.Hold(ctx, tx, &l.Session); err != nil {
 			return nil, err
 		}
+		if existing, err := List(ctx, tx, l.UserID); err != nil || len(existing) >= maxPerUser {
+			return nil, cmp.Or(err, error(errTooMany))
+		}
 		key.Name, key.CreatedAt = value.Text(name), tx.Now()
 		if added, err := tx.Exec(columns.Insert("passkeys")+` ON CONFLICT (credential_id) DO NOTHING`, key.fields()...); added == 0 {
 			return nil, cmp.Or(err, error(errTaken))

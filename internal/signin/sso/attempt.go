@@ -45,6 +45,7 @@ type Attempt struct {
 	// Challenge is the S256 hash of a secret that only the device that began holds:
 	// a browser's cookie, or an app's PKCE verifier.
 	Challenge string
+	Guest     string // the refresh token of an anonymous session that an app is leaving
 	Return    Return
 	Handshake Handshake
 	Who       identity // once the provider has answered

@@ -20,28 +20,35 @@ import (
 // openID is the authorization code flow of OpenID Connect, with PKCE and a nonce.
 type openID struct {
 	settings  config.Strategy
-	discovery remote[oidc.Provider]
+	discovery remote[discovered]
+}
+
+// discovered keeps one client for a provider, as it remembers how the provider takes its secret.
+type discovered struct {
+	*oidc.Provider
+	client *oauth2.Config
 }
 
 func newOIDC(s config.Strategy) *openID {
 	o := &openID{settings: s}
-	o.discovery.fetch = func(ctx context.Context) (*oidc.Provider, error) {
-		return oidc.NewProvider(oidc.ClientContext(ctx, providerClient), s.Issuer)
-	}
+	o.discovery.fetch = o.discover
 	return o
 }
 
-func (o *openID) client(provider *oidc.Provider, h Handshake) *oauth2.Config {
+func (o *openID) discover(ctx context.Context) (*discovered, error) {
+	provider, err := oidc.NewProvider(oidc.ClientContext(ctx, providerClient), o.settings.Issuer)
+	if err != nil {
+		return nil, err
+	}
 	endpoint := provider.Endpoint()
 	if o.settings.ClientSecret == "" {
 		endpoint.AuthStyle = oauth2.AuthStyleInParams
 	}
-	return &oauth2.Config{
-		ClientID:     o.settings.ClientID,
-		ClientSecret: o.settings.ClientSecret,
-		Endpoint:     endpoint,
-		RedirectURL:  h.Callback,
-	}
+	return &discovered{provider, &oauth2.Config{ClientID: o.settings.ClientID, ClientSecret: o.settings.ClientSecret, Endpoint: endpoint}}, nil
+}
+
+func backTo(h Handshake) oauth2.AuthCodeOption {
+	return oauth2.SetAuthURLParam("redirect_uri", h.Callback)
 }
 
 func (o *openID) scopes(extra []string) []string {
@@ -64,13 +71,14 @@ func (o *openID) begin(ctx context.Context, h *Handshake, state string, hints Hi
 		return "", err
 	}
 	h.Nonce, h.Verifier = rand.Text(), oauth2.GenerateVerifier()
-	client := o.client(provider, *h)
-	client.Scopes = o.scopes(hints.Scopes)
-	options := []oauth2.AuthCodeOption{oidc.Nonce(h.Nonce), oauth2.S256ChallengeOption(h.Verifier)}
+	options := []oauth2.AuthCodeOption{
+		backTo(*h), oidc.Nonce(h.Nonce), oauth2.S256ChallengeOption(h.Verifier),
+		oauth2.SetAuthURLParam("scope", strings.Join(o.scopes(hints.Scopes), " ")),
+	}
 	if hints.Login != "" {
 		options = append(options, oauth2.SetAuthURLParam("login_hint", hints.Login))
 	}
-	return client.AuthCodeURL(state, options...), nil
+	return provider.client.AuthCodeURL(state, options...), nil
 }
 
 func (o *openID) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
@@ -88,7 +96,7 @@ func (o *openID) verify(ctx context.Context, h Handshake, answer url.Values) (id
 	}
 
 	ctx = oidc.ClientContext(ctx, providerClient)
-	tokens, err := o.client(provider, h).Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(h.Verifier))
+	tokens, err := provider.client.Exchange(ctx, answer.Get("code"), backTo(h), oauth2.VerifierOption(h.Verifier))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.Response.StatusCode < 500 {
 		return identity{}, invalidResponse("its code is spent or wrong, or the provider does not know this clientId and clientSecret").Because(err)
 	} else if err != nil {
@@ -110,7 +118,7 @@ func (o *openID) verify(ctx context.Context, h Handshake, answer url.Values) (id
 	}
 
 	if about.Email == "" && provider.UserInfoEndpoint() != "" {
-		if about, err = userInfo(ctx, provider, tokens, token.Subject); err != nil {
+		if about, err = userInfo(ctx, provider.Provider, tokens, token.Subject); err != nil {
 			return identity{}, err
 		}
 	}

@@ -30,6 +30,10 @@ func TestAnImpersonatedSessionEndsWithTheAdminsSessionOrRole(t *testing.T) {
 			{"USER_LOGOUT", func(s scene) { s.own.Post("/api/auth/sign-out", nil).OK() }},
 			{"USER_LOGOUT", func(s scene) { s.browser.Post("/api/auth/sign-out", nil).OK(); s.own.Ended("USER_LOGOUT") }},
 			{"MANUAL_REVOKE", func(s scene) { n.Service().Delete("/api/v1/sessions/" + s.own.Session().Text("session.id")).OK() }},
+			{"REPLACED", func(s scene) {
+				s.browser.Post("/api/auth/sign-up/email", JSON{"email": "new@example.com", "password": apptest.Password}).OK()
+				s.own.Ended("REPLACED")
+			}},
 			{"MANUAL_REVOKE", func(s scene) { patch(s.adminID, JSON{"role": "user"}) }},
 			{"MANUAL_REVOKE", func(s scene) { patch(s.userID, JSON{"role": "admin"}) }},
 			{"ACCOUNT_DEACTIVATED", func(s scene) { patch(s.adminID, JSON{"active": false}) }},

@@ -128,19 +128,26 @@ func (r routes) updateUser(c call, u *user.User) error {
 	if err := c.DecodeStrict(&body); err != nil {
 		return err
 	}
-	change, err := body.Data.change(u, c.DB.Now())
+	u, err := r.accounts.Revise(c.Context(), c.actor(), u.ID, func(locked *user.User) (account.Change, error) {
+		change, err := body.Data.change(locked, c.DB.Now())
+		return change, cmp.Or(err, c.spareSelf(locked, change))
+	})
 	if err != nil {
-		return err
-	}
-	if u, err = r.update(c, u, change); err != nil {
 		return asBetterAuth(err)
 	}
 	return c.OK(u)
 }
 
-func (r routes) update(c call, u *user.User, change account.Change) (*user.User, error) {
+func (c call) spareSelf(u *user.User, change account.Change) error {
 	if u.ID == c.admin.UserID && change.Active != nil && !*change.Active {
-		return nil, errBanSelf
+		return errBanSelf
+	}
+	return nil
+}
+
+func (r routes) update(c call, u *user.User, change account.Change) (*user.User, error) {
+	if err := c.spareSelf(u, change); err != nil {
+		return nil, err
 	}
 	return r.accounts.Update(c.Context(), c.actor(), u.ID, change)
 }

@@ -225,6 +225,10 @@ func TestMalformedInputIsNamedAndChangesNothing(t *testing.T) {
 			{"DELETE /sessions/nothing", nil, 404, "id"},
 			{"DELETE /sessions", nil, 400, "all"},
 			{"DELETE /sessions?all=true&userId=" + id, nil, 400, "userId"},
+			{"DELETE /sessions?all=true", JSON{"userId": id}, 400, "userId"},
+			{"DELETE /sessions?all=true&realm=", nil, 400, "realm"},
+			{"POST /sessions", JSON{"userId": "a\x00", "kind": "token"}, 400, "userId"},
+			{"POST /users", JSON{"email": "\u212Aate@example.com"}, 400, "email"},
 		} {
 			method, path, _ := strings.Cut(bad.route, " ")
 			if reply := n.Service().Do(method, "/api/v1"+path, bad.body); reply.Status != bad.status || !strings.Contains(reply.Text("message"), bad.names) {
@@ -236,5 +240,14 @@ func TestMalformedInputIsNamedAndChangesNothing(t *testing.T) {
 			t.Error("something changed")
 		}
 		refresh(n, tokens).OK()
+	})
+}
+
+func TestUsersAreFoundByOneWholeAddress(t *testing.T) {
+	apptest.Each(t, "", func(_ *testing.T, n *apptest.Node) {
+		id := n.NewUser("ada@example.com")
+		n.NewUser("nada@example.com", JSON{"name": "ada@example.com"})
+		n.Service().Get("/api/v1/users?email=Ada@example.com").OK().Has("users.#", 1).Has("users.0.id", id)
+		n.Service().Get("/api/v1/users?email=").Refused(400, "VALIDATION_ERROR")
 	})
 }

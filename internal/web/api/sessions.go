@@ -28,7 +28,9 @@ func openSession(c *web.Call, o web.Operator) error {
 		IPAddress string       `json:"ipAddress"`
 		UserAgent string       `json:"userAgent"`
 		ExpiresAt value.Time   `json:"expiresAt"`
-		web.Device
+		Platform  string       `json:"platform"`
+		DeviceID  string       `json:"deviceId"`
+		TenantID  string       `json:"tenantId"`
 	}
 	if err := c.DecodeStrict(&body); err != nil {
 		return err
@@ -147,6 +149,12 @@ func revokeEveryone(c *web.Call, o web.Operator) error {
 		if name != "all" && name != "realm" {
 			return fault.Field(value.Clip(name, 64), "is not a parameter of this route, which ends everyone's sessions")
 		}
+	}
+	if c.Query.Has("realm") && !c.RealmNamed {
+		return fault.Field("realm", "is empty: leave it out to end the sessions of every realm")
+	}
+	if err := c.DecodeStrict(&struct{}{}); err != nil {
+		return err
 	}
 	if c.Query.Get("all") != "true" {
 		return fault.Field("all", "must be true to end everyone's sessions")

@@ -33,7 +33,7 @@ func listTenants(c *web.Call, o web.Operator) error {
 	if err != nil {
 		return err
 	}
-	tenants, next, err := org.List(c.Context(), c.DB, o.Tenants, page)
+	tenants, next, err := org.List(c.Context(), c.DB, o.Tenants, "", page)
 	if err != nil {
 		return err
 	}

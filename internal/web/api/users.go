@@ -11,13 +11,6 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-type userView struct {
-	*user.User
-	Active bool `json:"active"`
-}
-
-func viewUser(c *web.Call, u *user.User) userView { return userView{u, u.Active(c.DB.Now())} }
-
 func (r routes) createUser(c *web.Call, o web.Operator) error {
 	body := account.NewUser{Realm: c.Realm.Name}
 	if err := c.DecodeStrict(&body); err != nil {
@@ -27,7 +20,7 @@ func (r routes) createUser(c *web.Call, o web.Operator) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, viewUser(c, u))
+	return c.JSON(http.StatusCreated, u.ViewAt(c.DB.Now()))
 }
 
 func listUsers(c *web.Call, _ web.Operator) error {
@@ -35,18 +28,23 @@ func listUsers(c *web.Call, _ web.Operator) error {
 	if err != nil {
 		return err
 	}
-	filter := user.Filter{Realm: c.Realm.Name, Search: cmp.Or(c.Query.Get("search"), c.Query.Get("q"), c.Query.Get("email"))}
+	filter := user.Filter{Realm: c.Realm.Name, Search: cmp.Or(c.Query.Get("search"), c.Query.Get("q"))}
+	if c.Query.Has("email") {
+		if filter.Email, err = user.ParseEmail(c.Query.Get("email")); err != nil {
+			return err
+		}
+	}
 	users, next, err := user.List(c.Context(), c.DB, filter, page)
 	if err != nil {
 		return err
 	}
-	views := make([]userView, len(users))
+	views := make([]user.View, len(users))
 	for i := range users {
-		views[i] = viewUser(c, &users[i])
+		views[i] = users[i].ViewAt(c.DB.Now())
 	}
 	return c.OK(struct {
-		Users      []userView `json:"users"`
-		NextCursor value.Text `json:"nextCursor"`
+		Users      []user.View `json:"users"`
+		NextCursor value.Text  `json:"nextCursor"`
 	}{views, next})
 }
 
@@ -69,9 +67,9 @@ func getUser(c *web.Call, _ web.Operator) error {
 		return err
 	}
 	return c.OK(struct {
-		userView
+		user.View
 		Memberships []org.Member `json:"memberships"`
-	}{viewUser(c, u), memberships})
+	}{u.ViewAt(c.DB.Now()), memberships})
 }
 
 func (r routes) updateUser(c *web.Call, o web.Operator) error {
@@ -86,5 +84,5 @@ func (r routes) updateUser(c *web.Call, o web.Operator) error {
 	if u, err = r.accounts.Update(c.Context(), o.Actor, u.ID, change); err != nil {
 		return err
 	}
-	return c.OK(viewUser(c, u))
+	return c.OK(u.ViewAt(c.DB.Now()))
 }

@@ -11,19 +11,12 @@ import (
 
 type passwords struct{ method emailpassword.Method }
 
-// Visit is what sign-up and sign-in both say about the session to open.
-type Visit struct {
-	RememberMe  *bool  `json:"rememberMe"`
-	CallbackURL string `json:"callbackURL"`
-}
-
-func (v Visit) transient() bool { return v.RememberMe != nil && !*v.RememberMe }
-
 func (p passwords) signUp(c *web.Call) error {
 	var body struct {
 		emailpassword.SignUp
-		Visit
+		web.Visit
 		Reserved
+		CallbackURL string `json:"callbackURL"`
 	}
 	if err := c.Decode(&body); err != nil {
 		return err
@@ -31,9 +24,7 @@ func (p passwords) signUp(c *web.Call) error {
 	if err := cmp.Or(body.refuse(), c.CheckCallback(body.CallbackURL)); err != nil {
 		return err
 	}
-	req := c.CookieRequest()
-	req.Transient = body.transient()
-	l, err := p.method.SignUp(c.Context(), body.SignUp, req)
+	l, err := p.method.SignUp(c.Context(), body.SignUp, body.Request(c))
 	if err != nil {
 		return err
 	}
@@ -42,10 +33,10 @@ func (p passwords) signUp(c *web.Call) error {
 
 func (p passwords) signIn(c *web.Call) error {
 	var body struct {
-		Email    string `json:"email"`
-		Password string `json:"password"`
-		TenantID string `json:"tenantId"`
-		Visit
+		Email       string `json:"email"`
+		Password    string `json:"password"`
+		CallbackURL string `json:"callbackURL"`
+		web.Visit
 	}
 	if err := c.Decode(&body); err != nil {
 		return err
@@ -53,9 +44,7 @@ func (p passwords) signIn(c *web.Call) error {
 	if err := c.CheckCallback(body.CallbackURL); err != nil {
 		return err
 	}
-	req := c.CookieRequest()
-	req.Transient, req.TenantID = body.transient(), body.TenantID
-	l, err := p.method.SignIn(c.Context(), body.Email, body.Password, req)
+	l, err := p.method.SignIn(c.Context(), body.Email, body.Password, body.Request(c))
 	if err != nil {
 		return err
 	}

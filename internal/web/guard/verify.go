@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -44,9 +45,15 @@ func verify(c *web.Call) error {
 	return nil
 }
 
-// parseRule fails on a condition that is empty or repeated, as an unset
-// variable in a proxy's config must not open the door.
+// parseRule fails on a condition that is empty, repeated or misspelt, as a slip
+// in a proxy's config must not open the door. Other parameters may be the app's own.
 func parseRule(query url.Values) (Rule, error) {
+	for name := range query {
+		lower := strings.ToLower(name)
+		if name != "role" && name != "organization" && (strings.HasPrefix(lower, "role") || strings.HasPrefix(lower, "org")) {
+			return Rule{}, fault.Field(value.Clip(name, 64), "is not a condition: write role or organization")
+		}
+	}
 	for _, name := range []string{"role", "organization", "anonymous", "redirect", "realm"} {
 		if values := query[name]; len(values) > 1 || slices.Contains(values, "") {
 			return Rule{}, fault.Field(name, "must be given once, with a value")

@@ -62,7 +62,7 @@ func TestConditionsInTheQueryMustBeMet(t *testing.T) {
 		outside.Get(verify+"?organization="+acme).Refused(http.StatusForbidden, "ORGANIZATION_REQUIRED")
 		outside.Get(verify+"?organization=*").Refused(http.StatusForbidden, "ORGANIZATION_REQUIRED")
 		inside.Get(verify+"?realm=client").Refused(http.StatusUnauthorized, "UNAUTHORIZED")
-		for _, query := range []string{"role=", "organization=", "realm=", "role=user&role=admin"} {
+		for _, query := range []string{"role=", "organization=", "realm=", "role=user&role=admin", "roles=admin", "Role=admin", "organisation=x"} {
 			inside.Get(verify+"?"+query).Refused(http.StatusBadRequest, "VALIDATION_ERROR")
 		}
 

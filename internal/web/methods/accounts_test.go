@@ -42,6 +42,15 @@ func TestResetWorksOnceOnAnyNodeAndEndsEverySession(t *testing.T) {
 	})
 }
 
+func TestLinkIsGoodOnlyForTheAddressThatItWentTo(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		s.NewUser(ada)
+		token := s.resetToken(t, ada)
+		s.Exec(`UPDATE users SET email = $1`, bob) // as a change does that commits just before the link is stored
+		reset(s.Node, token).Refused(400, "INVALID_TOKEN")
+	})
+}
+
 func TestResetTokenIsForOneRealmAndPurposeForAnHour(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		s.SignUp(ada)
@@ -116,7 +125,10 @@ func TestDeletingOnesAccountNeedsThePasswordOrAFreshSession(t *testing.T) {
 		second.Ended("ACCOUNT_DEACTIVATED")
 		key.signIn(s.Client()).Refused(401, "PASSKEY_NOT_FOUND")
 
-		s.Browser(s.NewUser(ada)).Post(path, nil).OK()
+		again := s.NewUser(ada)
+		tenant := s.NewTenant("Acme", map[string]string{again: "member"})
+		s.Browser(again).Post(path, nil).OK()
+		s.Service().Get("/api/v1/audit?type=member.removed&tenantId="+tenant).OK().Has("events.0.userId", again)
 		equal(t, "users", s.Count(`SELECT count(*) FROM users`), 0)
 	})
 }

@@ -89,12 +89,12 @@ func (h codes) reset(c *web.Call) error {
 func (h codes) signIn(c *web.Call) error {
 	var body struct {
 		emailotp.Form
-		Visit
+		web.Visit
 	}
 	if err := c.Decode(&body); err != nil {
 		return err
 	}
-	l, err := h.method.SignIn(c.Context(), body.Form, body.request(c))
+	l, err := h.method.SignIn(c.Context(), body.Form, body.Request(c))
 	if err != nil {
 		return err
 	}

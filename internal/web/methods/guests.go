@@ -14,7 +14,7 @@ func (g guests) mount(site *web.Site) {
 }
 
 func (g guests) signIn(c *web.Call) error {
-	var body Visit
+	var body web.Visit
 	if err := c.Decode(&body); err != nil {
 		return err
 	}
@@ -22,7 +22,7 @@ func (g guests) signIn(c *web.Call) error {
 	if err != nil {
 		return err
 	}
-	l, err := g.method.SignIn(c.Context(), caller.Live, body.request(c))
+	l, err := g.method.SignIn(c.Context(), caller.Live, body.Request(c))
 	if err != nil {
 		return err
 	}

@@ -70,3 +70,11 @@ func TestGuestsWithNoSessionAreSwept(t *testing.T) {
 		equal(t, "users", s.Count(`SELECT count(*) FROM users`), 1)
 	})
 }
+
+func TestGuestWhoHoldsABearerTokenIsLinkedToo(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		guest := s.Client().Post(asGuest, nil).OK()
+		s.Bearer(guest.Text("token")).Post("/api/auth/sign-up/email", JSON{"email": ada, "password": apptest.Password}).OK()
+		s.Service().Get("/api/v1/users/" + guest.Text("user.id")).Is(404)
+	})
+}

@@ -33,47 +33,6 @@ func Mount(site *web.Site, door *signin.Door, providers sso.Providers) {
 	site.Auth("GET /jwks", api.KeySet)
 }
 
-var (
-	errJWTForJWT = fault.Unauthorized.New("UNAUTHORIZED", "an access token cannot be traded for another: send the session's cookie or bearer token, or refresh")
-	errDelegated = fault.Forbidden.New("FORBIDDEN", "a browser's JWT is for other services: send the session's cookie or bearer token")
-)
-
-func issueJWT(c *web.Call, caller web.Caller) error {
-	if caller.Via == web.ViaJWT {
-		return errJWTForJWT
-	}
-	access, err := c.Tokens.Issue(c.Context(), caller.Live)
-	if err != nil {
-		return err
-	}
-	return c.OK(struct {
-		Token string `json:"token"`
-	}{access.JWT})
-}
-
-// withOwner is WithCaller for routes that change how an account is entered. A
-// service that a browser has shown its JWT to must not make that a key of its own.
-func withOwner(h func(*web.Call, web.Caller) error) web.Handler {
-	return web.WithCaller(func(c *web.Call, caller web.Caller) error {
-		if caller.Via == web.ViaJWT && caller.Kind == session.Cookie {
-			return errDelegated
-		}
-		return h(c, caller)
-	})
-}
-
-// Visit is what a browser may say about the session that it asks for, by any method.
-type Visit struct {
-	RememberMe *bool  `json:"rememberMe"`
-	TenantID   string `json:"tenantId"`
-}
-
-func (v Visit) request(c *web.Call) session.Request {
-	req := c.CookieRequest()
-	req.Transient, req.TenantID = v.RememberMe != nil && !*v.RememberMe, v.TenantID
-	return req
-}
-
 // replyTokens ends a login by an app.
 func replyTokens(c *web.Call, l *session.Live, err error) error {
 	if err != nil {

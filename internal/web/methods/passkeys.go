@@ -92,12 +92,12 @@ func (p passkeys) challenge(c *web.Call, device string) error {
 func (p passkeys) signIn(c *web.Call) error {
 	var body struct {
 		Response json.RawMessage `json:"response"`
-		Visit
+		web.Visit
 	}
 	if err := c.Decode(&body); err != nil {
 		return err
 	}
-	l, err := p.method.SignIn(c.Context(), body.Response, sameBrowser(c), body.request(c))
+	l, err := p.method.SignIn(c.Context(), body.Response, sameBrowser(c), body.Request(c))
 	if err != nil {
 		return err
 	}

@@ -128,3 +128,21 @@ func TestNativeAppUsesPasskeysWithoutCookies(t *testing.T) {
 func TestPasskeysAtAnIPAddressSayWhatToChange(t *testing.T) {
 	apptest.Start(t, config.Env{}).Client().Get(signInOptions).Refused(400, "PASSKEY_NEEDS_DOMAIN")
 }
+
+func TestAnAppsOwnSchemeIsNoOriginForAPasskey(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		c := s.Browser(s.NewUser(ada))
+		c.Post(register, JSON{"response": newAuthenticator(t, "acme://x").create(c.Get(registerOptions).OK())}).Refused(403, "INVALID_ORIGIN")
+	})
+}
+
+func TestChallengesFetchedAheadDoNotPassTheCapOnPasskeys(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		c := s.Browser(s.NewUser(ada))
+		early := c.Get(registerOptions).OK()
+		for range 50 {
+			addPasskey(t, c)
+		}
+		c.Post(register, JSON{"response": newAuthenticator(t, appURL).create(early)}).Refused(400, "TOO_MANY_PASSKEYS")
+	})
+}

@@ -54,7 +54,7 @@ func (f federation) signIn(callbacks string) web.Handler {
 	return func(c *web.Call) error {
 		var body struct {
 			Destination
-			Visit
+			web.Visit
 			CallbackURL        string `json:"callbackURL"`
 			NewUserCallbackURL string `json:"newUserCallbackURL"`
 			ErrorCallbackURL   string `json:"errorCallbackURL"`
@@ -70,7 +70,7 @@ func (f federation) signIn(callbacks string) web.Handler {
 			return err
 		}
 		target, err := f.start(c, body.Destination, callbacks, sso.Attempt{
-			Request:   body.request(c),
+			Request:   body.Request(c),
 			Challenge: oauth2.S256ChallengeFromVerifier(browserSecret(c, stateCookie, sso.AttemptLifetime)),
 			Return:    sso.Return{Success: cmp.Or(body.CallbackURL, landing(c)), NewUser: body.NewUserCallbackURL, Failure: body.ErrorCallbackURL},
 		})
@@ -111,6 +111,7 @@ func (f federation) login(c *web.Call) error {
 	target, err := f.start(c, body.Destination, "/sso/callback/", sso.Attempt{
 		Request:   c.TokenRequest(body.Device),
 		Challenge: body.CodeChallenge,
+		Guest:     body.AnonymousToken,
 		Return:    sso.Return{Success: body.RedirectURI, Failure: body.RedirectURI, State: body.State},
 	})
 	if err != nil {
@@ -139,6 +140,7 @@ func (f federation) exchange(c *web.Call) error {
 	}
 	req, begun := c.TokenRequest(body.Device), a.Request
 	req.Platform, req.DeviceID, req.TenantID = cmp.Or(req.Platform, begun.Platform), cmp.Or(req.DeviceID, begun.DeviceID), cmp.Or(req.TenantID, begun.TenantID)
+	req.Replaces = cmp.Or(req.Replaces, a.Guest)
 	l, _, err := f.method.Finish(c.Context(), a, req)
 	return replyTokens(c, l, err)
 }

@@ -227,11 +227,12 @@ func TestSSOJoinsAUserOnlyWhereTheProviderIsTrustedForTheAddress(t *testing.T) {
 }
 
 // handOver takes an app through a provider, and returns the body with which it can claim its tokens.
-func handOver(t *testing.T, s server, provider, email string) JSON {
+func handOver(t *testing.T, s server, provider, email string, guest ...string) JSON {
 	t.Helper()
 	verifier := oauth2.GenerateVerifier()
 	begun := s.Client().Post("/api/v1/login/sso", JSON{
-		"providerId": provider, "loginHint": email, "platform": "ios", "deviceId": "phone",
+		"anonymousToken": strings.Join(guest, ""),
+		"providerId":     provider, "loginHint": email, "platform": "ios", "deviceId": "phone",
 		"redirectUri": "acme://signed-in", "codeChallenge": oauth2.S256ChallengeFromVerifier(verifier), "state": "mine",
 	})
 	var back *apptest.Reply
@@ -261,8 +262,10 @@ func TestAppGetsItsTokensByAOneTimeCodeWithPKCE(t *testing.T) {
 		app.Post(exchange, late).Refused(400, "INVALID_CODE")
 		equal(t, "sessions", s.sessions(), 0)
 
-		claim := handOver(t, s, "okta", email)
+		guest := app.Post("/api/v1/login/anonymous", nil).OK()
+		claim := handOver(t, s, "okta", email, guest.Text("refreshToken"))
 		app.Post(exchange, claim).OK().Has("user.email", email).Has("session.platform", "ios")
+		s.Record(guest.Text("session.id")).Has("revokeReason", "REPLACED")
 		app.Post(exchange, claim).Refused(400, "INVALID_CODE")
 	})
 }

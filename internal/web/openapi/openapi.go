@@ -117,11 +117,7 @@ func securitySchemes(cfg *config.Config) object {
 		introspectionKey: inHeader("INTROSPECTION_KEY"),
 	}
 	for _, realm := range cfg.Realms {
-		name := realm.CookiePrefix + ".session_token"
-		if cfg.SecureCookies() {
-			name = "__Secure-" + name
-		}
-		schemes[cookieScheme(&realm)] = object{"type": "apiKey", "in": "cookie", "name": name}
+		schemes[cookieScheme(&realm)] = object{"type": "apiKey", "in": "cookie", "name": web.SessionCookieName(cfg, &realm)}
 	}
 	return schemes
 }

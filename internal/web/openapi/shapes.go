@@ -73,6 +73,7 @@ var (
 	emailCode   = fields{"email": text, "otp": text}
 	visit       = fields{"rememberMe?": boolean.about("False gives a cookie that ends with the browser, or after a day."), "tenantId?": text}
 	device      = fields{"platform?": platform, "deviceId?": text, "tenantId?": text}
+	appLogin    = fields{"anonymousToken?": text.about("The refresh token of an anonymous session, whose user is linked to this one.")}
 	callback    = fields{"callbackURL?": text.about("A path, or a URL on a trusted origin.")}
 	provider    = fields{
 		"providerId?": text, "provider?": text, "domain?": text, "email?": text, "loginHint?": text, "scopes?": listOf(text),

@@ -12,17 +12,17 @@ var introspection = named("Introspection", fields{
 func tokenRoutes() []operation {
 	refreshToken, token := fields{"refreshToken": text}, fields{"token": text}
 	return []operation{
-		route("signUp", "POST /api/v1/signup", "Create a user with a password, and log in").takes(credentials, profile, device).gives(tokens),
-		route("login", "POST /api/v1/login", "Log in with a password").takes(credentials, device).gives(tokens),
+		route("signUp", "POST /api/v1/signup", "Create a user with a password, and log in").takes(credentials, profile, device, appLogin).gives(tokens),
+		route("login", "POST /api/v1/login", "Log in with a password").takes(credentials, device, appLogin).gives(tokens),
 		route("sendLoginCode", "POST /api/v1/login/email-otp/send", "Mail a code").takes(fields{"email": text}).gives(success),
-		route("loginCode", "POST /api/v1/login/email-otp", "Log in with a code").takes(emailCode, profile, device).gives(tokens),
-		route("loginAnonymous", "POST /api/v1/login/anonymous", "Log in as a new anonymous user").takes(device).gives(tokens),
+		route("loginCode", "POST /api/v1/login/email-otp", "Log in with a code").takes(emailCode, profile, device, appLogin).gives(tokens),
+		route("loginAnonymous", "POST /api/v1/login/anonymous", "Log in as a new anonymous user").takes(device, appLogin).gives(tokens),
 		route("beginPasskeyLogin", "POST /api/v1/login/passkey/options", "Begin to log in with a passkey").gives(webAuthnOptions),
-		route("loginPasskey", "POST /api/v1/login/passkey", "Log in with a passkey").takes(webAuthnResponse, device).gives(tokens),
+		route("loginPasskey", "POST /api/v1/login/passkey", "Log in with a passkey").takes(webAuthnResponse, device, appLogin).gives(tokens),
 		route("beginSSOLogin", "POST /api/v1/login/sso", "Get the address of an identity provider, to open in a browser").
-			takes(provider, device, fields{"redirectUri": text, "codeChallenge": text.about("PKCE, S256."), "state?": text}).gives(record(fields{"url": text})),
+			takes(provider, device, appLogin, fields{"redirectUri": text, "codeChallenge": text.about("PKCE, S256."), "state?": text}).gives(record(fields{"url": text})),
 		route("loginSSO", "POST /api/v1/login/sso/exchange", "Log in with the code that came to redirectUri").
-			takes(device, fields{"code": text, "codeVerifier": text}).gives(tokens),
+			takes(device, appLogin, fields{"code": text, "codeVerifier": text}).gives(tokens),
 		route("refresh", "POST /api/v1/refresh", "Exchange a refresh token for new tokens").
 			inHeader(fields{"Idempotency-Key?": text.about("16 characters or more. A retry with the same key gets the same successor.")}).
 			takes(refreshToken).gives(tokens),
@@ -80,7 +80,8 @@ func managementRoutes() []operation {
 	operations := allBy([]string{serviceKey, cookie, bearer},
 		route("createUser", "POST /api/v1/users", "Create a user").
 			takes(fields{"email": text, "password?": text, "name?": text, "role?": roles}).creates(managedUser),
-		route("listUsers", "GET /api/v1/users", "List and search users").inQuery(paging, fields{"search?": text}).gives(pageOf("users", managedUser)),
+		route("listUsers", "GET /api/v1/users", "List and search users").
+			inQuery(paging, fields{"search?": text, "email?": text.about("One whole address.")}).gives(pageOf("users", managedUser)),
 		route("getUser", "GET /api/v1/users/{id}", "Get a user with their memberships").gives(record(managedUserFields, fields{"memberships": listOf(member)})),
 		route("updateUser", "PATCH /api/v1/users/{id}", "Change a user; deactivating ends their sessions").
 			takes(fields{"active?": boolean, "role?": roles, "primaryTenantId?": optionalText}).gives(managedUser),

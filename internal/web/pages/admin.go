@@ -100,7 +100,7 @@ func (a *console) lookUp(c *web.Call, m mentions) error {
 	if err != nil {
 		return err
 	}
-	tenants, _, err := org.List(c.Context(), c.DB, m.tenants, db.Page{Limit: len(m.tenants)})
+	tenants, _, err := org.List(c.Context(), c.DB, m.tenants, "", db.Page{Limit: len(m.tenants)})
 	clear(a.users) // an export comes here for each of its pages
 	for _, u := range users {
 		if a.Operator.Global() || u.Realm == a.Operator.Realm {
@@ -153,7 +153,7 @@ func named(anything string, name func(string) string, values ...string) []choice
 }
 
 func (a *console) tenantSelector(c *web.Call) (selector, error) {
-	tenants, _, err := org.List(c.Context(), c.DB, a.Operator.Tenants, db.Page{Limit: tenantChoices})
+	tenants, _, err := org.List(c.Context(), c.DB, a.Operator.Tenants, "", db.Page{Limit: tenantChoices})
 	slices.SortFunc(tenants, func(x, y org.Tenant) int { return strings.Compare(strings.ToLower(x.Name), strings.ToLower(y.Name)) })
 	choices := []choice{{"", "Any tenant"}}
 	if !a.Operator.Global() {

@@ -18,7 +18,7 @@ var auditPage = parse("admin", "audit")
 
 // commonEvents are offered by the filter. Any other type is reached from a row that has it.
 var commonEvents = []string{
-	"session.created", "session.ended", "session.high_risk", "user.created", "user.deactivated", "user.banned",
+	"session.created", "session.ended", "session.high_risk", "user.created", "user.deactivated",
 	"user.role_changed", "user.password_changed",
 	"member.added", "member.removed", "tenant.config_changed",
 }
@@ -90,5 +90,10 @@ func (a *console) Note(e audit.Event) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
-// Reason puts an event's in plain words.
-func (a *console) Reason(e audit.Event) ending { return endingOf(session.Reason(e.Reason)) }
+// Reason puts a session's in plain words. Any other is an admin's own text.
+func (a *console) Reason(e audit.Event) ending {
+	if e.Type != "session.ended" {
+		return ending{Label: string(e.Reason)}
+	}
+	return endingOf(session.Reason(e.Reason))
+}

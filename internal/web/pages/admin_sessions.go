@@ -49,7 +49,7 @@ func (a *console) sessionSearch(c *web.Call) (s sessionSearch, err error) {
 		return s, err
 	}
 	if text := strings.TrimSpace(a.Param("q")); text != "" {
-		err = s.match(c, text)
+		err = s.match(c, text, a.Operator.Tenants)
 	}
 	if id := a.Param("userId"); id != "" {
 		if s.Users != nil && !slices.Contains(s.Users, id) {
@@ -62,7 +62,8 @@ func (a *console) sessionSearch(c *web.Call) (s sessionSearch, err error) {
 }
 
 // match narrows the search to an IP address, a session's id, or the users whom the text finds.
-func (s *sessionSearch) match(c *web.Call, text string) error {
+// A tenant's admin searches only the members of reach, and so learns nothing of other users.
+func (s *sessionSearch) match(c *web.Call, text string, reach []string) error {
 	if addr, err := netip.ParseAddr(text); err == nil {
 		s.IPAddress = addr.Unmap().String()
 		return nil
@@ -72,13 +73,11 @@ func (s *sessionSearch) match(c *web.Call, text string) error {
 		return err
 	}
 	// A whole address is found through its index; a part takes a pass over the users.
-	if u, err := user.ByEmail(c.Context(), c.DB, s.Realm, strings.ToLower(text)); err != nil {
-		return err
-	} else if u != nil {
-		s.Users = []string{u.ID}
-		return nil
+	page := db.Page{Limit: searchedUsers}
+	users, more, err := user.List(c.Context(), c.DB, user.Filter{Realm: s.Realm, Tenants: reach, Email: strings.ToLower(text)}, page)
+	if err == nil && len(users) == 0 {
+		users, more, err = user.List(c.Context(), c.DB, user.Filter{Realm: s.Realm, Tenants: reach, Search: text}, page)
 	}
-	users, more, err := user.List(c.Context(), c.DB, user.Filter{Realm: s.Realm, Search: text}, db.Page{Limit: searchedUsers})
 	s.Users, s.tooBroad = []string{text}, more != "" // the text may be the id of a deleted user
 	for _, u := range users {
 		s.Users = append(s.Users, u.ID)

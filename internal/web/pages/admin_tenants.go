@@ -21,7 +21,7 @@ func showTenants(c *web.Call, a *console) error {
 	if err != nil {
 		return err
 	}
-	tenants, next, err := org.Search(c.Context(), c.DB, a.Operator.Tenants, strings.TrimSpace(a.Param("q")), page)
+	tenants, next, err := org.List(c.Context(), c.DB, a.Operator.Tenants, strings.TrimSpace(a.Param("q")), page)
 	if err != nil {
 		return err
 	}

@@ -69,6 +69,10 @@ func explained(h web.Handler) web.Handler {
 			return c.Redirect(link(c.Realm.Name, "/signin", "reason", string(session.ReasonOf(err)), "redirect", c.R.URL.RequestURI()))
 		}
 		refusal, status := c.Explain(err)
+		var viewer web.Caller // so that an impersonation's banner stays in sight
+		if status < http.StatusInternalServerError {
+			viewer, _ = c.MaybeCaller()
+		}
 		title := "That did not work"
 		switch status {
 		case http.StatusForbidden:
@@ -80,6 +84,6 @@ func explained(h web.Handler) web.Handler {
 			frame
 			Message string
 			Passing bool
-		}{newFrame(c, title, nil), sentence(refusal.Message), status >= http.StatusInternalServerError})
+		}{newFrame(c, title, viewer.Live), sentence(refusal.Message), status >= http.StatusInternalServerError})
 	}
 }

@@ -274,6 +274,13 @@ func TestATenantsAdminSeesThatTenantAlone(t *testing.T) {
 		if got := listed(browser.Get("/admin?q=" + theirs)); got != nil {
 			t.Errorf("a search finds %v", got)
 		}
+		// Whether an address has an account elsewhere must make no difference.
+		browser.Post("/api/auth/update-user", JSON{"name": "outsider@example.com nobody@example.com"}).OK()
+		for _, address := range []string{"outsider@example.com", "nobody@example.com"} {
+			if got := listed(browser.Get("/admin?q=" + address)); len(got) != 1 {
+				t.Errorf("a search for %s finds %v", address, got)
+			}
+		}
 		shows(t, browser.Get("/admin/sessions/"+ours).OK(), "member@example.com", "By an admin")
 		browser.Get("/admin/tenants/" + acme).OK()
 		browser.Get("/admin/sessions/" + theirs).Is(http.StatusNotFound)

@@ -2,9 +2,7 @@
 package probe
 
 import (
-	"net/netip"
 	"slices"
-	"strings"
 
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
@@ -38,30 +36,18 @@ var proxyHeaders = []string{"X-Forwarded-For", "X-Forwarded-Proto", "X-Forwarded
 
 func describe(c *web.Call) error {
 	keys, err := c.Tokens.Keys(c.Context())
-	forwardedFor := strings.Join(c.R.Header.Values("X-Forwarded-For"), ",")
+	forwardedFor := c.ForwardedFor()
 	s := Sight{
 		BaseURL: c.Config.BaseURL, SecureCookies: c.Config.SecureCookies(), CookieDomain: c.Config.CookieDomain,
 		Time: c.DB.Now(), Ready: err == nil, KeyIDs: []string{}, ClientIP: c.ClientIP(),
 		Proxied:   slices.ContainsFunc(proxyHeaders, func(name string) bool { return c.R.Header.Get(name) != "" }),
-		Forwarded: forwardedFor != "",
+		Forwarded: len(forwardedFor) > 0,
 	}
 	for _, key := range keys {
 		s.KeyIDs = append(s.KeyIDs, key.ID)
 	}
 	if s.Forwarded {
-		first, _, _ := strings.Cut(forwardedFor, ",")
-		peer := addressOf(c.R.RemoteAddr)
-		trusted := slices.ContainsFunc(c.Config.TrustedProxies, func(p netip.Prefix) bool { return p.Contains(peer) })
-		s.ProxyUntrusted = !trusted || addressOf(first) != addressOf(s.ClientIP)
+		s.ProxyUntrusted = !c.TrustsProxy(value.ParseAddress(c.R.RemoteAddr)) || value.ParseAddress(forwardedFor[0]).String() != s.ClientIP
 	}
 	return c.OK(s)
-}
-
-func addressOf(text string) netip.Addr {
-	text = strings.TrimSpace(text)
-	addr, _ := netip.ParseAddr(text)
-	if withPort, err := netip.ParseAddrPort(text); err == nil {
-		addr = withPort.Addr()
-	}
-	return addr.Unmap().WithZone("")
 }
