@@ -155,13 +155,13 @@ func TestWhatLeftTheSourceIsRemovedOnlyByPrune(t *testing.T) {
 	eachMove(t, "", func(t *testing.T, m *move) {
 		ada, bob := m.company()
 		phone := m.session("phone", "ada")
-		m.user("cy")
-		m.member("acme", "cy")
+		m.user("di") // not cy, whose invitation would be canceled with the membership
+		m.member("acme", "di")
 		native := m.Browser(m.NewUser("native@example.test"))
 		m.carry()
 		for _, gone := range [][2]string{
 			{"session", "phone"}, {"passkey", "key-ada"}, {"account", "link-ada"}, {"account", "password-ada"},
-			{"teamMember", "crew-ada"}, {"invitation", "i"}, {"member", "acme-cy"}, {"user", "bob"},
+			{"teamMember", "crew-ada"}, {"invitation", "i"}, {"member", "acme-di"}, {"user", "bob"},
 		} {
 			m.drop(gone[0], gone[1])
 		}

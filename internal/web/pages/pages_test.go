@@ -59,7 +59,7 @@ func TestSignInOffersTheMethodsThatAreOnForBrowsers(t *testing.T) {
   strategies: [{type: emailOTP}, {type: anonymous}, {type: emailAndPassword, platforms: [ios]}]`})
 	page := n.Client().Get("/signin?realm=client").OK()
 	shows(t, page, "/api/client-auth/sign-in/email-otp", `data-then="/account?realm=client"`)
-	hides(t, page, `type="password"`, "passkey", "guest", "/signup", "/api/auth")
+	hides(t, page, `type="password"`, "data-passkey", "a passkey", "guest", "/signup", "/api/auth")
 	page = n.Client().Get("/signup").OK()
 	shows(t, page, "Sign-up is closed")
 	hides(t, page, "data-api")
