@@ -30,9 +30,9 @@ func startFloor(b *testing.B) server {
 	return server{addr, process.PID()}
 }
 
-// startSojourn runs the binary with its default settings.
-func startSojourn(b *testing.B, url string) (server, *testkit.Server) {
-	s := testkit.Serve(b, testkit.Options{Env: testkit.Env{"DATABASE_URL": url, "AUTH_SECRET": apptest.Secret, "SERVICE_KEY": apptest.ServiceKey}})
+// startSojourn runs the binary with its default settings, but for a service key if that is not empty.
+func startSojourn(b *testing.B, url, serviceKey string) (server, *testkit.Server) {
+	s := testkit.Serve(b, testkit.Options{Env: testkit.Env{"DATABASE_URL": url, "AUTH_SECRET": apptest.Secret, "SERVICE_KEY": serviceKey}})
 	return server{fmt.Sprint("127.0.0.1:", s.Port), s.PID()}, s
 }
 

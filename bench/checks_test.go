@@ -5,6 +5,8 @@ import (
 	"os"
 	"slices"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/app/apptest"
 )
 
 // The names of the rows, to be completed with an engine.
@@ -39,24 +41,17 @@ func BenchmarkChecks(b *testing.B) {
 }
 
 func ourRows(b *testing.B, engine string, browsers []browser) []*row {
-	var devices []device
-	rows := slices.DeleteFunc([]*row{
-		{name: ourCheck + engine, clients: fixed(gettingSession(browsers))},
-		{name: "sojourn verify, " + engine, clients: fixed(verifying(browsers))},
-		{name: "sojourn introspect, " + engine, clients: func() []client { return introspecting(devices) }},
-		{name: "sojourn refresh, " + engine, clients: func() []client { return refreshing(devices) }},
-	}, func(r *row) bool { return !wanted(r.name) })
-	if len(rows) == 0 {
-		return nil
-	}
 	url := newDatabase(b, engine)
 	seed(b, url, browsers)
-	s, _ := startSojourn(b, url)
-	devices = openDevices(b, s, browsers, tokenSessions)
-	for _, r := range rows {
-		r.server = s
-	}
-	return rows
+	plain, _ := startSojourn(b, url, "")
+	keyed, _ := startSojourn(b, url, apptest.ServiceKey)
+	devices := openDevices(b, keyed, browsers, tokenSessions)
+	return slices.DeleteFunc([]*row{
+		{name: ourCheck + engine, server: plain, clients: fixed(gettingSession(browsers))},
+		{name: "sojourn verify, " + engine, server: plain, clients: fixed(verifying(browsers))},
+		{name: "sojourn introspect, " + engine, server: keyed, clients: fixed(introspecting(devices))},
+		{name: "sojourn refresh, " + engine, server: plain, clients: fixed(refreshing(devices))},
+	}, func(r *row) bool { return !wanted(r.name) })
 }
 
 func theirRows(b *testing.B, engine string, browsers []browser) []*row {

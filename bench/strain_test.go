@@ -53,7 +53,7 @@ func BenchmarkStrain(b *testing.B) {
 
 // startTimed starts a server and, given a label, prints how soon it is ready and what it holds when idle.
 func startTimed(b *testing.B, label, url string) server {
-	s, process := startSojourn(b, url)
+	s, process := startSojourn(b, url, apptest.ServiceKey)
 	if label == "" {
 		return s
 	}
@@ -128,45 +128,5 @@ func openStreams(b *testing.B, s server, browsers []browser) (closeAll func()) {
 		for _, conn := range conns {
 			conn.Close()
 		}
-	}
-}
-
-// BenchmarkMillion compares checks on a large database with those on the usual one, and times the admin's lists.
-func BenchmarkMillion(b *testing.B) {
-	browsers := newBrowsers(*many)
-	var rows []*row
-	for _, engine := range engines {
-		if !wanted(engine) {
-			continue
-		}
-		for _, size := range []struct {
-			name  string
-			count int
-		}{{ourCheck, *sessions}, {fmt.Sprintf("with %d sessions, ", *many), *many}} {
-			url := newDatabase(b, engine)
-			seed(b, url, browsers[:size.count])
-			label := ""
-			if size.count == *many {
-				label = size.name + engine
-			}
-			rows = append(rows, &row{name: size.name + engine, server: startTimed(b, label, url), clients: fixed(gettingSession(browsers[:size.count]))})
-		}
-	}
-	measure(b, rows)
-	report("get-session by the size of the database", "the usual size", rows, quiet(rows))
-
-	for i := 1; i < len(rows); i += 2 {
-		conn, err := dial(rows[i].server.addr)
-		must(b, err)
-		fmt.Printf("\nLists %s:", rows[i].name)
-		for _, list := range []string{"sessions", "sessions?state=all", "sessions?state=ended", "sessions?userId=" + browsers[0].userID, "sessions?tenantId=none", "users", "audit"} {
-			began := time.Now()
-			if must(b, conn.exchange([]byte("GET /api/v1/"+list+" HTTP/1.1\r\nHost: localhost\r\n"+serviceHeader+"\r\n"))); !conn.ok() {
-				b.Errorf("%s: %s", list, conn.body)
-			}
-			fmt.Printf(" %.20s %.1f ms;", list, time.Since(began).Seconds()*1e3)
-		}
-		fmt.Println()
-		conn.Close()
 	}
 }

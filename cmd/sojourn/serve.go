@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"runtime"
 	"strings"
 
 	"github.com/sojourn/sojourn"
@@ -16,7 +17,14 @@ type serveCommand struct {
 	Listen string `help:"Where to listen (default: HOST and PORT, or 127.0.0.1:8080)." placeholder:"HOST:PORT"`
 }
 
+// headroom is added to the heap that the collector sees. What a server keeps is so
+// little that it would otherwise collect every few hundred requests. The pages are
+// never touched, and unlike a higher GOGC the cost does not grow with the heap.
+const headroom = 16 << 20
+
 func (s serveCommand) Run(ctx context.Context, root *cli) error {
+	defer runtime.KeepAlive(make([]byte, headroom))
+
 	cfg, err := sojourn.ConfigFromEnv()
 	if err != nil {
 		return err

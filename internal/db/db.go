@@ -41,7 +41,7 @@ type DB struct {
 
 // engine is what differs between SQLite and PostgreSQL.
 type engine interface {
-	query(ctx context.Context, stmt statement, next func() []any) error
+	query(ctx context.Context, stmt statement, into sink) error
 	transact(ctx context.Context, fn func(conn) error) error
 	dialect() dialect
 	close() error
@@ -96,7 +96,7 @@ func (d *DB) Ping(ctx context.Context) error {
 // Now returns the time on the database's clock.
 func (d *DB) Now() value.Time { return d.clock.now() }
 
-func (d *DB) query(ctx context.Context, sql string, args []any, next func() []any) error {
+func (d *DB) query(ctx context.Context, sql string, args []any, into sink) error {
 	stmt, err := bind(sql, args)
 	if err != nil {
 		return err
@@ -110,7 +110,7 @@ func (d *DB) query(ctx context.Context, sql string, args []any, next func() []an
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), readTimeout)
 		defer cancel()
 	}
-	return d.engine.query(ctx, stmt, next)
+	return d.engine.query(ctx, stmt, into)
 }
 
 // statement is SQL with arguments reduced to the types that both drivers take alike.

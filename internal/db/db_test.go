@@ -166,14 +166,14 @@ func TestSharedLookupIsNeverOlderThanItsCall(t *testing.T) {
 		for i := range 16 {
 			callers.Go(func() error {
 				id := fmt.Sprint(i)
-				if missing, err := lookup.Get(id); missing != nil || err != nil {
+				if missing, err := lookup.Do(id); missing != nil || err != nil {
 					return fmt.Errorf("before the first write: %v, %w", missing, err)
 				}
 				for n := range 30 {
 					if err := exec(d, `INSERT INTO notes VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET n = $2`, id, n); err != nil {
 						return err
 					}
-					if got, err := lookup.Get(id); got == nil || *got != (note{id, n}) {
+					if got, err := lookup.Do(id); got == nil || *got != (note{id, n}) {
 						return fmt.Errorf("after writing %d: %v, %w", n, got, err)
 					}
 				}

@@ -83,9 +83,9 @@ func (p *postgres) close() error {
 	return nil
 }
 
-func (p *postgres) query(ctx context.Context, stmt statement, next func() []any) error {
+func (p *postgres) query(ctx context.Context, stmt statement, into sink) error {
 	rows, _ := p.pool.Query(ctx, stmt.sql, stmt.args...) // rows carries the error
-	return p.heal(postgresError(scanPostgres(rows, next)))
+	return p.heal(postgresError(scanPostgres(rows, into)))
 }
 
 // heal passes err on, and empties the pool if err suggests that all its
@@ -100,12 +100,13 @@ func (p *postgres) heal(err error) error {
 	return err
 }
 
-func scanPostgres(rows pgx.Rows, next func() []any) error {
+func scanPostgres(rows pgx.Rows, into sink) error {
 	defer rows.Close()
 	for rows.Next() {
-		if err := rows.Scan(next()...); err != nil {
+		if err := rows.Scan(into.fields...); err != nil {
 			return err
 		}
+		into.keep()
 	}
 	return rows.Err()
 }
@@ -162,8 +163,8 @@ func (t *postgresTx) queue(_ context.Context, stmt statement) error {
 	return nil
 }
 
-func (t *postgresTx) query(ctx context.Context, stmt statement, next func() []any) error {
-	t.pending.Queue(stmt.sql, stmt.args...).Query(func(rows pgx.Rows) error { return scanPostgres(rows, next) })
+func (t *postgresTx) query(ctx context.Context, stmt statement, into sink) error {
+	t.pending.Queue(stmt.sql, stmt.args...).Query(func(rows pgx.Rows) error { return scanPostgres(rows, into) })
 	return t.flush(ctx)
 }
 

@@ -8,22 +8,28 @@ import (
 
 // Querier is a *DB or a *Tx.
 type Querier interface {
-	// query scans each row into the destinations that next returns.
-	query(ctx context.Context, sql string, args []any, next func() []any) error
+	query(ctx context.Context, sql string, args []any, into sink) error
+}
+
+// sink takes a query's rows: each is scanned into fields, and then keep is called.
+type sink struct {
+	fields []any
+	keep   func()
 }
 
 // All returns every row, and never a nil slice. fields gives the destination of each column.
 func All[T any](ctx context.Context, q Querier, fields func(*T) []any, sql string, args ...any) ([]T, error) {
 	rows := []T{}
-	err := q.query(ctx, sql, args, func() []any {
-		var row T
-		rows = append(rows, row)
-		return fields(&rows[len(rows)-1])
-	})
-	if err != nil {
+	if err := scan(ctx, q, fields, func(row *T) { rows = append(rows, *row) }, sql, args...); err != nil {
 		return nil, err
 	}
 	return rows, nil
+}
+
+// scan reads every row into the same value, which keep must copy.
+func scan[T any](ctx context.Context, q Querier, fields func(*T) []any, keep func(*T), sql string, args ...any) error {
+	var row, zero T
+	return q.query(ctx, sql, args, sink{fields(&row), func() { keep(&row); row = zero }})
 }
 
 // One returns the first row, or nil if there is none.
@@ -42,7 +48,7 @@ func Column[T any](ctx context.Context, q Querier, sql string, args ...any) ([]T
 
 // Count returns the number that a query selects, or 0 if it has no row.
 func Count(ctx context.Context, q Querier, sql string, args ...any) (n int64, err error) {
-	err = q.query(ctx, sql, args, func() []any { return []any{&n} })
+	err = q.query(ctx, sql, args, sink{[]any{&n}, func() {}})
 	return n, err
 }
 

@@ -22,8 +22,9 @@ import (
 // Pragmas go in the DSN so that every connection gets them.
 const (
 	readerPragmas = "_pragma=busy_timeout(4000)&_pragma=query_only(1)&_pragma=temp_store(MEMORY)&_pragma=mmap_size(2147418112)"
-	// The writer waits for other processes itself: see retryBusy.
-	writerPragmas = "_pragma=foreign_keys(1)&_pragma=temp_store(MEMORY)"
+	// The writer waits for other processes itself: see retryBusy. It copies the log
+	// into the file every 16 MB rather than 4, by when many pages have changed twice.
+	writerPragmas = "_pragma=foreign_keys(1)&_pragma=temp_store(MEMORY)&_pragma=wal_autocheckpoint(4000)"
 )
 
 // sqlite has a pool of readers and one writer.
@@ -84,8 +85,8 @@ func (s *sqlite) dialect() dialect {
 
 func (s *sqlite) close() error { return errors.Join(s.readers.Close(), s.writer.close()) }
 
-func (s *sqlite) query(ctx context.Context, stmt statement, next func() []any) error {
-	return s.reads.query(ctx, stmt, next)
+func (s *sqlite) query(ctx context.Context, stmt statement, into sink) error {
+	return s.reads.query(ctx, stmt, into)
 }
 
 func (s *sqlite) transact(ctx context.Context, fn func(conn) error) error {
@@ -100,7 +101,7 @@ type prepared struct {
 
 var (
 	anyOf   = regexp.MustCompile(`= ANY\((\$\d+)\)`)
-	rowLock = regexp.MustCompile(`FOR (NO KEY )?UPDATE( OF \w+)?`)
+	rowLock = regexp.MustCompile(`FOR (NO KEY )?UPDATE( OF \w+)?( SKIP LOCKED)?`)
 )
 
 func (p *prepared) get(ctx context.Context, stmt statement) (*sql.Stmt, error) {
@@ -125,7 +126,7 @@ func (p *prepared) get(ctx context.Context, stmt statement) (*sql.Stmt, error) {
 	return cached.(*sql.Stmt), nil
 }
 
-func (p *prepared) query(ctx context.Context, stmt statement, next func() []any) error {
+func (p *prepared) query(ctx context.Context, stmt statement, into sink) error {
 	compiled, err := p.get(ctx, stmt)
 	if err != nil {
 		return err
@@ -136,9 +137,10 @@ func (p *prepared) query(ctx context.Context, stmt statement, next func() []any)
 	}
 	defer rows.Close()
 	for rows.Next() {
-		if err := rows.Scan(next()...); err != nil {
+		if err := rows.Scan(into.fields...); err != nil {
 			return sqliteError(err)
 		}
+		into.keep()
 	}
 	return sqliteError(rows.Err())
 }

@@ -186,8 +186,8 @@ func retryBusy(try func() error) error {
 // The writer is also the conn of each transaction. It ignores their contexts:
 // to interrupt a statement would roll back the whole group.
 
-func (w *sqliteWriter) query(_ context.Context, stmt statement, next func() []any) error {
-	return w.stmts.query(context.Background(), stmt, next)
+func (w *sqliteWriter) query(_ context.Context, stmt statement, into sink) error {
+	return w.stmts.query(context.Background(), stmt, into)
 }
 
 func (w *sqliteWriter) exec(_ context.Context, stmt statement) (int64, error) {

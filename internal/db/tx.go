@@ -9,7 +9,7 @@ import (
 
 // conn is a connection inside a transaction.
 type conn interface {
-	query(ctx context.Context, stmt statement, next func() []any) error
+	query(ctx context.Context, stmt statement, into sink) error
 	exec(ctx context.Context, stmt statement) (rows int64, err error)
 	// queue may hold stmt back until the next statement or the commit is sent.
 	queue(ctx context.Context, stmt statement) error
@@ -79,8 +79,8 @@ func (tx *Tx) Exec(sql string, args ...any) (rows int64, err error) {
 	return rows, err
 }
 
-func (tx *Tx) query(_ context.Context, sql string, args []any, next func() []any) error {
-	return tx.run(sql, args, func(stmt statement) error { return tx.conn.query(tx.ctx, stmt, next) })
+func (tx *Tx) query(_ context.Context, sql string, args []any, into sink) error {
+	return tx.run(sql, args, func(stmt statement) error { return tx.conn.query(tx.ctx, stmt, into) })
 }
 
 func (tx *Tx) run(sql string, args []any, send func(statement) error) error {

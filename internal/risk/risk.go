@@ -38,6 +38,12 @@ type Assessment struct {
 	Signals value.List `json:"signals"`
 }
 
+// WriteJSON implements value.Fields.
+func (a Assessment) WriteJSON(o *value.Object) {
+	o.Int("score", int64(a.Score))
+	o.List("signals", a.Signals)
+}
+
 // High reports whether the sign-in deserves a look.
 func (a Assessment) High() bool { return a.Score >= HighScore }
 

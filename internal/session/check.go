@@ -39,9 +39,9 @@ func (e *Engine) CheckID(ctx context.Context, realm, id string) (*Live, error) {
 	return e.find(ctx, e.byID, "id", id, realm)
 }
 
-func (e *Engine) find(ctx context.Context, lookup *db.Lookup[Live], column, key, realm string) (*Live, error) {
+func (e *Engine) find(ctx context.Context, lookup *db.Batcher[string, *Live], column, key, realm string) (*Live, error) {
 	for {
-		l, err := lookup.Get(key)
+		l, err := lookup.Do(key)
 		switch {
 		case err != nil:
 			return nil, err

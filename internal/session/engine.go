@@ -29,16 +29,19 @@ type Engine struct {
 	atlas    *risk.Atlas
 	log      *slog.Logger
 
-	byToken, byID *db.Lookup[Live]
+	byToken, byID *db.Batcher[string, *Live]
+	rotations     *db.Batcher[exchange, *Live]
 }
 
 // New returns an Engine.
 func New(o Options) *Engine {
-	return &Engine{
+	e := &Engine{
 		db: o.DB, secrets: o.Secrets, policies: o.Policies, atlas: o.Atlas, log: o.Log,
 		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
 		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
 	}
+	e.rotations = db.NewBatchWriter(o.DB, e.rotateFree)
+	return e
 }
 
 // OfOtherSecrets counts the unexpired sessions that no accepted secret opens.

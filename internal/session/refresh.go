@@ -9,7 +9,6 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
-	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -35,8 +34,7 @@ func (e *Engine) Refresh(ctx context.Context, realm, token, retryKey string) (*L
 	if retryKey != "" {
 		successor = deriveSuccessor(e.secrets.Current(), token, retryKey)
 	}
-	l, err := db.Transact(ctx, e.db, func(tx *db.Tx) (*Live, error) { return e.rotate(ctx, tx, realm, token, successor) })
-	if l != nil || err != nil {
+	if l, err := e.rotate(ctx, exchange{realm, secret.Hash(token), successor}); l != nil || err != nil {
 		return l, err
 	}
 	return e.replay(ctx, realm, token, retryKey)
@@ -56,46 +54,6 @@ func parseRefreshToken(token string) (string, error) {
 func deriveSuccessor(key *secret.Key, token, retryKey string) string {
 	bits := strings.NewReader(string(key.Derive("refresh token", token, retryKey)))
 	return uuid.Must(uuid.NewRandomFromReader(bits)).String()
-}
-
-// rotating is a session with its tenant's current modules.
-type rotating struct {
-	Live
-	modules org.Modules
-}
-
-func (r *rotating) fields() []any { return append(r.Live.fields(), &r.modules) }
-
-// The lock puts racing refreshes and ends in a row. Whoever waited for it finds
-// the token changed, or the row gone.
-var lockByRefreshToken = `SELECT ` + liveWithUser + `, coalesce(t.modules, '')
-	FROM sessions s JOIN users u ON u.id = s.user_id LEFT JOIN tenants t ON t.id = s.tenant_id
-	WHERE s.token_hash = $1 FOR NO KEY UPDATE OF s`
-
-// rotate returns nil if token is not a live one.
-func (e *Engine) rotate(ctx context.Context, tx *db.Tx, realm, token, successor string) (*Live, error) {
-	row, err := db.One(ctx, tx, (*rotating).fields, lockByRefreshToken, secret.Hash(token))
-	if row == nil {
-		return nil, err
-	}
-	l := &row.Live
-	if l.At = tx.Now(); l.Kind != Token || l.Realm != realm || e.secrets.Find(l.secretID) == nil || l.expired(l.At) {
-		return nil, nil
-	}
-	l.spendToken(tx, TokenRotation, l.At)
-	l.refreshes++
-	l.Modules = e.modules(row.modules, string(l.TenantID))
-	l.touch(l.terms(), l.At)
-	e.issue(l, successor)
-	tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6, deadline = $7
-		WHERE id = $1`, l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline)
-	return l, nil
-}
-
-// spendToken records the session's live refresh token as revoked.
-func (s *Session) spendToken(tx *db.Tx, reason Reason, at value.Time) {
-	tx.Do(`INSERT INTO spent_tokens (token_hash, session_id, position, created_at, expires_at, revoked_at, revoke_reason)
-		VALUES ($1, $2, $3, $4, $5, $6, $7)`, s.tokenHash, s.ID, s.refreshes, s.LastActiveAt, s.refreshExpiry(s.terms()), at, reason)
 }
 
 // owner is the session of a refresh token, and when the token was spent if it was.

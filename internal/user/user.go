@@ -43,6 +43,24 @@ type User struct {
 	UpdatedAt       value.Time `json:"updatedAt"`
 }
 
+// WriteJSON adds the fields that the struct's tags name. A test holds the two together.
+func (u *User) WriteJSON(o *value.Object) {
+	o.String("id", u.ID)
+	o.String("realm", u.Realm)
+	o.String("email", u.Email)
+	o.Bool("emailVerified", u.EmailVerified)
+	o.String("name", u.Name)
+	o.Text("image", u.Image)
+	o.String("role", u.Role)
+	o.Bool("isAnonymous", u.IsAnonymous)
+	o.Bool("banned", u.Banned)
+	o.Text("banReason", u.BanReason)
+	o.Time("banExpires", u.BanExpires)
+	o.Text("primaryTenantId", u.PrimaryTenantID)
+	o.Time("createdAt", u.CreatedAt)
+	o.Time("updatedAt", u.UpdatedAt)
+}
+
 // HasRole reports whether role is one of the user's.
 func (u *User) HasRole(role string) bool { return slices.Contains(strings.Split(u.Role, ","), role) }
 

@@ -10,11 +10,17 @@ import (
 type List []string
 
 // MarshalJSON implements json.Marshaler.
-func (l List) MarshalJSON() ([]byte, error) {
-	if l == nil {
-		return []byte("[]"), nil
+func (l List) MarshalJSON() ([]byte, error) { return l.appendJSON(nil), nil }
+
+func (l List) appendJSON(buf []byte) []byte {
+	buf = append(buf, '[')
+	for i, name := range l {
+		if i > 0 {
+			buf = append(buf, ',')
+		}
+		buf = appendString(buf, name)
 	}
-	return json.Marshal([]string(l))
+	return append(buf, ']')
 }
 
 // Value implements driver.Valuer.

@@ -2,7 +2,6 @@ package value
 
 import (
 	"database/sql/driver"
-	"encoding/json"
 	"fmt"
 	"strings"
 	"unicode"
@@ -15,11 +14,13 @@ import (
 type Text string
 
 // MarshalJSON implements json.Marshaler.
-func (t Text) MarshalJSON() ([]byte, error) {
+func (t Text) MarshalJSON() ([]byte, error) { return t.appendJSON(nil), nil }
+
+func (t Text) appendJSON(buf []byte) []byte {
 	if t == "" {
-		return []byte("null"), nil
+		return append(buf, "null"...)
 	}
-	return json.Marshal(string(t))
+	return appendString(buf, string(t))
 }
 
 // Value implements driver.Valuer.

@@ -39,17 +39,29 @@ func (t Time) Sub(u Time) Duration { return Duration(t-u) * Duration(time.Millis
 // Unix returns t in whole seconds.
 func (t Time) Unix() int64 { return int64(t) / 1000 }
 
-const timeLayout = "2006-01-02T15:04:05.000Z"
-
 func (t Time) String() string {
 	if t == 0 {
 		return ""
 	}
-	return t.Std().Format(timeLayout)
+	return string(t.appendText(nil))
+}
+
+// appendText adds the milliseconds itself, as package time is quick only with the plain layout.
+func (t Time) appendText(buf []byte) []byte {
+	std := t.Std()
+	buf, ms := std.AppendFormat(buf, time.RFC3339), std.Nanosecond()/1e6
+	return append(buf[:len(buf)-len("Z")], '.', byte('0'+ms/100), byte('0'+ms/10%10), byte('0'+ms%10), 'Z')
 }
 
 // MarshalJSON writes RFC 3339 with three fractional digits, or null.
-func (t Time) MarshalJSON() ([]byte, error) { return Text(t.String()).MarshalJSON() }
+func (t Time) MarshalJSON() ([]byte, error) { return t.appendJSON(nil), nil }
+
+func (t Time) appendJSON(buf []byte) []byte {
+	if t == 0 {
+		return append(buf, "null"...)
+	}
+	return append(t.appendText(append(buf, '"')), '"')
+}
 
 // UnmarshalJSON reads RFC 3339 or null.
 func (t *Time) UnmarshalJSON(data []byte) error {

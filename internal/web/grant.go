@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // How a sign-in by any method begins and ends, for each kind of session.
@@ -59,6 +60,12 @@ type SessionView struct {
 	Token string `json:"token"`
 }
 
+// WriteJSON implements value.Fields.
+func (v SessionView) WriteJSON(o *value.Object) {
+	v.Session.WriteJSON(o)
+	o.String("token", v.Token)
+}
+
 // ViewOf puts a session's handle where Better Auth has its token.
 func ViewOf(s *session.Session) SessionView { return SessionView{s, s.Handle()} }
 
@@ -79,6 +86,12 @@ type Current struct {
 
 // CurrentOf shows a session with its user.
 func CurrentOf(l *session.Live) Current { return Current{ViewOf(&l.Session), &l.User} }
+
+// WriteJSON implements value.Fields.
+func (c Current) WriteJSON(o *value.Object) {
+	o.Object("session", c.Session)
+	o.Object("user", c.User)
+}
 
 // Device is the part of a login's body that all methods share.
 type Device struct {
@@ -107,13 +120,23 @@ type Tokens struct {
 	User         *user.User       `json:"user"`
 }
 
+// WriteJSON implements value.Fields.
+func (t Tokens) WriteJSON(o *value.Object) {
+	o.String("accessToken", t.AccessToken)
+	o.String("refreshToken", t.RefreshToken)
+	o.String("tokenType", t.TokenType)
+	o.Int("expiresIn", t.ExpiresIn)
+	o.Object("session", t.Session)
+	o.Object("user", t.User)
+}
+
 // ReplyTokens hands over a token session that has just been opened or refreshed.
 func (c *Call) ReplyTokens(status int, l *session.Live) error {
 	access, err := c.Tokens.Issue(c.Context(), l)
 	if err != nil {
 		return err
 	}
-	return c.JSON(status, Tokens{
+	return c.Write(status, Tokens{
 		AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: access.ExpiresIn,
 		Session: &l.Session, User: &l.User,
 	})

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/http"
 	"strconv"
+	"sync"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
@@ -32,6 +33,16 @@ func (c *Call) JSON(status int, body any) error {
 		c.RawJSON(status, encoded)
 	}
 	return err
+}
+
+var objects = sync.Pool{New: func() any { return new(value.Object) }}
+
+// Write is JSON for the replies that are sent most, and so write themselves.
+func (c *Call) Write(status int, body value.Fields) error {
+	o := objects.Get().(*value.Object)
+	defer objects.Put(o)
+	c.RawJSON(status, o.Encode(body))
+	return nil
 }
 
 // RawJSON replies with JSON that is already encoded.

@@ -3,6 +3,7 @@ package betterauth
 
 import (
 	"cmp"
+	"net/http"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
@@ -35,7 +36,7 @@ func getSession(c *web.Call) error {
 	if caller.Live == nil {
 		return c.OK(nil)
 	}
-	return c.OK(web.CurrentOf(caller.Live))
+	return c.Write(http.StatusOK, web.CurrentOf(caller.Live))
 }
 
 func listSessions(c *web.Call, caller web.Caller) error {

@@ -1,0 +1,58 @@
+package bench
+
+import (
+	"fmt"
+	"testing"
+	"time"
+)
+
+// BenchmarkMillion compares checks on a large database with those on the usual one, and times the admin's lists.
+func BenchmarkMillion(b *testing.B) {
+	browsers := newBrowsers(*many)
+	var rows []*row
+	for _, engine := range engines {
+		if !wanted(engine) {
+			continue
+		}
+		for _, size := range []struct {
+			name  string
+			count int
+		}{{ourCheck, *sessions}, {fmt.Sprintf("with %d sessions, ", *many), *many}} {
+			url := newDatabase(b, engine)
+			seed(b, url, browsers[:size.count])
+			label := ""
+			if size.count == *many {
+				label = size.name + engine
+			}
+			rows = append(rows, &row{name: size.name + engine, server: startTimed(b, label, url), clients: fixed(gettingSession(browsers[:size.count]))})
+		}
+	}
+	measure(b, rows)
+	report("get-session by the size of the database", "the usual size", rows, quiet(rows))
+
+	for i := 1; i < len(rows); i += 2 {
+		fmt.Printf("\nLists %s:\n", rows[i].name)
+		timeLists(b, rows[i].server, browsers[0])
+	}
+}
+
+func timeLists(b *testing.B, s server, someone browser) {
+	conn, err := dial(s.addr)
+	must(b, err)
+	defer conn.Close()
+	must(b, conn.exchange(appendPost(nil, "/api/v1/users", serviceHeader+jsonHeader, `{"email":"root@example.com","role":"admin"}`)))
+	opening := fmt.Sprintf(`{"userId":%q,"kind":"cookie"}`, between(conn.body, `"id":"`, `"`))
+	must(b, conn.exchange(appendPost(nil, "/api/v1/sessions", serviceHeader+jsonHeader, opening)))
+	cookie := between(conn.body, `"setCookie":["`, ";")
+	for _, list := range []string{
+		"/api/v1/sessions", "/api/v1/sessions?state=all", "/api/v1/sessions?state=ended", "/api/v1/sessions?userId=" + someone.userID,
+		"/api/v1/sessions?tenantId=none", "/api/v1/users", "/api/v1/audit",
+		"/admin", "/admin/users", "/admin?q=" + emailOf(7), "/admin?risk=high", "/admin?platform=ios", "/admin?q=nobody", "/admin/activity",
+	} {
+		began := time.Now()
+		if must(b, conn.exchange(appendGet(nil, list, cookie))); !conn.ok() {
+			b.Errorf("%s: %s", list, conn.head)
+		}
+		fmt.Printf("%7.1f ms  %.30s\n", time.Since(began).Seconds()*1e3, list)
+	}
+}
