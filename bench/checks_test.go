@@ -24,15 +24,17 @@ func BenchmarkChecks(b *testing.B) {
 	browsers := newBrowsers(*sessions)
 	floor := &row{name: "floor", server: startFloor(b), clients: fixed(askingFloor(browsers))}
 	rows := []*row{floor}
-	for _, engine := range engines {
-		rows = slices.Concat(rows, ourRows(b, engine, browsers), theirRows(b, engine, browsers))
+	for _, contender := range []func(*testing.B, string, []browser) []*row{ourRows, theirRows} {
+		for _, engine := range engines {
+			rows = append(rows, contender(b, engine, browsers)...)
+		}
 	}
 	measure(b, rows)
 
 	report(fmt.Sprintf("%d connections, %d sessions", connections, *sessions), "the floor", rows, func(*row) *row { return floor })
 	for _, engine := range engines {
 		if ours, theirs := find(rows, ourCheck+engine), find(rows, theirCheck+engine); ours != nil && theirs != nil {
-			fmt.Printf("\nOn %s, get-session is %.1f times Better Auth's without its cache.\n", engine, ours.median().rate/theirs.median().rate)
+			fmt.Printf("\nOn %s, get-session is %.1f times Better Auth's without its cache.\n", engine, ours.share(theirs))
 		}
 	}
 	if *chartPath != "" {

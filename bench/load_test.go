@@ -53,6 +53,14 @@ func load(addr string, clients []client, stop <-chan struct{}) tally {
 	return t
 }
 
+// paced makes a client pause before each request.
+func paced(c client, pause time.Duration) client {
+	return client{right: c.right, request: func(buf []byte) []byte {
+		time.Sleep(pause)
+		return c.request(buf)
+	}}
+}
+
 func after(d time.Duration) <-chan struct{} {
 	stop := make(chan struct{})
 	time.AfterFunc(d, func() { close(stop) })

@@ -65,13 +65,23 @@ func (r *row) median() round {
 	return middle
 }
 
+// share is the median of r's rate over base's in the same round, which cancels most of a machine's drift.
+func (r *row) share(base *row) float64 {
+	shares := make([]float64, len(r.rounds))
+	for i := range shares {
+		shares[i] = r.rounds[i].rate / base.rounds[i].rate
+	}
+	slices.Sort(shares)
+	return shares[len(shares)/2]
+}
+
 // report prints a Markdown table, with each row's rate and p99 as a share of its baseline's.
 func report(title, baselineName string, rows []*row, baseline func(*row) *row) {
 	fmt.Printf("\n%s\n\n| | per second | of %s | p50 ms | p99 ms | p99 ratio | MB | CPU µs each | rounds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|\n", title, baselineName)
 	for _, r := range rows {
 		m, base := r.median(), baseline(r).median()
 		byRate := func(a, b round) int { return cmp.Compare(a.rate, b.rate) }
-		fmt.Printf("| %s | %.0f | %.1f%% | %.1f | %.1f | %.1f | %.0f | %.0f | %.0f to %.0f |\n", r.name, m.rate, 100*m.rate/base.rate,
+		fmt.Printf("| %s | %.0f | %.1f%% | %.1f | %.1f | %.1f | %.0f | %.0f | %.0f to %.0f |\n", r.name, m.rate, 100*r.share(baseline(r)),
 			m.p50.Seconds()*1e3, m.p99.Seconds()*1e3, float64(m.p99)/float64(base.p99), m.peakMB, m.cpu.Seconds()*1e6/float64(m.right),
 			slices.MinFunc(r.rounds, byRate).rate, slices.MaxFunc(r.rounds, byRate).rate)
 	}

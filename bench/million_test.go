@@ -22,7 +22,7 @@ func BenchmarkMillion(b *testing.B) {
 			seed(b, url, browsers[:size.count])
 			label := ""
 			if size.count == *many {
-				label = size.name + engine
+				label = fmt.Sprintf("%s with %d sessions", engine, *many)
 			}
 			rows = append(rows, &row{name: size.name + engine, server: startTimed(b, label, url), clients: fixed(gettingSession(browsers[:size.count]))})
 		}
@@ -47,7 +47,8 @@ func timeLists(b *testing.B, s server, someone browser) {
 	for _, list := range []string{
 		"/api/v1/sessions", "/api/v1/sessions?state=all", "/api/v1/sessions?state=ended", "/api/v1/sessions?userId=" + someone.userID,
 		"/api/v1/sessions?tenantId=none", "/api/v1/users", "/api/v1/audit",
-		"/admin", "/admin/users", "/admin?q=" + emailOf(7), "/admin?risk=high", "/admin?platform=ios", "/admin?q=nobody", "/admin/activity",
+		"/admin", "/admin/users", "/admin?q=" + emailOf(7), "/admin?q=192.0.2.1", "/admin?risk=high",
+		"/admin?platform=ios", "/admin?q=nobody", "/admin/activity",
 	} {
 		began := time.Now()
 		if must(b, conn.exchange(appendGet(nil, list, cookie))); !conn.ok() {

@@ -22,7 +22,7 @@ func quiet(rows []*row) func(*row) *row {
 	return func(r *row) *row { return find(rows, ourCheck+r.name[strings.LastIndex(r.name, " ")+1:]) }
 }
 
-// BenchmarkStrain measures the start, the idle process, and checks beside a storm of sign-ins and beside open streams.
+// BenchmarkStrain measures the start, the idle process, and checks beside sign-ins, refreshes and open streams.
 func BenchmarkStrain(b *testing.B) {
 	browsers := newBrowsers(*sessions)
 	var rows []*row
@@ -35,10 +35,19 @@ func BenchmarkStrain(b *testing.B) {
 		// A process for each row, so that one's memory is not counted in the next.
 		calm, stormy, streaming := startTimed(b, engine, url), startTimed(b, "", url), startTimed(b, "", url)
 		checks := fixed(gettingSession(browsers))
+		writer := paced(refreshing(openDevices(b, calm, browsers, connections))[0], 10*time.Millisecond)
 		rows = append(rows,
 			&row{name: ourCheck + engine, server: calm, clients: checks},
 			&row{name: fmt.Sprintf("while %d sign-ins arrive at once, %s", stormSize, engine), server: stormy, clients: checks,
 				around: func(run func(<-chan struct{})) { run(storm(b, stormy, stormSize, nil)) }},
+			&row{name: "beside a client that refreshes every 10 ms, " + engine, server: calm, clients: checks,
+				around: func(run func(<-chan struct{})) {
+					var writing sync.WaitGroup
+					stop := after(*roundTime)
+					writing.Go(func() { load(calm.addr, []client{writer}, stop) })
+					run(stop)
+					writing.Wait()
+				}},
 			&row{name: fmt.Sprintf("with %d event streams, %s", streamCount, engine), server: streaming, clients: checks,
 				around: func(run func(<-chan struct{})) {
 					defer openStreams(b, streaming, browsers[len(browsers)-streamCount:])()

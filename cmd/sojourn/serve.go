@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 
 	"github.com/sojourn/sojourn"
@@ -17,13 +18,8 @@ type serveCommand struct {
 	Listen string `help:"Where to listen (default: HOST and PORT, or 127.0.0.1:8080)." placeholder:"HOST:PORT"`
 }
 
-// headroom is added to the heap that the collector sees. What a server keeps is so
-// little that it would otherwise collect every few hundred requests. The pages are
-// never touched, and unlike a higher GOGC the cost does not grow with the heap.
-const headroom = 16 << 20
-
 func (s serveCommand) Run(ctx context.Context, root *cli) error {
-	defer runtime.KeepAlive(make([]byte, headroom))
+	defer runtime.KeepAlive(paceCollector())
 
 	cfg, err := sojourn.ConfigFromEnv()
 	if err != nil {
@@ -46,6 +42,17 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	}
 	cfg.Logger.Info("sojourn has stopped")
 	return nil
+}
+
+// paceCollector lets garbage grow to 16 MB plus a quarter of what is in use, unless the operator
+// has chosen otherwise. Go's own rule would collect every few hundred checks on a small heap, and
+// double the memory of thousands of streams. The ballast must be kept; it is never touched, so it takes no memory.
+func paceCollector() (ballast []byte) {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return nil
+	}
+	debug.SetGCPercent(25)
+	return make([]byte, 64<<20)
 }
 
 // choosePort turns port 0 into a free one before the start, as the default BASE_URL must name it.

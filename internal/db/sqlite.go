@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"time"
 
 	driver "modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -21,17 +22,39 @@ import (
 
 // Pragmas go in the DSN so that every connection gets them.
 const (
-	readerPragmas = "_pragma=busy_timeout(4000)&_pragma=query_only(1)&_pragma=temp_store(MEMORY)&_pragma=mmap_size(2147418112)"
+	// A reader's cache is emptied by every commit, so a large one costs more than it saves.
+	readerPragmas = "_pragma=busy_timeout(4000)&_pragma=query_only(1)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-500)"
+	mappedPragmas = readerPragmas + "&_pragma=mmap_size(2147418112)"
 	// The writer waits for other processes itself: see retryBusy. It copies the log
 	// into the file every 16 MB rather than 4, by when many pages have changed twice.
 	writerPragmas = "_pragma=foreign_keys(1)&_pragma=temp_store(MEMORY)&_pragma=wal_autocheckpoint(4000)"
 )
 
-// sqlite has a pool of readers and one writer.
+// calmAfter is how long after a commit reads go back to the mapped readers.
+const calmAfter = 200 * time.Millisecond
+
+// sqlite has one writer and two pools of readers. To read from a mapped file is a
+// fifth faster, but SQLite maps it anew after each commit, which makes it three
+// times slower while commits are frequent. Both pools see the same data.
 type sqlite struct {
-	readers *sql.DB
-	reads   *prepared
-	writer  *sqliteWriter
+	plain, mapped *readers
+	writer        *sqliteWriter
+}
+
+type readers struct {
+	*prepared
+	pool *sql.DB
+}
+
+func openReaders(dsn string) (*readers, error) {
+	pool, err := sql.Open("sqlite", dsn)
+	if err != nil {
+		return nil, err
+	}
+	size := max(8, runtime.GOMAXPROCS(0))
+	pool.SetMaxOpenConns(size)
+	pool.SetMaxIdleConns(size)
+	return &readers{&prepared{prepare: pool.PrepareContext}, pool}, nil
 }
 
 func openSQLite(ctx context.Context, path string) (engine, error) {
@@ -43,14 +66,15 @@ func openSQLite(ctx context.Context, path string) (engine, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening the SQLite database %s: %w", path, err)
 	}
-	readers, err := sql.Open("sqlite", dsn+"?"+readerPragmas)
+	plain, err := openReaders(dsn + "?" + readerPragmas)
 	if err != nil {
 		return nil, errors.Join(err, writer.close())
 	}
-	size := max(8, runtime.GOMAXPROCS(0))
-	readers.SetMaxOpenConns(size)
-	readers.SetMaxIdleConns(size)
-	return &sqlite{readers: readers, reads: &prepared{prepare: readers.PrepareContext}, writer: writer}, nil
+	mapped, err := openReaders(dsn + "?" + mappedPragmas)
+	if err != nil {
+		return nil, errors.Join(err, plain.pool.Close(), writer.close())
+	}
+	return &sqlite{plain, mapped, writer}, nil
 }
 
 // sqliteFile creates the file for its owner alone, a mode that SQLite passes
@@ -83,10 +107,15 @@ func (s *sqlite) dialect() dialect {
 	}
 }
 
-func (s *sqlite) close() error { return errors.Join(s.readers.Close(), s.writer.close()) }
+func (s *sqlite) close() error {
+	return errors.Join(s.plain.pool.Close(), s.mapped.pool.Close(), s.writer.close())
+}
 
 func (s *sqlite) query(ctx context.Context, stmt statement, into sink) error {
-	return s.reads.query(ctx, stmt, into)
+	if s.writer.idleFor() < calmAfter {
+		return s.plain.query(ctx, stmt, into)
+	}
+	return s.mapped.query(ctx, stmt, into)
 }
 
 func (s *sqlite) transact(ctx context.Context, fn func(conn) error) error {

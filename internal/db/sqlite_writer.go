@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	sqlite3 "modernc.org/sqlite/lib"
@@ -33,6 +34,8 @@ type sqliteWriter struct {
 	stop   func()
 	quit   chan struct{}
 	done   chan struct{}
+
+	finished atomic.Pointer[time.Time] // when the last commit did
 }
 
 type write struct {
@@ -58,6 +61,7 @@ func startWriter(ctx context.Context, dsn string) (*sqliteWriter, error) {
 	}
 	w.stmts = &prepared{prepare: w.conn.PrepareContext}
 	w.stop = sync.OnceFunc(func() { close(w.quit) })
+	w.finished.Store(new(time.Time))
 	go w.serve()
 	return w, nil
 }
@@ -83,15 +87,17 @@ func (w *sqliteWriter) transact(ctx context.Context, fn func(conn) error) error 
 	}
 }
 
+func (w *sqliteWriter) idleFor() time.Duration { return time.Since(*w.finished.Load()) }
+
 func (w *sqliteWriter) serve() {
 	defer close(w.done)
-	var rested, finished time.Time
+	var rested time.Time
 	for {
 		select {
 		case <-w.quit:
 			return
 		case first := <-w.writes:
-			if time.Since(finished) >= restFor {
+			if w.idleFor() >= restFor {
 				rested = time.Now()
 			} else if time.Since(rested) > restAfter {
 				time.Sleep(restFor)
@@ -104,7 +110,7 @@ func (w *sqliteWriter) serve() {
 				}
 				close(job.done)
 			}
-			finished = time.Now()
+			w.finished.Store(new(time.Now()))
 		}
 	}
 }

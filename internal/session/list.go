@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"strconv"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
@@ -43,7 +44,7 @@ func (f Filter) where() *db.Where {
 	w.Equal("auth_method", f.Method)
 	w.Equal("ip_address", f.IPAddress)
 	if f.MinRisk > 0 {
-		w.And("risk_score >= ?", f.MinRisk)
+		w.And("risk_score >= " + strconv.Itoa(f.MinRisk)) // not bound, or the index of high scores could not be used
 	}
 	if f.OwnOnly {
 		w.And("impersonated_by IS NULL")

@@ -36,6 +36,8 @@ CREATE INDEX sessions_by_user ON sessions (user_id, created_at, id);
 CREATE INDEX sessions_by_age ON sessions (created_at, id);
 CREATE INDEX sessions_by_deadline ON sessions (deadline);
 CREATE INDEX sessions_by_tenant ON sessions (tenant_id, created_at, id) WHERE tenant_id IS NOT NULL;
+CREATE INDEX sessions_by_address ON sessions (ip_address, created_at, id);
+CREATE INDEX sessions_at_risk ON sessions (created_at, id) WHERE risk_score >= 60;
 CREATE INDEX sessions_by_parent ON sessions (parent_id) WHERE parent_id IS NOT NULL;
 
 -- History outlives users and tenants, so it has no foreign keys.
@@ -69,6 +71,8 @@ CREATE TABLE ended_sessions (
 CREATE INDEX ended_sessions_by_token ON ended_sessions (token_hash);
 CREATE INDEX ended_sessions_by_user ON ended_sessions (user_id, created_at, id);
 CREATE INDEX ended_sessions_by_age ON ended_sessions (created_at, id);
+CREATE INDEX ended_sessions_by_address ON ended_sessions (ip_address, created_at, id);
+CREATE INDEX ended_sessions_at_risk ON ended_sessions (created_at, id) WHERE risk_score >= 60;
 CREATE INDEX ended_sessions_by_end ON ended_sessions (revoked_at);
 CREATE INDEX ended_sessions_by_tenant ON ended_sessions (tenant_id, created_at, id) WHERE tenant_id IS NOT NULL;
 
