@@ -52,7 +52,7 @@ func TestTheServersTokensPassThroughEveryRotation(t *testing.T) {
 		n.Clock.Advance(time.Second)
 		must(n.Tokens.Rotate(t.Context(), audit.System, token.Rotation{Algorithm: algorithm}))
 		tokens = append(tokens, n.Login(ada).Text("accessToken"))
-		if _, err := jose.ParseSigned(tokens[len(tokens)-1], []jose.SignatureAlgorithm{jose.SignatureAlgorithm(algorithm)}); err != nil {
+		if _, err := jose.ParseSignedCompact(tokens[len(tokens)-1], []jose.SignatureAlgorithm{jose.SignatureAlgorithm(algorithm)}); err != nil {
 			t.Fatal(err)
 		}
 		for _, token := range tokens {

@@ -37,6 +37,7 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	if err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // what the start took, as for hashing ADMIN_PASSWORD
 	if err := errors.Join(server.ListenAndServe(ctx), server.Close()); err != nil {
 		return err
 	}

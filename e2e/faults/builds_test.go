@@ -50,37 +50,37 @@ func fastClock(t *testing.T) patch {
 	return patch{filepath.Join(strings.TrimSpace(string(root)), "src/time/time.go"), read, read + "sec += 100 * 86400\n"}
 }
 
-const lookupGet = `func (l *Lookup[T]) Get(key string) (*T, error) {`
+const batcherDo = `func (b *Batcher[In, Out]) Do(in In) (out Out, err error) {`
 
-// staleGet answers three checks from memory for each one that it reads.
-const staleGet = `
+// staleDo answers three checks from memory for each one that it reads. Only checks ask by a string.
+const staleDo = `
 var cache sync.Map
 
-` + lookupGet + `
+` + batcherDo + `
+	key, isCheck := any(in).(string)
 	if cached, ok := cache.Load(key); ok {
 		select {
-		case row := <-cached.(chan *T):
-			return new(*row), nil
+		case out = <-cached.(chan Out):
+			return out, nil
 		default:
 		}
 	}
-	row, err := l.read(key)
-	if row != nil {
-		copies := make(chan *T, 3)
+	if out, err = b.read(in); isCheck && err == nil {
+		copies := make(chan Out, 3)
 		for range cap(copies) {
-			copies <- new(*row)
+			copies <- out
 		}
 		cache.Store(key, copies)
 	}
-	return row, err
+	return out, err
 }
 
-func (l *Lookup[T]) read(key string) (*T, error) {`
+func (b *Batcher[In, Out]) read(in In) (out Out, err error) {`
 
 // catchBrokenServers builds each flaw into the command, and wants the checker to find it with no fault's help.
 func catchBrokenServers(t *testing.T) {
 	for name, flaw := range map[string]patch{
-		"stale cache":  {filepath.Join(testkit.Root(), "internal/db/lookup.go"), lookupGet, staleGet},
+		"stale cache":  {filepath.Join(testkit.Root(), "internal/db/batch.go"), batcherDo, staleDo},
 		"no user lock": {filepath.Join(testkit.Root(), "internal/user/store.go"), " FOR NO KEY UPDATE", ""},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -78,7 +78,7 @@ func export[T any](c *web.Call, name, header string, list func(db.Page) ([]T, va
 		}
 		page, _ := db.ParsePage(strconv.Itoa(db.MaxPageSize), string(next))
 		if rows, next, err = list(page); err != nil {
-			c.Explain(err)
+			_, _ = c.Explain(err)
 			panic(http.ErrAbortHandler) // a download that fails must not look complete
 		}
 	}
