@@ -13,8 +13,8 @@ import (
 )
 
 var (
-	rounds    = flag.Int("rounds", 9, "how often each case is measured; the median counts")
-	roundTime = flag.Duration("round", 1500*time.Millisecond, "how long one measurement lasts")
+	rounds    = flag.Int("rounds", 7, "how often each case is measured; the median counts")
+	roundTime = flag.Duration("round", 2*time.Second, "how long one measurement lasts")
 	sessions  = flag.Int("sessions", 100_000, "live sessions in each database")
 	many      = flag.Int("many", 1_000_000, "live sessions in the large databases")
 	only      = flag.String("only", "", "measure only the cases whose name matches this pattern, and the floor")

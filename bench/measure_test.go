@@ -32,14 +32,12 @@ func fixed(clients []client) func() []client { return func() []client { return c
 
 // measure takes the rows in turn, round after round, so that a busy moment of the machine falls on all alike.
 func measure(b *testing.B, rows []*row) {
-	const warmUp = 2 * time.Second
-	for _, r := range rows {
-		load(r.server.addr, r.clients(), after(warmUp))
-	}
+	const warmUp = time.Second // before every round, as a server's pages go cold while the others take their turns
 	for range *rounds {
 		for _, r := range rows {
 			var result round
 			clients := r.clients()
+			load(r.server.addr, clients, after(warmUp))
 			run := func(stop <-chan struct{}) {
 				result.peakMB, result.cpu = watch(r.server.pid, func() { result.tally = load(r.server.addr, clients, stop) })
 			}
