@@ -13,7 +13,7 @@ import (
 const (
 	ourCheck    = "sojourn get-session, "
 	theirCheck  = "Better Auth get-session, "
-	theirCached = "Better Auth with its cookie cache, "
+	theirCached = "Better Auth (cookie cache), "
 )
 
 // tokenSessions is how many the introspected tokens are drawn from, and how many browsers hold a cache cookie.
