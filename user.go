@@ -83,7 +83,7 @@ func (s *Server) proveAddress(ctx context.Context, userID string) (*user.User, e
 		if err != nil {
 			return nil, err
 		}
-		return u, s.app.Door.ProveAddress(ctx, tx, u)
+		return u, s.app.SignIn.ProveAddress(ctx, tx, u)
 	})
 }
 

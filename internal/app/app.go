@@ -2,7 +2,6 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
-	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/ratelimit"
@@ -30,17 +28,12 @@ import (
 type App struct {
 	web.Services
 	Accounts *account.Service
-	Door     *signin.Door
+	SignIn   *signin.Service
 	Site     *web.Site    // nil until Start
 	Handler  http.Handler // Site, and the metrics around it
 
 	closers []func() error
 	close   func() error
-}
-
-// DatabaseURL returns where a config's database is.
-func DatabaseURL(cfg *config.Config) string {
-	return cmp.Or(cfg.DatabaseURL, filepath.Join(cfg.DataDir, "sojourn.db"))
 }
 
 // SecretFile returns where the generated secret is kept if the config has none.
@@ -59,12 +52,12 @@ func Open(ctx context.Context, cfg *config.Config, now func() time.Time) (*App, 
 
 func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 	cfg := a.Config
-	var atlas *risk.Atlas
+	var geoIP *risk.GeoIP
 	if cfg.GeoIP != "" {
-		if atlas, err = risk.OpenAtlas(cfg.GeoIP); err != nil {
+		if geoIP, err = risk.OpenGeoIP(cfg.GeoIP); err != nil {
 			return fmt.Errorf("geoip: %w", err)
 		}
-		a.onClose(atlas.Close)
+		a.onClose(geoIP.Close)
 	}
 	current := cfg.Secret
 	if current == "" {
@@ -73,7 +66,7 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 		}
 	}
 	a.Secrets = secret.NewKeyring(current, cfg.PreviousSecret)
-	if a.DB, err = db.Open(ctx, db.Options{URL: DatabaseURL(cfg), Log: a.Log, Now: now}); err != nil {
+	if a.DB, err = openDatabase(ctx, cfg, now); err != nil {
 		return err
 	}
 	a.onClose(a.DB.Close)
@@ -82,10 +75,10 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 	for _, realm := range cfg.Realms {
 		policies[realm.Name], audiences[realm.Name] = realm.Policy, realm.Audience
 	}
-	a.Sessions = session.New(session.Options{DB: a.DB, Secrets: a.Secrets, Policies: policies, Atlas: atlas, Log: a.Log})
+	a.Sessions = session.New(session.Options{DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log})
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
 	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles}
-	a.Door = &signin.Door{
+	a.SignIn = &signin.Service{
 		Config: cfg, DB: a.DB, Secrets: a.Secrets, Sessions: a.Sessions, Accounts: a.Accounts,
 		Limiter: ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit),
 	}

@@ -23,16 +23,16 @@ func (a *App) mount() error {
 	if err != nil {
 		return err
 	}
-	passwords := emailpassword.Method{Door: a.Door}
+	passwords := emailpassword.Method{Service: a.SignIn}
 	watcher := a.Sessions.NewWatcher()
 	a.inBackground(watcher.Run)
 
 	a.Site.Route("GET /healthz", healthy)
 	a.Site.Route("GET /readyz", ready)
 	betterauth.Mount(a.Site, passwords)
-	methods.Mount(a.Site, a.Door, providers)
+	methods.Mount(a.Site, a.SignIn, providers)
 	organization.Mount(a.Site, &membership.Service{
-		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.Door.Mailer, Limiter: a.Door.Limiter, BaseURL: a.Config.BaseURL,
+		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.SignIn.Mailer, Limiter: a.SignIn.Limiter, BaseURL: a.Config.BaseURL,
 	})
 	admin.Mount(a.Site, a.Accounts)
 	api.Mount(a.Site, a.Accounts, passwords)

@@ -14,11 +14,11 @@ import (
 // Start makes the node ready to serve: routes, mail, a signing key, the first admin and the sweep.
 func (a *App) Start(ctx context.Context) (err error) {
 	cfg := a.Config
-	a.Door.Mailer, err = mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Production: cfg.Production, Logger: a.Log})
+	a.SignIn.Mailer, err = mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Production: cfg.Production, Logger: a.Log})
 	if err != nil {
 		return err
 	}
-	a.onClose(func() error { a.Door.Mailer.Close(); return nil })
+	a.onClose(func() error { a.SignIn.Mailer.Close(); return nil })
 
 	a.Site = web.NewSite(a.Services)
 	a.Handler = a.Site

@@ -20,9 +20,9 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 	}
 	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
 	chore("tickets", ticket.Sweep(ctx, a.DB))
-	chore("rate limits", a.Door.Limiter.Sweep(ctx))
-	chore("email codes", emailotp.Method{Door: a.Door}.Sweep(ctx))
-	chore("anonymous users", anonymous.Method{Door: a.Door}.Sweep(ctx))
+	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))
+	chore("email codes", emailotp.Method{Service: a.SignIn}.Sweep(ctx))
+	chore("anonymous users", anonymous.Method{Service: a.SignIn}.Sweep(ctx))
 	return err
 }
 

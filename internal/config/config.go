@@ -42,12 +42,14 @@ type Config struct {
 
 	Name         string
 	Strategies   []Strategy
-	SignUpOpen   bool
 	Roles        []string // user, admin and the declared ones
 	LandingPath  string
 	Realms       []Realm // the main realm first
 	ArchiveAfter value.Duration
 	SweepEvery   value.Duration
+
+	// OrganizationLimit is how many organizations one user may own. Zero is no limit.
+	OrganizationLimit int
 
 	CookieDomain   string
 	CSRFToken      bool
@@ -70,7 +72,15 @@ type Realm struct {
 	CookieStem   string // as in sojourn_authed
 	Audience     string // of its JWTs
 	Policy       policy.Policy
+	SignUp       string // SignUpOpen, SignUpInvited or SignUpClosed
 }
+
+// Who may create an account in a realm.
+const (
+	SignUpOpen    = "open"
+	SignUpInvited = "invited" // only people with a pending invitation, once they prove the address
+	SignUpClosed  = "closed"
+)
 
 // The types of Strategy. They are also the authMethod of the sessions they open.
 const (

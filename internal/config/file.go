@@ -23,8 +23,9 @@ type file struct {
 		Roles      []struct {
 			Name string `json:"name"`
 		} `json:"roles"`
-		ScopeTables []string `json:"scopeTables"`
-		LandingPath string   `json:"landingPath"`
+		ScopeTables       []string `json:"scopeTables"`
+		LandingPath       string   `json:"landingPath"`
+		OrganizationLimit int      `json:"organizationLimit"`
 	} `json:"auth"`
 	Tables  []scope.Table `json:"tables"`
 	Session struct {
@@ -49,7 +50,8 @@ type file struct {
 func defaultFile() file {
 	f := file{Name: "sojourn", CSRF: "origin"}
 	f.Auth.Strategies = []strategyEntry{{Type: EmailAndPassword}, {Type: EmailOTP}, {Type: Passkey}}
-	f.Auth.SignUp = "open"
+	f.Auth.SignUp = SignUpOpen
+	f.Auth.OrganizationLimit = 100
 	f.Auth.LandingPath = "/account"
 	f.Session.ArchiveAfter = 365 * value.Day
 	f.Session.SweepEvery = value.Minute
@@ -81,7 +83,10 @@ func (f *file) apply(c *Config, dir string) (err error) {
 var localPath = regexp.MustCompile(`^/([^/\\\s\pC][^\\\s\pC]*)?$`)
 
 func (f *file) applyAuth(c *Config) error {
-	c.SignUpOpen, c.LandingPath = f.Auth.SignUp == "open", f.Auth.LandingPath
+	c.LandingPath, c.OrganizationLimit = f.Auth.LandingPath, f.Auth.OrganizationLimit
+	if c.OrganizationLimit < 0 {
+		return badKey("auth.organizationLimit", "must be 0 (no limit) or more")
+	}
 	if !localPath.MatchString(c.LandingPath) {
 		return badKey("auth.landingPath", "must be a path on this site, such as /home, not %.60q", c.LandingPath)
 	}
@@ -94,7 +99,11 @@ func (f *file) applyAuth(c *Config) error {
 			c.Roles = append(c.Roles, role.Name)
 		}
 	}
-	return oneOf("auth.signUp", f.Auth.SignUp, "open", "closed")
+	return checkSignUp("auth.signUp", f.Auth.SignUp)
+}
+
+func checkSignUp(key, mode string) error {
+	return oneOf(key, mode, SignUpOpen, SignUpInvited, SignUpClosed)
 }
 
 func (f *file) applyTables(c *Config) error {

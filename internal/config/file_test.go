@@ -25,10 +25,10 @@ func TestEmptyFilesAndSectionsGiveTheDefaults(t *testing.T) {
 			continue
 		}
 		want := &Config{
-			Env: got.Env, Name: "sojourn", SignUpOpen: true, LandingPath: "/account", RateLimit: true,
+			Env: got.Env, Name: "sojourn", OrganizationLimit: 100, LandingPath: "/account", RateLimit: true,
 			Strategies:   []Strategy{{Type: EmailAndPassword}, {Type: EmailOTP}, {Type: Passkey}},
 			Roles:        []string{"user", "admin"},
-			Realms:       []Realm{{"main", "/api/auth", "better-auth", "sojourn", "http://localhost:8080", policy.Default()}},
+			Realms:       []Realm{{"main", "/api/auth", "better-auth", "sojourn", "http://localhost:8080", policy.Default(), SignUpOpen}},
 			ArchiveAfter: 365 * value.Day, SweepEvery: value.Minute,
 			Scope: got.Scope,
 		}
@@ -55,7 +55,7 @@ func TestEveryKeyIsRead(t *testing.T) {
 	client := server
 	client.ExpiresIn = 30 * value.Day
 	want := &Config{
-		Env: got.Env, Name: "acme", LandingPath: "/home", CookieDomain: "acme.example", CSRFToken: true,
+		Env: got.Env, Name: "acme", OrganizationLimit: 100, LandingPath: "/home", CookieDomain: "acme.example", CSRFToken: true,
 		Strategies: []Strategy{
 			{Type: EmailAndPassword},
 			{Type: Anonymous},
@@ -68,9 +68,9 @@ func TestEveryKeyIsRead(t *testing.T) {
 		},
 		Roles: []string{"user", "admin", "accountant"},
 		Realms: []Realm{
-			{"main", "/api/auth", "acme-auth", "acme", "http://localhost:8080", server},
-			{"client", "/api/client-auth", "client_auth", "client_auth", "http://localhost:8080/api/client-auth", client},
-			{"partner", "/partners/auth", "partner", "partner", "http://localhost:8080/partners/auth", server},
+			{"main", "/api/auth", "acme-auth", "acme", "http://localhost:8080", server, SignUpClosed},
+			{"client", "/api/client-auth", "client_auth", "client_auth", "http://localhost:8080/api/client-auth", client, SignUpClosed},
+			{"partner", "/partners/auth", "partner", "partner", "http://localhost:8080/partners/auth", server, SignUpClosed},
 		},
 		ArchiveAfter: 90 * value.Day, SweepEvery: 10 * value.Second,
 		TrustedOrigins: []string{"https://app.acme.example", "https://*.acme.example", "myapp://", "capacitor://localhost"},

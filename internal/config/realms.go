@@ -15,6 +15,7 @@ type realmEntry struct {
 	BasePath     string          `json:"basePath"`
 	CookiePrefix string          `json:"cookiePrefix"`
 	Session      policy.Override `json:"session"`
+	SignUp       string          `json:"signUp"`
 }
 
 // reservedPaths are the server's own, apart from the realms' routes.
@@ -37,6 +38,7 @@ func (f *file) applyRealms(c *Config) error {
 		CookieStem:   f.Name,
 		Audience:     c.BaseURL,
 		Policy:       server,
+		SignUp:       f.Auth.SignUp,
 	}}
 	for i, entry := range f.Realms {
 		key := item("realms", i)
@@ -45,6 +47,7 @@ func (f *file) applyRealms(c *Config) error {
 			BasePath:     strings.TrimSuffix(cmp.Or(entry.BasePath, "/api/"+entry.Name+"-auth"), "/"),
 			CookiePrefix: cmp.Or(entry.CookiePrefix, entry.Name+"_auth"),
 			Policy:       server.With(entry.Session),
+			SignUp:       cmp.Or(entry.SignUp, f.Auth.SignUp),
 		}
 		r.CookieStem, r.Audience = r.CookiePrefix, c.BaseURL+r.BasePath
 		err := cmp.Or(
@@ -52,6 +55,7 @@ func (f *file) applyRealms(c *Config) error {
 			checkName(key+".cookiePrefix", r.CookiePrefix),
 			checkBasePath(key+".basePath", r.BasePath),
 			checkPolicy(key+".session", entry.Session),
+			checkSignUp(key+".signUp", r.SignUp),
 			r.checkAgainst(key, c.Realms),
 		)
 		if err != nil {

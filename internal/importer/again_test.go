@@ -111,7 +111,7 @@ func TestSquatterDoesNotReturnOnceTheAddressIsProved(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			return m.Door.ProveAddress(t.Context(), tx, u)
+			return m.App.SignIn.ProveAddress(t.Context(), tx, u)
 		})
 		if err != nil {
 			t.Fatal(err)

@@ -11,22 +11,22 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Atlas finds places in a MaxMind-format city or country file. A nil Atlas knows no place.
-type Atlas struct {
+// GeoIP finds places in a MaxMind-format city or country file. A nil GeoIP knows no place.
+type GeoIP struct {
 	file *maxminddb.Reader
 }
 
-// OpenAtlas maps the file at path into memory.
-func OpenAtlas(path string) (*Atlas, error) {
+// OpenGeoIP maps the file at path into memory.
+func OpenGeoIP(path string) (*GeoIP, error) {
 	file, err := maxminddb.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use %s as a MaxMind-format location file: %w", path, err)
 	}
-	return &Atlas{file}, nil
+	return &GeoIP{file}, nil
 }
 
-// atlasRecord is the part of GeoIP2's layout that a Place needs.
-type atlasRecord struct {
+// geoRecord is the part of GeoIP2's layout that a Place needs.
+type geoRecord struct {
 	Country struct {
 		Code string `maxminddb:"iso_code"`
 	} `maxminddb:"country"`
@@ -44,7 +44,7 @@ type atlasRecord struct {
 
 // Locate returns the place of an address, or the zero Place. It cannot fail,
 // as no sign-in may fail for want of a place.
-func (a *Atlas) Locate(ip string) Place {
+func (a *GeoIP) Locate(ip string) Place {
 	addr, err := netip.ParseAddr(ip)
 	if a == nil || err != nil {
 		return Place{}
@@ -53,7 +53,7 @@ func (a *Atlas) Locate(ip string) Place {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() { _ = recover() }()
 
-	var found atlasRecord
+	var found geoRecord
 	if a.file.Lookup(addr.Unmap()).Decode(&found) != nil {
 		return Place{}
 	}
@@ -65,7 +65,7 @@ func (a *Atlas) Locate(ip string) Place {
 }
 
 // Close releases the file.
-func (a *Atlas) Close() error {
+func (a *GeoIP) Close() error {
 	if a == nil {
 		return nil
 	}

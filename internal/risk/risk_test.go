@@ -16,21 +16,21 @@ const (
 	firefoxOnLinux = "Mozilla/5.0 (X11; Linux x86_64; rv:142.0) Gecko/20100101 Firefox/142.0"
 )
 
-func openAtlas(t *testing.T, path string) *Atlas {
+func openAtlas(t *testing.T, path string) *GeoIP {
 	t.Helper()
-	atlas, err := OpenAtlas(path)
+	geoIP, err := OpenGeoIP(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { atlas.Close() })
-	return atlas
+	t.Cleanup(func() { geoIP.Close() })
+	return geoIP
 }
 
 func TestSignalsCompareASignInWithEarlierOnes(t *testing.T) {
-	atlas := openAtlas(t, risktest.WriteAtlas(t))
+	geoIP := openAtlas(t, risktest.WriteGeoIP(t))
 	web := func(minute int, agent, ip string) SignIn {
 		at := value.Time(1).Add(value.Duration(minute) * value.Minute)
-		return SignIn{At: at, Platform: "web", UserAgent: agent, IPAddress: ip, Place: atlas.Locate(ip)}
+		return SignIn{At: at, Platform: "web", UserAgent: agent, IPAddress: ip, Place: geoIP.Locate(ip)}
 	}
 	app := func(device, ip string) SignIn {
 		return SignIn{At: 1, Platform: "ios", DeviceID: device, UserAgent: "Acme/3", IPAddress: ip}
@@ -84,7 +84,7 @@ func TestVagueCoordinatesAreNotTravel(t *testing.T) {
 }
 
 func TestAtlasPlacesTheAddressesItKnows(t *testing.T) {
-	atlas := openAtlas(t, risktest.WriteAtlas(t))
+	geoIP := openAtlas(t, risktest.WriteGeoIP(t))
 	for ip, want := range map[string]Place{
 		risktest.Berlin: {"DE", "Berlin", 52.52, 13.405, 20},
 		risktest.Tokyo:  {"JP", "Tokyo", 35.68, 139.69, 20},
@@ -92,7 +92,7 @@ func TestAtlasPlacesTheAddressesItKnows(t *testing.T) {
 		"10.0.0.1":      {},
 		"not an ip":     {},
 	} {
-		got := atlas.Locate(ip)
+		got := geoIP.Locate(ip)
 		if got != want {
 			t.Errorf("Locate(%q) = %+v, want %+v", ip, got, want)
 		}
@@ -102,18 +102,18 @@ func TestAtlasPlacesTheAddressesItKnows(t *testing.T) {
 			t.Errorf("%+v is stored as %v and read as %+v, %v", want, stored, read, err)
 		}
 	}
-	if got := (*Atlas)(nil).Locate(risktest.Berlin); got != (Place{}) {
-		t.Errorf("a nil atlas knows %+v", got)
+	if got := (*GeoIP)(nil).Locate(risktest.Berlin); got != (Place{}) {
+		t.Errorf("a nil geoIP knows %+v", got)
 	}
 }
 
 func TestOverwritingTheFileInUseLosesOnlyThePlace(t *testing.T) {
-	path := risktest.WriteAtlas(t)
-	atlas := openAtlas(t, path)
+	path := risktest.WriteGeoIP(t)
+	geoIP := openAtlas(t, path)
 	if err := os.Truncate(path, 0); err != nil {
 		t.Skip("this system protects a mapped file:", err)
 	}
-	if got := atlas.Locate(risktest.Berlin); got != (Place{}) {
+	if got := geoIP.Locate(risktest.Berlin); got != (Place{}) {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -123,7 +123,7 @@ func TestAnotherKindOfFileIsRefusedByName(t *testing.T) {
 	if err := os.WriteFile(path, []byte("network,city\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := OpenAtlas(path); err == nil || !strings.Contains(err.Error(), path) {
+	if _, err := OpenGeoIP(path); err == nil || !strings.Contains(err.Error(), path) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -75,7 +75,7 @@ func (e *Engine) adopted(f Foreign, u *user.User, tenant org.Config, now value.T
 	if l.ActiveOrganizationID != "" {
 		l.ActiveTeamID = f.ActiveTeamID
 	}
-	l.Place = e.atlas.Locate(l.IPAddress)
+	l.Place = e.geoIP.Locate(l.IPAddress)
 	// maxLifetime counts from now, or it would sign out the most loyal users at once.
 	l.begin(e.policies[u.Realm].With(tenant.Policy), now, 0)
 	l.resume(f)

@@ -17,7 +17,7 @@ type Options struct {
 	DB       *db.DB
 	Secrets  secret.Keyring
 	Policies map[string]policy.Policy // by realm
-	Atlas    *risk.Atlas              // may be nil
+	GeoIP    *risk.GeoIP              // may be nil
 	Log      *slog.Logger
 }
 
@@ -26,7 +26,7 @@ type Engine struct {
 	db       *db.DB
 	secrets  secret.Keyring
 	policies map[string]policy.Policy
-	atlas    *risk.Atlas
+	geoIP    *risk.GeoIP
 	log      *slog.Logger
 
 	byToken, byID *db.Batcher[string, *Live]
@@ -36,7 +36,7 @@ type Engine struct {
 // New returns an Engine.
 func New(o Options) *Engine {
 	e := &Engine{
-		db: o.DB, secrets: o.Secrets, policies: o.Policies, atlas: o.Atlas, log: o.Log,
+		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
 		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
 		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
 	}

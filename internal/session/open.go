@@ -43,7 +43,7 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 		UserAgent: value.Clip(req.UserAgent, maxUserAgent), IPAddress: e.cleanAddress(req.IPAddress),
 		Modules: e.modules(tenant.Modules, tenant.TenantID), transient: req.Transient,
 	}}
-	l.Place = e.atlas.Locate(l.IPAddress)
+	l.Place = e.geoIP.Locate(l.IPAddress)
 	if req.ExpiresAt != 0 && req.ExpiresAt <= l.At {
 		return nil, fault.Field("expiresAt", "is in the past")
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/session"
@@ -30,20 +31,20 @@ func (r Recipient) Reachable() bool { return r.User != nil && !r.User.IsAnonymou
 
 // AllowMail counts a request for a mail, and looks its address up. No refusal
 // depends on whether the address has a user, and neither may the caller's reply.
-func (d *Door) AllowMail(ctx context.Context, realm, typed, ip string) (Recipient, error) {
+func (s *Service) AllowMail(ctx context.Context, realm, typed, ip string) (Recipient, error) {
 	email, err := user.ParseEmail(typed)
-	if err := cmp.Or(err, d.Mailer.Ready()); err != nil {
+	if err := cmp.Or(err, s.Mailer.Ready()); err != nil {
 		return Recipient{}, err
 	}
-	if err := d.Limiter.Hit(ctx, mailsByAccount.Account(realm, email), mailsByAddress.Address(ip)); err != nil {
+	if err := s.Limiter.Hit(ctx, mailsByAccount.Account(realm, email), mailsByAddress.Address(ip)); err != nil {
 		return Recipient{}, err
 	}
-	u, err := user.ByEmail(ctx, d.DB, realm, email)
+	u, err := user.ByEmail(ctx, s.DB, realm, email)
 	return Recipient{email, u}, err
 }
 
 // FindOrCreate locks the user who has the newcomer's address, or else signs the newcomer up.
-func (d *Door) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.User) (u *user.User, created bool, err error) {
+func (s *Service) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.User) (u *user.User, created bool, err error) {
 	for {
 		switch u, err = user.ByEmail(ctx, tx, newcomer.Realm, newcomer.Email); {
 		case err != nil:
@@ -53,7 +54,7 @@ func (d *Door) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.User) 
 		case u != nil:
 			u, err = user.Lock(ctx, tx, u.ID)
 			return u, false, err
-		case !d.Config.SignUpOpen:
+		case s.Config.Realm(newcomer.Realm).SignUp != config.SignUpOpen:
 			return nil, false, ErrSignUpClosed
 		}
 		if u, err = user.Create(tx, audit.Actor{}, newcomer); !errors.Is(err, user.ErrTaken) {
@@ -65,7 +66,7 @@ func (d *Door) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.User) 
 // ProveAddress is for a locked user whose address somebody has just shown to be
 // theirs. If it was not verified, someone else may have registered it, so every
 // way in that dates from before is dropped.
-func (d *Door) ProveAddress(ctx context.Context, tx *db.Tx, u *user.User) error {
+func (s *Service) ProveAddress(ctx context.Context, tx *db.Tx, u *user.User) error {
 	if u.EmailVerified {
 		return nil
 	}
@@ -75,7 +76,7 @@ func (d *Door) ProveAddress(ctx context.Context, tx *db.Tx, u *user.User) error 
 	ticket.Revoke(tx, u.ID)
 	actor := audit.User(u.ID)
 	audit.Record(tx, u.Event("user.credentials_dropped", actor, nil))
-	if _, err := d.Sessions.End(ctx, tx, session.Selection{UserID: u.ID}, session.Cause{Reason: session.PasswordChanged, Actor: actor}); err != nil {
+	if _, err := s.Sessions.End(ctx, tx, session.Selection{UserID: u.ID}, session.Cause{Reason: session.PasswordChanged, Actor: actor}); err != nil {
 		return err
 	}
 	return MarkVerified(tx, u)

@@ -13,8 +13,8 @@ import (
 
 // linkAnonymous folds the anonymous user whom a device still holds, if any, into
 // the one who is signing in there. The audit event tells the app whose data to move.
-func (d *Door) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Request) error {
-	guestID, err := d.Sessions.AnonymousHolder(ctx, tx, req.Realm, req.Replaces)
+func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Request) error {
+	guestID, err := s.Sessions.AnonymousHolder(ctx, tx, req.Realm, req.Replaces)
 	if guestID == "" || guestID == req.UserID {
 		return err
 	}
@@ -33,10 +33,10 @@ func (d *Door) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Request
 		return err
 	}
 	audit.Record(tx, heir.Event("user.linked", audit.User(heir.ID), audit.Detail{"anonymousUserId": guest.ID}))
-	if _, err := d.Sessions.End(ctx, tx, session.Selection{UserID: guest.ID}, session.Cause{Reason: session.Replaced, Actor: audit.System}); err != nil {
+	if _, err := s.Sessions.End(ctx, tx, session.Selection{UserID: guest.ID}, session.Cause{Reason: session.Replaced, Actor: audit.System}); err != nil {
 		return err
 	}
-	return d.Accounts.Delete(ctx, tx, audit.System, guest)
+	return s.Accounts.Delete(ctx, tx, audit.System, guest)
 }
 
 // inheritMemberships keeps an organization that a guest has made from losing its owner.

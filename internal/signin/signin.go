@@ -1,5 +1,5 @@
 // Package signin holds what all ways of signing in share. Each way is a package
-// below it, which proves who the user is and then calls Door.Enter.
+// below it, which proves who the user is and then calls Service.Complete.
 package signin
 
 import (
@@ -19,8 +19,8 @@ import (
 // ErrSignUpClosed refuses a new user where only admins make them.
 var ErrSignUpClosed = fault.Forbidden.New("SIGN_UP_DISABLED", "sign-up is closed: ask an admin for an account, or set auth.signUp to open")
 
-// Door is what every method needs in order to let someone in.
-type Door struct {
+// Service is what every method needs in order to let someone in.
+type Service struct {
 	Config   *config.Config
 	DB       *db.DB
 	Sessions *session.Engine
@@ -31,8 +31,8 @@ type Door struct {
 }
 
 // Strategy returns a method's settings, or an error that says how to turn it on.
-func (d *Door) Strategy(kind string) (*config.Strategy, error) {
-	if strategy := d.Config.Strategy(kind); strategy != nil {
+func (s *Service) Strategy(kind string) (*config.Strategy, error) {
+	if strategy := s.Config.Strategy(kind); strategy != nil {
 		return strategy, nil
 	}
 	return nil, fault.Invalid.New("METHOD_DISABLED", "%s is turned off: add {type: %s} to auth.strategies in the config file", kind, kind)
@@ -40,8 +40,8 @@ func (d *Door) Strategy(kind string) (*config.Strategy, error) {
 
 // Begin marks req as a sign-in by a method, and refuses it if that method is
 // off or not allowed on its platform. It comes before any proof is looked at.
-func (d *Door) Begin(kind string, req *session.Request) error {
-	strategy, err := d.Strategy(kind)
+func (s *Service) Begin(kind string, req *session.Request) error {
+	strategy, err := s.Strategy(kind)
 	if err != nil {
 		return err
 	}
@@ -54,15 +54,15 @@ func Admit(strategy *config.Strategy, req *session.Request) error {
 	return req.Validate()
 }
 
-// Enter opens the session of a user who has proved who they are.
-func (d *Door) Enter(ctx context.Context, tx *db.Tx, userID string, req session.Request) (*session.Live, error) {
+// Complete opens the session of a user who has proved who they are.
+func (s *Service) Complete(ctx context.Context, tx *db.Tx, userID string, req session.Request) (*session.Live, error) {
 	req.UserID = userID
 	if req.Replaces != "" {
-		if err := d.linkAnonymous(ctx, tx, req); err != nil {
+		if err := s.linkAnonymous(ctx, tx, req); err != nil {
 			return nil, err
 		}
 	}
-	return d.Sessions.Open(ctx, tx, req)
+	return s.Sessions.Open(ctx, tx, req)
 }
 
 // Fresh reports whether a session's holder proved who they are within the last day.
@@ -71,6 +71,6 @@ func Fresh(l *session.Live) bool { return l.At.Sub(l.CreatedAt) < value.Day }
 var challengesByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
 
 // AllowChallenge bounds the sign-ins that one client can begin, as each stores a ticket.
-func (d *Door) AllowChallenge(ctx context.Context, ip string) error {
-	return d.Limiter.Hit(ctx, challengesByAddress.Address(ip))
+func (s *Service) AllowChallenge(ctx context.Context, ip string) error {
+	return s.Limiter.Hit(ctx, challengesByAddress.Address(ip))
 }

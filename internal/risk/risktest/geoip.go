@@ -23,8 +23,8 @@ const (
 	Brazil = "203.0.113.129"
 )
 
-// WriteAtlas writes a MaxMind-format file and returns its path.
-func WriteAtlas(t testing.TB) string {
+// WriteGeoIP writes a MaxMind-format file and returns its path.
+func WriteGeoIP(t testing.TB) string {
 	t.Helper()
 	must := func(err error) {
 		t.Helper()

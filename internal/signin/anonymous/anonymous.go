@@ -1,5 +1,5 @@
 // Package anonymous gives a visitor a user and a session with no questions asked.
-// Door.Enter links that user to whoever next signs in on the same device.
+// signin.Service.Complete links that user to whoever next signs in on the same device.
 package anonymous
 
 import (
@@ -26,14 +26,14 @@ var (
 )
 
 // Method is the way in for guests.
-type Method struct{ *signin.Door }
+type Method struct{ *signin.Service }
 
 // SignIn makes a user and opens their only session. held is the caller's session, or nil.
 func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Request) (*session.Live, error) {
 	switch err := m.Begin(config.Anonymous, &req); {
 	case err != nil:
 		return nil, err
-	case !m.Config.SignUpOpen:
+	case m.Config.Realm(req.Realm).SignUp != config.SignUpOpen:
 		return nil, signin.ErrSignUpClosed
 	case held != nil && held.User.IsAnonymous:
 		return nil, errAgain
@@ -47,7 +47,7 @@ func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Requ
 		if err != nil {
 			return nil, err
 		}
-		return m.Enter(ctx, tx, u.ID, req)
+		return m.Complete(ctx, tx, u.ID, req)
 	})
 }
 

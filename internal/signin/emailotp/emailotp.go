@@ -35,7 +35,7 @@ var wordings = map[Purpose]struct{ noun, verb string }{
 }
 
 // Method is the way in by a mailed code.
-type Method struct{ *signin.Door }
+type Method struct{ *signin.Service }
 
 func (m Method) allow(purpose Purpose) error {
 	if _, known := wordings[purpose]; !known {
@@ -59,7 +59,7 @@ func (m Method) Send(ctx context.Context, purpose Purpose, realm, email, ip stri
 		return err
 	}
 	code, err := m.issue(ctx, slot(realm, purpose, to.Email))
-	if newcomer := to.User == nil && purpose == ForSignIn && m.Config.SignUpOpen; err == nil && (newcomer || to.Reachable()) {
+	if newcomer := to.User == nil && purpose == ForSignIn && m.Config.Realm(realm).SignUp == config.SignUpOpen; err == nil && (newcomer || to.Reachable()) {
 		m.Mailer.Send(mail.Message{
 			To:      to.Email,
 			Subject: "Your " + m.Config.Name + " " + wordings[purpose].noun + " code",
@@ -98,7 +98,7 @@ func (m Method) SignIn(ctx context.Context, form Form, req session.Request) (l *
 			err = m.ProveAddress(ctx, tx, u)
 		}
 		if err == nil {
-			l, err = m.Enter(ctx, tx, u.ID, req)
+			l, err = m.Complete(ctx, tx, u.ID, req)
 		}
 		return err
 	})

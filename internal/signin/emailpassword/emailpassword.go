@@ -27,7 +27,7 @@ var (
 )
 
 // Method is the way in by password.
-type Method struct{ *signin.Door }
+type Method struct{ *signin.Service }
 
 // SignUp is what a new user gives.
 type SignUp struct {
@@ -42,7 +42,7 @@ func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*
 	if err := m.Begin(config.EmailAndPassword, &req); err != nil {
 		return nil, err
 	}
-	if !m.Config.SignUpOpen {
+	if m.Config.Realm(req.Realm).SignUp != config.SignUpOpen {
 		return nil, signin.ErrSignUpClosed
 	}
 	email, err := user.ParseEmail(form.Email)
@@ -59,7 +59,7 @@ func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*
 			return nil, err
 		}
 		user.SetPasswordHash(tx, u.ID, hash)
-		return m.Enter(ctx, tx, u.ID, req)
+		return m.Complete(ctx, tx, u.ID, req)
 	})
 }
 
@@ -83,7 +83,7 @@ func (m Method) SignIn(ctx context.Context, email, plain string, req session.Req
 		}
 	}
 	l, err := db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
-		l, err := m.Enter(ctx, tx, proof.userID, req)
+		l, err := m.Complete(ctx, tx, proof.userID, req)
 		if err == nil {
 			err = m.Confirm(ctx, tx, proof)
 		}

@@ -39,7 +39,7 @@ var (
 // Method is the way in by passkey. Each ceremony takes two calls, which any node
 // may serve. Both give the same device: a secret of the browser's, or a fixed word for an app.
 type Method struct {
-	*signin.Door
+	*signin.Service
 	Party RelyingParty
 }
 
@@ -171,7 +171,7 @@ func (m Method) SignIn(ctx context.Context, response json.RawMessage, device str
 		return nil, err
 	}
 	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
-		l, err := m.Enter(ctx, tx, key.UserID, req)
+		l, err := m.Complete(ctx, tx, key.UserID, req)
 		if err != nil {
 			return nil, err
 		}

@@ -6,8 +6,6 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
-	"github.com/sojourn/sojourn/internal/session"
-	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -18,39 +16,25 @@ var (
 	errNoEmail = fault.Invalid.New("EMAIL_NOT_FOUND", "the identity provider gave no valid address: have it release the email claim or attribute")
 )
 
-// Finish opens the session of whoever the provider named in an attempt, and reports whether their user is new.
-func (m Method) Finish(ctx context.Context, a *Attempt, req session.Request) (l *session.Live, created bool, err error) {
-	p, err := m.Providers.Find(Choice{ProviderID: a.ProviderID})
-	if err != nil {
-		return nil, false, err
-	}
-	if err := signin.Admit(&p.Strategy, &req); err != nil {
-		return nil, false, err
-	}
-	who := a.Who
+// identify locks the user whom a provider has named, and reports whether that user is new.
+func (m Method) identify(ctx context.Context, tx *db.Tx, p *Provider, realm string, who identity) (u *user.User, created bool, err error) {
 	if who.Subject == "" || fault.Line("subject", who.Subject, 512) != nil {
 		return nil, false, invalidResponse("it has no usable subject")
 	}
-	who.Email, _ = user.ParseEmail(who.Email) // someone who is linked already needs none
-	link := account{req.Realm, p.ID, who.Subject}
+	who.Email, _ = user.ParseEmail(who.Email) // Someone who is already linked needs no address.
+	link := account{realm, p.ID, who.Subject}
 
-	l, err = db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
-		u, err := link.lockUser(ctx, tx)
-		if u == nil && err == nil {
-			u, created, err = m.join(ctx, tx, p, req.Realm, who)
-		}
-		if err == nil && u.Email == who.Email && p.trustedFor(who) {
-			err = m.ProveAddress(ctx, tx, u)
-		}
-		if err == nil {
-			err = link.attach(tx, u)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return m.Enter(ctx, tx, u.ID, req)
-	})
-	return l, created, err
+	u, err = link.lockUser(ctx, tx)
+	if u == nil && err == nil {
+		u, created, err = m.join(ctx, tx, p, realm, who)
+	}
+	if err == nil && u.Email == who.Email && p.trustedFor(who) {
+		err = m.ProveAddress(ctx, tx, u)
+	}
+	if err == nil {
+		err = link.attach(tx, u)
+	}
+	return u, created, err
 }
 
 // join finds or makes the user of someone whom the provider has not sent before.

@@ -33,7 +33,7 @@ var (
 
 // Method is the way in through an identity provider.
 type Method struct {
-	*signin.Door
+	*signin.Service
 	Providers Providers
 }
 

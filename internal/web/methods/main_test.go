@@ -69,7 +69,7 @@ func (s server) mailed(t *testing.T, to string) string {
 
 func (s server) noMoreMail(t *testing.T) {
 	t.Helper()
-	s.Door.Mailer.Close()
+	s.App.SignIn.Mailer.Close()
 	if len(s.mail.Inbox) > 0 {
 		t.Errorf("unexpected mail: %+v", <-s.mail.Inbox)
 	}

@@ -22,12 +22,12 @@ import (
 )
 
 // Mount adds the routes. Those of a method that is off are there too, and say how to turn it on.
-func Mount(site *web.Site, door *signin.Door, providers sso.Providers) {
-	accounts{emailpassword.Method{Door: door}}.mount(site)
-	codes{emailotp.Method{Door: door}}.mount(site)
-	guests{anonymous.Method{Door: door}}.mount(site)
+func Mount(site *web.Site, door *signin.Service, providers sso.Providers) {
+	accounts{emailpassword.Method{Service: door}}.mount(site)
+	codes{emailotp.Method{Service: door}}.mount(site)
+	guests{anonymous.Method{Service: door}}.mount(site)
 	newPasskeys(site, door).mount(site)
-	federation{sso.Method{Door: door, Providers: providers}}.mount(site)
+	federation{sso.Method{Service: door, Providers: providers}}.mount(site)
 
 	site.Auth("GET /token", web.WithCaller(issueJWT))
 	site.Auth("GET /jwks", api.KeySet)

@@ -19,13 +19,13 @@ const (
 
 type passkeys struct{ method passkey.Method }
 
-func newPasskeys(site *web.Site, door *signin.Door) passkeys {
+func newPasskeys(site *web.Site, door *signin.Service) passkeys {
 	party := passkey.RelyingParty{Name: site.Config.Name, Trusts: site.TrustsURL}
 	if settings := site.Config.Strategy(config.Passkey); settings != nil {
 		base, _ := url.Parse(site.Config.BaseURL) // the config has checked it
 		party.ID, party.AppOrigins = cmp.Or(settings.RPID, base.Hostname()), settings.Origins
 	}
-	return passkeys{passkey.Method{Door: door, Party: party}}
+	return passkeys{passkey.Method{Service: door, Party: party}}
 }
 
 func (p passkeys) mount(site *web.Site) {

@@ -30,7 +30,7 @@ type accountView struct {
 
 func showAccount(c *web.Call, caller web.Caller) error {
 	ctx := c.Context()
-	v := accountView{frame: newFrame(c, "Account", caller.Live), methods: methodsOf(c.Config), Problem: problemOf(c)}
+	v := accountView{frame: newFrame(c, "Account", caller.Live), methods: methodsOf(c.Config, c.Realm.Realm), Problem: problemOf(c)}
 	live, err := c.Sessions.OfUser(ctx, caller.UserID)
 	if err != nil {
 		return err

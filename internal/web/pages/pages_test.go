@@ -140,7 +140,7 @@ func listed(page *apptest.Reply) (ids []string) {
 }
 
 func TestSessionsAreSearchedAndFiltered(t *testing.T) {
-	apptest.Each(t, clientRealm+fmt.Sprintf("geoip: %q", risktest.WriteAtlas(t)), func(t *testing.T, n *apptest.Node) {
+	apptest.Each(t, clientRealm+fmt.Sprintf("geoip: %q", risktest.WriteGeoIP(t)), func(t *testing.T, n *apptest.Node) {
 		root := admin(n)
 		ada, bob := n.NewUser("ada@example.com", JSON{"name": "Ada Example"}), n.NewUser("bob@example.com")
 		acme := n.NewTenant("Acme", map[string]string{ada: "member"})

@@ -25,7 +25,7 @@ type methods struct {
 	Providers                      []string
 }
 
-func methodsOf(cfg *config.Config) (m methods) {
+func methodsOf(cfg *config.Config, realm *config.Realm) (m methods) {
 	for _, s := range cfg.Strategies {
 		if len(s.Platforms) > 0 && !slices.Contains(s.Platforms, policy.Web) {
 			continue
@@ -38,7 +38,7 @@ func methodsOf(cfg *config.Config) (m methods) {
 		case config.Passkey:
 			m.Passkey = true
 		case config.Anonymous:
-			m.Guest = cfg.SignUpOpen
+			m.Guest = realm.SignUp == config.SignUpOpen
 		case config.OIDC, config.SAML:
 			m.Providers = append(m.Providers, s.ID)
 		}
@@ -59,7 +59,7 @@ type door struct {
 
 func newDoor(c *web.Call, title string) door {
 	d := door{
-		frame: newFrame(c, title, nil), methods: methodsOf(c.Config), SignUpOpen: c.Config.SignUpOpen,
+		frame: newFrame(c, title, nil), methods: methodsOf(c.Config, c.Realm.Realm), SignUpOpen: c.Realm.SignUp == config.SignUpOpen,
 		Notice: endings[session.Reason(c.Query.Get("reason"))].Notice, Problem: problemOf(c),
 		redirect: cmp.Or(c.Query.Get("redirect"), c.Query.Get("callbackURL")),
 	}
