@@ -58,8 +58,9 @@ func Need(t testing.TB, program, installHint string) string {
 	return path
 }
 
-// offPath lists where Debian and macOS keep programs that are not on a user's PATH.
-var offPath = []string{
+// extraProgramDirs lists where .ci/run, Debian and macOS keep programs that are not on a user's PATH.
+var extraProgramDirs = []string{
+	filepath.Join(ciCacheDir(), "conda", "bin"),
 	"/usr/sbin",
 	"/usr/lib/postgresql/*/bin",
 	"/opt/homebrew/opt/postgresql*/bin",
@@ -67,11 +68,21 @@ var offPath = []string{
 	"/Applications/*Chrom*.app/Contents/MacOS",
 }
 
+// ciCacheDir returns the folder into which .ci/run installs programs.
+func ciCacheDir() string {
+	cache := os.Getenv("XDG_CACHE_HOME")
+	if cache == "" {
+		home, _ := os.UserHomeDir()
+		cache = filepath.Join(home, ".cache")
+	}
+	return filepath.Join(cache, "sojourn-test")
+}
+
 func find(program string) string {
 	if path, err := exec.LookPath(program); err == nil {
 		return path
 	}
-	for _, dir := range offPath {
+	for _, dir := range extraProgramDirs {
 		if paths, _ := filepath.Glob(filepath.Join(dir, program)); len(paths) > 0 {
 			return paths[len(paths)-1]
 		}
