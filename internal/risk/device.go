@@ -32,6 +32,7 @@ var browsers = []mark{
 	{"Chrome/", "Chrome"}, {"CriOS/", "Chrome"},
 	{"Safari/", "Safari"},
 	{"Mozilla/", "Browser"},
+	{"okhttp/", "App"}, {"Dalvik/", "App"}, // Android's libraries name themselves, not the app.
 }
 
 var systems = []mark{
@@ -46,14 +47,25 @@ var systems = []mark{
 	{"Linux", "Linux"},
 }
 
+// librarySystems knows a system by the HTTP library that its apps use. It is a
+// guess, so a platform that the sign-in named comes first.
+var librarySystems = []mark{
+	{"okhttp/", "Android"},
+	{"CFNetwork/", "iOS"},
+}
+
 // platformSystems fills in for apps, whose headers seldom name a system.
 var platformSystems = map[string]string{"ios": "iOS", "android": "Android", "mobile": "a phone", "desktop": "a computer"}
 
 // ParseDevice reads a User-Agent header and the platform that the sign-in named.
 func ParseDevice(userAgent, platform string) Device {
+	system := firstMark(systems, userAgent)
+	if system == "" && (platform == "mobile" || platformSystems[platform] == "") {
+		system = firstMark(librarySystems, userAgent)
+	}
 	return Device{
 		Program: cmp.Or(firstMark(browsers, userAgent), productName(userAgent)),
-		System:  cmp.Or(firstMark(systems, userAgent), platformSystems[platform]),
+		System:  cmp.Or(system, platformSystems[platform]),
 	}
 }
 

@@ -2,9 +2,11 @@ package risk
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"net/netip"
 	"runtime/debug"
+	"slices"
 
 	"github.com/oschwald/maxminddb-golang/v2"
 
@@ -42,11 +44,33 @@ type geoRecord struct {
 	} `maxminddb:"location"`
 }
 
+// CheckLayout returns an error if the file's first records name no country where
+// MaxMind's layout has it. Files of network owners, and some vendors' files, are like that.
+func (g *GeoIP) CheckLayout() error {
+	const sampleSize = 1000
+	var sample map[string]any
+	seen := 0
+	for network := range g.file.Networks() {
+		var record geoRecord
+		if network.Decode(&record) == nil && record.Country.Code != "" {
+			return nil
+		}
+		if sample == nil {
+			_ = network.Decode(&sample) // It only adds detail to the message.
+		}
+		if seen++; seen == sampleSize {
+			break
+		}
+	}
+	return fmt.Errorf("the file is of type %q, and its records have the fields %v but no country.iso_code: "+
+		"use a city or country file in MaxMind's layout, such as GeoLite2-City", g.file.Metadata.DatabaseType, slices.Sorted(maps.Keys(sample)))
+}
+
 // Locate returns the place of an address, or the zero Place. It cannot fail,
 // as no sign-in may fail for want of a place.
-func (a *GeoIP) Locate(ip string) Place {
+func (g *GeoIP) Locate(ip string) Place {
 	addr, err := netip.ParseAddr(ip)
-	if a == nil || err != nil {
+	if g == nil || err != nil {
 		return Place{}
 	}
 	// Copying a new file over the mapped one makes reads fault, which would end the process.
@@ -54,7 +78,7 @@ func (a *GeoIP) Locate(ip string) Place {
 	defer func() { _ = recover() }()
 
 	var found geoRecord
-	if a.file.Lookup(addr.Unmap()).Decode(&found) != nil {
+	if g.file.Lookup(addr.Unmap()).Decode(&found) != nil {
 		return Place{}
 	}
 	place := Place{Country: value.Clip(found.Country.Code, 2), City: value.Clip(found.City.Names.English, 100)}
@@ -65,9 +89,9 @@ func (a *GeoIP) Locate(ip string) Place {
 }
 
 // Close releases the file.
-func (a *GeoIP) Close() error {
-	if a == nil {
+func (g *GeoIP) Close() error {
+	if g == nil {
 		return nil
 	}
-	return a.file.Close()
+	return g.file.Close()
 }

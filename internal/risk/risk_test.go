@@ -16,7 +16,7 @@ const (
 	firefoxOnLinux = "Mozilla/5.0 (X11; Linux x86_64; rv:142.0) Gecko/20100101 Firefox/142.0"
 )
 
-func openAtlas(t *testing.T, path string) *GeoIP {
+func openGeoIP(t *testing.T, path string) *GeoIP {
 	t.Helper()
 	geoIP, err := OpenGeoIP(path)
 	if err != nil {
@@ -27,7 +27,7 @@ func openAtlas(t *testing.T, path string) *GeoIP {
 }
 
 func TestSignalsCompareASignInWithEarlierOnes(t *testing.T) {
-	geoIP := openAtlas(t, risktest.WriteGeoIP(t))
+	geoIP := openGeoIP(t, risktest.WriteGeoIP(t))
 	web := func(minute int, agent, ip string) SignIn {
 		at := value.Time(1).Add(value.Duration(minute) * value.Minute)
 		return SignIn{At: at, Platform: "web", UserAgent: agent, IPAddress: ip, Place: geoIP.Locate(ip)}
@@ -83,8 +83,8 @@ func TestVagueCoordinatesAreNotTravel(t *testing.T) {
 	}
 }
 
-func TestAtlasPlacesTheAddressesItKnows(t *testing.T) {
-	geoIP := openAtlas(t, risktest.WriteGeoIP(t))
+func TestGeoIPPlacesTheAddressesItKnows(t *testing.T) {
+	geoIP := openGeoIP(t, risktest.WriteGeoIP(t))
 	for ip, want := range map[string]Place{
 		risktest.Berlin: {"DE", "Berlin", 52.52, 13.405, 20},
 		risktest.Tokyo:  {"JP", "Tokyo", 35.68, 139.69, 20},
@@ -109,7 +109,7 @@ func TestAtlasPlacesTheAddressesItKnows(t *testing.T) {
 
 func TestOverwritingTheFileInUseLosesOnlyThePlace(t *testing.T) {
 	path := risktest.WriteGeoIP(t)
-	geoIP := openAtlas(t, path)
+	geoIP := openGeoIP(t, path)
 	if err := os.Truncate(path, 0); err != nil {
 		t.Skip("this system protects a mapped file:", err)
 	}
@@ -138,6 +138,10 @@ func TestDevicesAreNamedInPlainWords(t *testing.T) {
 		{"Mozilla/5.0 (iPad; CPU OS 18_0 like Mac OS X)" + webKit + "CriOS/140.0 Mobile/15E148 Safari/604.1", "web", "Chrome on iPad"},
 		{"Mozilla/5.0 (Linux; Android 15; K)" + webKit + "SamsungBrowser/28.0 Chrome/130.0 Mobile Safari/537.36", "web", "Samsung Internet on Android"},
 		{"Acme/3.2 CFNetwork/1490.0.4 Darwin/23.2.0", "ios", "Acme on iOS"},
+		{"okhttp/4.12.0", "web", "App on Android"},
+		{"okhttp/4.12.0", "mobile", "App on Android"},
+		{"Expo/1 CFNetwork/1568 Darwin/24.0.0", "other", "Expo on iOS"},
+		{"Acme/3.2 CFNetwork/1568 Darwin/24.0.0", "desktop", "Acme on a computer"},
 		{"curl/8.5.0", "other", "curl"},
 		{"", "android", "App on Android"},
 		{"", "other", "Unknown device"},

@@ -26,6 +26,19 @@ const (
 // WriteGeoIP writes a MaxMind-format file and returns its path.
 func WriteGeoIP(t testing.TB) string {
 	t.Helper()
+	return WriteRecords(t, map[string]mmdbtype.Map{
+		Berlin + "/26":  city("DE", "Berlin", 52.52, 13.405),
+		Potsdam + "/26": city("DE", "Potsdam", 52.39, 13.065),
+		Paris + "/26":   city("FR", "Paris", 48.857, 2.352),
+		Sydney + "/26":  city("AU", "Sydney", -33.869, 151.209),
+		Tokyo + "/48":   city("JP", "Tokyo", 35.68, 139.69),
+		Brazil + "/26":  {"country": mmdbtype.Map{"iso_code": mmdbtype.String("BR")}},
+	})
+}
+
+// WriteRecords writes a file that holds a record for each network, and returns its path.
+func WriteRecords(t testing.TB, records map[string]mmdbtype.Map) string {
+	t.Helper()
 	must := func(err error) {
 		t.Helper()
 		if err != nil {
@@ -34,14 +47,7 @@ func WriteGeoIP(t testing.TB) string {
 	}
 	tree, err := mmdbwriter.New(mmdbwriter.Options{DatabaseType: "Test-City", IncludeReservedNetworks: true})
 	must(err)
-	for block, record := range map[string]mmdbtype.Map{
-		Berlin + "/26":  city("DE", "Berlin", 52.52, 13.405),
-		Potsdam + "/26": city("DE", "Potsdam", 52.39, 13.065),
-		Paris + "/26":   city("FR", "Paris", 48.857, 2.352),
-		Sydney + "/26":  city("AU", "Sydney", -33.869, 151.209),
-		Tokyo + "/48":   city("JP", "Tokyo", 35.68, 139.69),
-		Brazil + "/26":  {"country": mmdbtype.Map{"iso_code": mmdbtype.String("BR")}},
-	} {
+	for block, record := range records {
 		_, network, err := net.ParseCIDR(block)
 		must(err)
 		must(tree.Insert(network, record))
