@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -27,6 +28,9 @@ func (a auditCommand) Run(ctx context.Context, root *cli) error {
 	return a.with(ctx, root.open, func(s shell) error {
 		userID, err := a.userID(ctx, s)
 		if err != nil {
+			return err
+		}
+		if err := db.StoredIDs(ctx, s.DB, &a.Session, &a.Tenant); err != nil {
 			return err
 		}
 		filter := audit.Filter{Realm: s.Realm, UserID: userID, SessionID: a.Session, Type: a.Type, Tenants: only(a.Tenant)}

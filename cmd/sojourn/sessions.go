@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/risk"
 	"github.com/sojourn/sojourn/internal/session"
@@ -43,6 +44,9 @@ func (l listSessions) Run(ctx context.Context, root *cli) error {
 		if err != nil {
 			return err
 		}
+		if err := db.StoredIDs(ctx, s.DB, &l.Tenant); err != nil {
+			return err
+		}
 		filter := session.Filter{State: l.State, Realm: s.Realm, Users: only(userID), Tenants: only(l.Tenant)}
 		sessions, next, err := s.Sessions.List(ctx, filter, page)
 		if err != nil {
@@ -67,6 +71,9 @@ func stateOf(s *session.Session) string {
 }
 
 func (s shell) session(ctx context.Context, id string) (*session.Record, error) {
+	if err := db.StoredIDs(ctx, s.DB, &id); err != nil {
+		return nil, err
+	}
 	record, err := s.Sessions.Get(ctx, id)
 	if errors.Is(err, session.ErrNotFound) {
 		return nil, fmt.Errorf("there is no session %q", id)
@@ -161,12 +168,16 @@ func (r revokeSessions) Run(ctx context.Context, root *cli) error {
 
 // selection looks up all that was named, so that a typo is an error and ends nothing.
 func (r revokeSessions) selection(ctx context.Context, s shell) (session.Selection, error) {
+	if err := db.StoredIDs(ctx, s.DB, &r.Tenant); err != nil {
+		return session.Selection{}, err
+	}
 	which := session.Selection{Realm: s.Realm, Everyone: r.All, Tenants: only(r.Tenant)}
 	for _, id := range r.IDs {
-		if _, err := s.session(ctx, id); err != nil {
+		record, err := s.session(ctx, id)
+		if err != nil {
 			return which, err
 		}
-		which.IDs = append(which.IDs, id)
+		which.IDs = append(which.IDs, record.ID)
 	}
 	if r.Tenant != "" {
 		_, err := org.Get(ctx, s.DB, r.Tenant)

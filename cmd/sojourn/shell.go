@@ -51,6 +51,9 @@ func (s shell) sees(realm string) bool { return s.Realm == "" || s.Realm == real
 // user finds a user by id or by address.
 func (s shell) user(ctx context.Context, name string) (*user.User, error) {
 	if !strings.Contains(name, "@") {
+		if err := db.StoredIDs(ctx, s.DB, &name); err != nil {
+			return nil, err
+		}
 		u, err := user.Get(ctx, s.DB, name)
 		if err == nil && !s.sees(u.Realm) {
 			return nil, fmt.Errorf("that user is in the realm %s, not %s", u.Realm, s.Realm)
@@ -77,7 +80,7 @@ type historyFlags struct {
 
 func (h historyFlags) userID(ctx context.Context, s shell) (string, error) {
 	if !strings.Contains(h.User, "@") {
-		return h.User, nil
+		return db.StoredID(ctx, s.DB, h.User)
 	}
 	u, err := s.user(ctx, h.User)
 	if err != nil {

@@ -21,6 +21,7 @@ import (
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/token"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -58,6 +59,9 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 			return fmt.Errorf("geoip: %w", err)
 		}
 		a.onClose(geoIP.Close)
+		if err := geoIP.CheckLayout(); err != nil {
+			a.Log.Warn("geoip gives sessions no place", "error", err)
+		}
 	}
 	current := cfg.Secret
 	if current == "" {
@@ -70,6 +74,9 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 		return err
 	}
 	a.onClose(a.DB.Close)
+	if err := user.FillEmailKeys(ctx, a.DB); err != nil { // A full disk must not stop the start. The sweep tries again.
+		a.Log.Warn("some users are found only by the exact spelling of their address for now", "error", err)
+	}
 
 	policies, audiences := map[string]policy.Policy{}, map[string]string{}
 	for _, realm := range cfg.Realms {

@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/user"
 )
 
 // Sweep does each chore once. All work in small batches, and are safe on many nodes at once.
@@ -20,6 +21,7 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 	}
 	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
 	chore("tickets", ticket.Sweep(ctx, a.DB))
+	chore("address keys", user.FillEmailKeys(ctx, a.DB))
 	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))
 	chore("email codes", emailotp.Method{Service: a.SignIn}.Sweep(ctx))
 	chore("anonymous users", anonymous.Method{Service: a.SignIn}.Sweep(ctx))

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -122,9 +123,7 @@ func (t test) narrow(w *Where, attributes Attributes) error {
 		return err
 	}
 	if around, ok := patterns[t.operator]; ok && attribute.Type == "" {
-		// SQL lowers ASCII alone, so the text is tried both as typed and in lower case.
-		typed := around[0] + EscapeLike(strings.TrimSpace(t.values[0])) + around[1]
-		w.And(`lower(`+attribute.Column+`) LIKE ? ESCAPE '\' OR `+attribute.Column+` LIKE ? ESCAPE '\'`, strings.ToLower(typed), typed)
+		w.And(w.like(around[0], t.values[0], around[1], attribute.Column))
 		return nil
 	}
 	comparison, ok := comparisons[t.operator]
@@ -135,6 +134,12 @@ func (t test) narrow(w *Where, attributes Attributes) error {
 	if strings.HasSuffix(comparison, "IN") {
 		if texts = strings.Split(strings.Join(t.values, ","), ","); len(texts) > MaxPageSize {
 			return fault.Field(t.param+"Value", "has more than %d values", MaxPageSize)
+		}
+	}
+	if t.attribute == "email" && slices.Contains([]string{"eq", "ne", "in", "not_in"}, t.operator) {
+		texts, comparison = emailSpellings(texts), "IN"
+		if t.operator == "ne" || t.operator == "not_in" {
+			comparison = "NOT IN"
 		}
 	}
 	marks := make([]string, len(texts))
@@ -168,4 +173,28 @@ func (t test) parse(attribute Attribute, text string) (any, error) {
 		return strings.ToLower(strings.TrimSpace(text)), nil
 	}
 	return text, nil
+}
+
+func emailSpellings(emails []string) []string {
+	var spellings []string
+	for _, email := range emails {
+		spellings = append(spellings, input.EmailSpellings(email)...)
+	}
+	return spellings
+}
+
+// Contains returns a condition, for And, that one of the columns contains search text in any case or spelling.
+func (w *Where) Contains(text string, columns ...string) string {
+	return w.like("%", text, "%", columns...)
+}
+
+func (w *Where) like(before, text, after string, columns ...string) string {
+	var alternatives []string
+	for _, term := range input.SearchTerms(text) {
+		pattern := w.Bind(before + EscapeLike(term) + after)
+		for _, column := range columns {
+			alternatives = append(alternatives, `lower(`+column+`) LIKE `+pattern+` ESCAPE '\'`)
+		}
+	}
+	return strings.Join(alternatives, " OR ")
 }

@@ -95,6 +95,8 @@ func Examine(ctx context.Context, p Patient) (Report, error) {
 	}
 	r.checkLifetimes(p.Config)
 	r.checkDatabase(ctx, p.App, p.OpenError)
+	r.checkEmails(ctx, p.App)
+	r.checkGeoIP(p.Config)
 	r.checkMail(ctx, p.Config)
 	return r, nil
 }

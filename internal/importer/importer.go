@@ -19,6 +19,7 @@ import (
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -121,7 +122,11 @@ func (im *Import) DryRun(ctx context.Context, progress func(done int64)) (*Repor
 // error, what is committed stays, and another run goes on from there.
 func (im *Import) Run(ctx context.Context, accounts *account.Service, progress func(done int64)) (*Report, error) {
 	im.accounts, im.now, im.progress = accounts, accounts.DB.Now(), progress
-	return im.run(ctx)
+	report, err := im.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return report, user.FillEmailKeys(ctx, accounts.DB)
 }
 
 func (im *Import) run(ctx context.Context) (_ *Report, err error) {

@@ -31,6 +31,9 @@ type kind struct {
 	fixed    db.Columns // written once
 	followed db.Columns // a later run brings these up to date, unless they have changed here
 
+	// normalizeKey, if set, maps each value of key to the form in which keys are compared.
+	normalizeKey func(string) string
+
 	add     func(context.Context, *db.Tx, []entry) error // in place of an INSERT
 	updated func(context.Context, *db.Tx, entry) error   // after the followed columns have changed
 	// remove prunes a row, given the user in its column owner, who is locked.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
@@ -128,7 +129,7 @@ func (c *converter) invitation(r *row) entry {
 		r.refuse("its status is not known, or it has no expiry")
 	}
 	return entry{
-		userID: inviterID, fixed: []any{r.raw("id"), tenantID, c.realm.Name, email, inviterID, c.createdAt(r)},
+		userID: inviterID, fixed: []any{r.raw("id"), tenantID, c.realm.Name, input.StoredEmail(email), inviterID, c.createdAt(r)},
 		followed: []any{memberRole(r), value.Text(r.exact("teamId")), status, expiresAt},
 	}
 }

@@ -21,13 +21,15 @@ type pass struct {
 	seen      set // in the source, so far
 	keys      map[string]string
 
+	sharedKeys map[string]string // by id, the keys that several rows had here before this run
+
 	adds, updates []entry
 }
 
 func (im *Import) carry(ctx context.Context, k *kind) error {
 	p := &pass{
 		Import: im, kind: k, table: im.tables[k.model], tally: Tally{Kind: k.name},
-		ledger: map[string]int64{}, elsewhere: set{}, here: set{}, seen: set{}, keys: k.keys,
+		ledger: map[string]int64{}, elsewhere: set{}, here: set{}, seen: set{}, keys: k.keys, sharedKeys: map[string]string{},
 	}
 	if p.keys == nil {
 		p.keys = map[string]string{}
@@ -77,7 +79,14 @@ func (p *pass) load(ctx context.Context) error {
 	return p.target.each(ctx, query, func(values []any) error {
 		id := asText(values[0])
 		_, imported := p.ledger[id]
-		p.hold(id, asText(values[1]), imported)
+		key := asText(values[1])
+		if k.normalizeKey != nil {
+			key = k.normalizeKey(key)
+		}
+		if other, shared := p.keys[key]; shared {
+			p.sharedKeys[id], p.sharedKeys[other] = key, key
+		}
+		p.hold(id, key, imported)
 		return nil
 	})
 }
@@ -127,7 +136,8 @@ func (p *pass) decide(ctx context.Context, r *row) error {
 			r.refuse("changed both here and in the source since an earlier import, and kept as it is here")
 		}
 	}
-	if holder, taken := p.keys[e.key]; taken && holder != id {
+	// Two users of an earlier release may share a key, and each may keep it.
+	if holder, taken := p.keys[e.key]; taken && holder != id && p.sharedKeys[id] != e.key {
 		r.refuse("%s", p.kind.clash)
 	}
 	p.settle(r, e)

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/ticket"
 	"github.com/sojourn/sojourn/internal/user"
@@ -21,8 +23,9 @@ func (c *converter) userKind() *kind {
 			email := `CAST(` + t.column("email") + ` AS TEXT)`
 			return email + ` <> lower(` + email + `), ` + t.column("id")
 		},
-		table: "users", key: `realm || ' ' || email`, clash: "another user has this address, perhaps in another case",
-		fixed:    db.Names(`id realm is_anonymous created_at updated_at`),
+		table: "users", key: `realm || ' ' || email`, normalizeKey: userKey,
+		clash:    "another user has this address, perhaps in another case or spelling",
+		fixed:    db.Names(`id realm is_anonymous created_at updated_at email_key`),
 		followed: db.Names(`email email_verified name image role banned ban_reason ban_expires`),
 		updated:  c.userUpdated,
 		owner:    "id",
@@ -30,6 +33,12 @@ func (c *converter) userKind() *kind {
 			return c.accounts.Delete(ctx, tx, audit.Command, u)
 		},
 	}
+}
+
+// userKey turns a realm and an address into a key that all spellings of the address share.
+func userKey(realmAndEmail string) string {
+	realm, email, _ := strings.Cut(realmAndEmail, " ")
+	return join(realm, input.EmailKey(email))
 }
 
 func (c *converter) user(r *row) entry {
@@ -54,8 +63,8 @@ func (c *converter) user(r *row) entry {
 		r.note("the role admin makes them admins of the whole server")
 	}
 	return entry{
-		key: join(u.Realm, u.Email), userID: u.ID,
-		fixed:    []any{u.ID, u.Realm, u.IsAnonymous, u.CreatedAt, cmp.Or(u.UpdatedAt, u.CreatedAt)},
+		key: userKey(join(u.Realm, u.Email)), userID: u.ID,
+		fixed:    []any{u.ID, u.Realm, u.IsAnonymous, u.CreatedAt, cmp.Or(u.UpdatedAt, u.CreatedAt), user.PendingEmailKey(u.Email)},
 		followed: []any{u.Email, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires},
 		accepted: func() {
 			if delete(c.banned, u.ID); !u.Active(c.now) {
@@ -67,11 +76,11 @@ func (c *converter) user(r *row) entry {
 
 // userUpdated ends what may rest on a user's old address, role or standing.
 func (c *converter) userUpdated(ctx context.Context, tx *db.Tx, e entry) error {
-	tx.Do(`UPDATE users SET updated_at = $2 WHERE id = $1`, e.id, tx.Now())
 	u, err := user.Get(ctx, tx, e.id)
 	if err != nil {
 		return err
 	}
+	tx.Do(`UPDATE users SET updated_at = $2, email_key = $3 WHERE id = $1`, u.ID, tx.Now(), user.PendingEmailKey(u.Email))
 	audit.Record(tx, u.Event("user.updated", audit.Command, audit.Detail{"role": u.Role}))
 	ticket.Revoke(tx, u.ID)
 	which, reason := session.Selection{ImpersonatedBy: u.ID}, session.ManualRevoke

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -25,8 +26,10 @@ type Counter struct {
 	subject string
 }
 
-// Account returns the counter of an email address, whether or not it has a user.
-func (r Rule) Account(realm, email string) Counter { return Counter{r, realm + " " + email} }
+// Account returns the counter of an email address, whether or not it has a user. All its spellings share one.
+func (r Rule) Account(realm, email string) Counter {
+	return Counter{r, realm + " " + input.EmailKey(email)}
+}
 
 // Address returns the counter of a client. One IPv6 client has a whole /64.
 func (r Rule) Address(ip string) Counter {

@@ -3,11 +3,12 @@ package user
 import (
 	"cmp"
 	"context"
-	"strings"
+	"slices"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -21,7 +22,10 @@ func (u *User) Fields() []any {
 		&u.Banned, &u.BanReason, &u.BanExpires, &u.PrimaryTenantID, &u.CreatedAt, &u.UpdatedAt}
 }
 
-var selectUsers = `SELECT ` + Columns.String() + ` FROM users WHERE `
+var (
+	selectUsers = `SELECT ` + Columns.String() + ` FROM users WHERE `
+	insertUser  = slices.Concat(Columns, db.Names(`email_key`)).Insert("users") + ` ON CONFLICT DO NOTHING`
+)
 
 // Create stores u under a new id. Its Email must come from ParseEmail. A zero
 // actor stands for the new user, who is signing up.
@@ -31,9 +35,16 @@ func Create(tx *db.Tx, actor audit.Actor, u User) (*User, error) {
 	}
 	now := tx.Now()
 	u.ID, u.Role, u.CreatedAt, u.UpdatedAt = value.NewID(), cmp.Or(u.Role, RoleUser), now, now
-	added, err := tx.Exec(Columns.Insert("users")+` ON CONFLICT (realm, email) DO NOTHING`, u.Fields()...)
+	u.Email = input.StoredEmail(u.Email)
+	if err := checkEmailFree(tx, &u); err != nil {
+		return nil, err
+	}
+	added, err := tx.Exec(insertUser, append(u.Fields(), emailKey(u.Email))...)
+	if err != nil {
+		return nil, err
+	}
 	if added == 0 {
-		return nil, cmp.Or(err, error(ErrTaken))
+		return nil, ErrTaken
 	}
 	audit.Record(tx, u.Event("user.created", cmp.Or(actor, audit.User(u.ID)), audit.Detail{"role": u.Role}))
 	return &u, nil
@@ -63,11 +74,6 @@ func found(u *User, err error) (*User, error) {
 	return u, err
 }
 
-// ByEmail returns the user with that address, or nil.
-func ByEmail(ctx context.Context, q db.Querier, realm, email string) (*User, error) {
-	return db.One(ctx, q, (*User).Fields, selectUsers+`realm = $1 AND email = $2`, realm, email)
-}
-
 // Save stores the changes made to a user that Lock returned.
 func Save(tx *db.Tx, u *User) error {
 	if err := u.validate(); err != nil {
@@ -78,16 +84,6 @@ func Save(tx *db.Tx, u *User) error {
 		ban_expires = $8, primary_tenant_id = $9, updated_at = $10 WHERE id = $1`,
 		u.ID, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires, u.PrimaryTenantID, u.UpdatedAt)
 	return nil
-}
-
-// ChangeEmail gives a locked user an address from ParseEmail, or returns ErrTaken.
-func ChangeEmail(tx *db.Tx, u *User, email string) error {
-	u.Email = email
-	_, err := tx.Exec(`UPDATE users SET email = $2 WHERE id = $1`, u.ID, email)
-	if db.IsDuplicate(err) {
-		return ErrTaken
-	}
-	return err
 }
 
 // Delete removes a user who has no live session.
@@ -126,15 +122,15 @@ type Filter struct {
 func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]User, value.Text, error) {
 	var w db.Where
 	w.Equal("realm", f.Realm)
-	w.Equal("email", f.Email)
+	if f.Email != "" {
+		key := input.EmailKey(f.Email)
+		w.And(`email IN (?, ?) OR id IN (SELECT id FROM users WHERE email_key = ? AND email_key <> '')`, f.Email, key, key)
+	}
 	if f.Tenants != nil {
 		w.And("id IN (SELECT user_id FROM members WHERE tenant_id = ANY(?))", f.Tenants)
 	}
-	if search := strings.TrimSpace(f.Search); search != "" {
-		// SQL lowers ASCII alone, so a name is tried both as typed and in lower case.
-		typed := "%" + db.EscapeLike(search) + "%"
-		lower := strings.ToLower(typed)
-		w.And(`id = ? OR email LIKE ? ESCAPE '\' OR lower(name) LIKE ? ESCAPE '\' OR name LIKE ? ESCAPE '\'`, search, lower, lower, typed)
+	if search := input.Trim(f.Search); search != "" {
+		w.And(`id IN (` + w.Bind(search) + `, ` + w.Bind(input.ID(search)) + `) OR ` + w.Contains(search, "email", "name"))
 	}
 	order := page.Seek(&w, "created_at", "id")
 	users, err := db.All(ctx, q, (*User).Fields, selectUsers+w.String()+order, w.Args...)

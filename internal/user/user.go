@@ -2,7 +2,6 @@
 package user
 
 import (
-	"net/mail"
 	"slices"
 	"strings"
 
@@ -84,22 +83,6 @@ func (u *User) ViewAt(now value.Time) View { return View{u, u.Active(now)} }
 // Event returns an audit event about the user.
 func (u *User) Event(kind string, actor audit.Actor, detail audit.Detail) audit.Event {
 	return audit.Event{Type: kind, Realm: value.Text(u.Realm), Actor: actor, UserID: value.Text(u.ID), Detail: detail}
-}
-
-// lookalikes are İ and the Kelvin sign. In lower case they are i and k, which would make the address someone else's.
-const lookalikes = "\u0130\u212A"
-
-// ParseEmail returns the one form in which an address is stored and compared.
-func ParseEmail(text string) (string, error) {
-	email := strings.ToLower(strings.TrimSpace(text))
-	if email == "" {
-		return "", fault.Field("email", "is required")
-	}
-	parsed, err := mail.ParseAddress(email)
-	if err != nil || parsed.Address != email || strings.ContainsAny(text, lookalikes) || len(email) > 254 || fault.Line("email", email, 254) != nil {
-		return "", fault.Invalid.New("INVALID_EMAIL", "email is not a valid address")
-	}
-	return email, nil
 }
 
 func (u *User) validate() error {
