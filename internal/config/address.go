@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/input"
 )
 
 var hostName = regexp.MustCompile(`^[\w-]+(\.[\w-]+)*\.?$`)
@@ -67,9 +69,12 @@ func parseOrigin(text string) (string, error) {
 	if u.Host == "" && defaultPorts[u.Scheme] == "" {
 		return u.Scheme + "://", nil
 	}
+	if name := strings.TrimPrefix(u.Hostname(), "*."); !input.IsASCII(name) {
+		u.Host = strings.Replace(u.Host, name, input.Domain(name), 1)
+	}
 	_, err = netip.ParseAddr(u.Hostname())
 	if err != nil && !hostName.MatchString(strings.TrimPrefix(u.Hostname(), "*.")) {
-		return "", errors.New(`needs a host name in ASCII (xn-- for other letters), in which "*." can only come first`)
+		return "", errors.New(`needs a host name, in which "*." can only come first`)
 	}
 	if u.Port() != "" && !validPort(u.Port()) {
 		return "", errors.New("has a port over 65535")
@@ -92,7 +97,7 @@ func parseNetwork(text string) (netip.Prefix, error) {
 }
 
 func parseDomain(text string) (string, error) {
-	domain := strings.ToLower(strings.Trim(text, "."))
+	domain := input.Domain(strings.Trim(text, "."))
 	if !hostName.MatchString(domain) {
 		return "", fmt.Errorf("must be a domain alone, such as example.com, not %.60q", text)
 	}

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 const envPrefix = "$env."
@@ -129,6 +131,9 @@ func (d *decoder) tree(key string, n *node) (tree any, err error) {
 	d.seen[key] = n
 	switch n.shape {
 	case null:
+		if n.isBlank { // Read as null, a forgotten value in a row rule could allow rows.
+			return nil, badKey(key, "is blank: give it a value, or write null if you mean null")
+		}
 		return nil, nil
 	case mapping:
 		members := map[string]any{}
@@ -176,7 +181,7 @@ func (d *decoder) decodeScalar(key string, n *node, into reflect.Value) error {
 		}
 		into.SetBool(on)
 	case reflect.Int:
-		number, err := strconv.ParseInt(text, 10, 32)
+		number, err := strconv.ParseInt(value.WholeText(text), 10, 32)
 		if err != nil {
 			return badKey(key, "must be a whole number, not %.40q", text)
 		}

@@ -48,7 +48,7 @@ type file struct {
 }
 
 func defaultFile() file {
-	f := file{Name: "sojourn", CSRF: "origin"}
+	f := file{Name: defaultName, CSRF: "origin"}
 	f.Auth.Strategies = []strategyEntry{{Type: EmailAndPassword}, {Type: EmailOTP}, {Type: Passkey}}
 	f.Auth.SignUp = SignUpOpen
 	f.Auth.OrganizationLimit = 100
@@ -69,7 +69,7 @@ func (f *file) apply(c *Config, dir string) (err error) {
 		}
 	}
 	return cmp.Or(
-		checkName("name", f.Name),
+		checkProductName(f.Name),
 		f.applyAuth(c),
 		f.applyStrategies(c, dir),
 		f.applyTables(c),

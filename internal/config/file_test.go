@@ -163,7 +163,7 @@ func TestMistakesNameTheFileLineAndKey(t *testing.T) {
 		{"csrf: tokens", `:1: csrf cannot be "tokens": did you mean token?`},
 		{"csrf: [token]", ":1: csrf must be a single value"},
 		{"rateLimit: {enabled: maybe}", ":1: rateLimit.enabled must be true or false"},
-		{"name: my app", ":1: name must be up to 64 letters"},
+		{`name: "my\napp"`, ":1: name must be one line"},
 		{"name: “acme”", ":1: name starts with a curly quote"},
 		{"cookies:\n  prefix: a;b", ":2: cookies.prefix must be up to 64 letters"},
 		{"cookies:\n  domain: https://acme.example", ":2: cookies.domain must be a domain alone"},

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/token"
 )
 
 const (
@@ -28,6 +29,7 @@ type node struct {
 	key      string  // set on the children of a mapping
 	text     string  // of a scalar as written, so that 007 stays 007
 	isString bool    // a scalar that is no number and no boolean
+	isBlank  bool    // a null that was left empty, not written out
 	children []*node // shared between an anchor and its aliases
 	size     int
 	depth    int
@@ -60,11 +62,12 @@ type anchors map[string]*node
 
 func (a anchors) resolve(from ast.Node) (*node, error) {
 	if from == nil {
-		return &node{}, nil
+		return &node{isBlank: true}, nil
 	}
 	n := &node{line: from.GetToken().Position.Line}
 	switch from := from.(type) {
 	case *ast.NullNode:
+		n.isBlank = from.GetToken().Type == token.ImplicitNullType
 	case *ast.AnchorNode:
 		named, err := a.resolve(from.Value)
 		a[from.Name.GetToken().Value] = named

@@ -35,7 +35,7 @@ func (f *file) applyRealms(c *Config) error {
 		Name:         MainRealm,
 		BasePath:     mainBasePath,
 		CookiePrefix: f.Cookies.Prefix,
-		CookieStem:   f.Name,
+		CookieStem:   cookieSlug(f.Name),
 		Audience:     c.BaseURL,
 		Policy:       server,
 		SignUp:       f.Auth.SignUp,

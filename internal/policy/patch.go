@@ -55,7 +55,7 @@ func (o *Override) set(key string, raw json.RawMessage) error {
 // replace points *field at a new value, as the old one may be shared.
 func replace[T any](field **T, key string, raw json.RawMessage, expected string) error {
 	*field = nil
-	if json.Unmarshal(raw, field) != nil {
+	if json.Unmarshal(value.WholeJSON(raw), field) != nil {
 		return &Violation{key, "must be " + expected}
 	}
 	return nil

@@ -37,7 +37,7 @@ func ParseDuration(text string) (Duration, error) {
 			break
 		}
 	}
-	count, err := strconv.ParseUint(digits, 10, 63)
+	count, err := strconv.ParseUint(WholeText(digits), 10, 63)
 	if err != nil {
 		return 0, fmt.Errorf("%.40q is not a duration: write 90s, 15m, 24h, 7d or a whole number of seconds", text)
 	}
@@ -68,7 +68,7 @@ func (d Duration) MarshalJSON() ([]byte, error) { return json.Marshal(d.Std().Se
 
 // UnmarshalJSON reads a number of seconds or a string with a unit.
 func (d *Duration) UnmarshalJSON(data []byte) error {
-	return d.UnmarshalText([]byte(strings.Trim(string(data), `"`)))
+	return d.UnmarshalText([]byte(strings.Trim(string(WholeJSON(data)), `"`)))
 }
 
 // UnmarshalText implements encoding.TextUnmarshaler.

@@ -20,6 +20,20 @@ func TestDurationsAreWholeNumbersWithAUnit(t *testing.T) {
 	}
 }
 
+func TestAWholeNumberMayHaveAZeroFraction(t *testing.T) {
+	for _, text := range []string{`1200.0`, `1200.000`, `1.2e3`, `"1200.0"`, `"20.0m"`} {
+		var got Duration
+		if err := json.Unmarshal([]byte(text), &got); got != 1200*Second || err != nil {
+			t.Errorf("%s: %v, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{`1200.5`, `"1.000"`, `1e400`, `-1.0`} {
+		if json.Unmarshal([]byte(text), new(Duration)) == nil {
+			t.Errorf("%s was accepted", text)
+		}
+	}
+}
+
 func TestTimesHaveExactlyThreeFractionalDigits(t *testing.T) {
 	at := time.Date(2026, 1, 2, 3, 4, 5, 0, time.FixedZone("", 3600))
 	got, err := json.Marshal([]Time{TimeOf(at), TimeOf(at.Add(999_999_999)), 0})
