@@ -57,21 +57,27 @@ type Event struct {
 	SessionID value.Text `json:"sessionId"`
 	Reason    value.Text `json:"reason"`
 	Detail    Detail     `json:"detail,omitempty"`
+
+	// RevokedUntil is set on session.ended. By then, every access token of the session has expired.
+	RevokedUntil value.Time `json:"-"`
 }
 
 var (
-	columns = db.Names(`id at type realm actor_type actor_id user_id tenant_id session_id reason detail`)
-	insert  = columns.Insert("audit_events")
+	columns = db.Names(`id at type realm actor_type actor_id user_id tenant_id session_id reason detail revoked_until`)
+	insert  = append(db.Names(`position`), columns...).Insert("audit_events")
 )
 
 func (e *Event) fields() []any {
-	return []any{&e.ID, &e.At, &e.Type, &e.Realm, &e.Actor.Type, &e.Actor.ID, &e.UserID, &e.TenantID, &e.SessionID, &e.Reason, &e.Detail}
+	return []any{
+		&e.ID, &e.At, &e.Type, &e.Realm, &e.Actor.Type, &e.Actor.ID,
+		&e.UserID, &e.TenantID, &e.SessionID, &e.Reason, &e.Detail, &e.RevokedUntil,
+	}
 }
 
 // Record adds an event. If it cannot be written, tx does not commit.
 func Record(tx *db.Tx, e Event) {
 	e.ID, e.At = value.NewID(), tx.Now()
-	tx.Do(insert, e.fields()...)
+	tx.Do(insert, append([]any{nil}, e.fields()...)...) // It gets its position after the commit: see Log.
 }
 
 // Filter narrows the log; an empty field matches everything.

@@ -11,6 +11,7 @@ import (
 )
 
 // Each folder is one version of the schema; its files run in the order of their names.
+// A file named *.postgres.sql runs on PostgreSQL alone.
 //
 //go:embed migrations
 var migrations embed.FS
@@ -66,6 +67,9 @@ func (d *DB) apply(ctx context.Context, tx *Tx, folder string) error {
 	}
 	dialect := d.engine.dialect()
 	for _, file := range files {
+		if strings.HasSuffix(file, ".postgres.sql") && tx.onSQLite() {
+			continue
+		}
 		script, err := fs.ReadFile(migrations, file)
 		if err != nil {
 			return err

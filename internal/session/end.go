@@ -101,7 +101,7 @@ func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Caus
 		s := &ended[i]
 		ids[i] = s.ID
 		event := s.Event("session.ended", s.finish(cause, now).Actor, nil)
-		event.Reason = value.Text(s.RevokeReason)
+		event.Reason, event.RevokedUntil = value.Text(s.RevokeReason), s.lastAccessExpiry(now)
 		audit.Record(tx, event)
 		tx.Do(insertEnded, s.endedFields()...)
 		if s.Kind == Token {

@@ -1,0 +1,90 @@
+package audit
+
+import (
+	"context"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+// SessionEnded is the type of the event that records a session's end.
+const SessionEnded = "session.ended"
+
+// StillNeeded returns an SQL condition for the events that must not be deleted
+// yet: the ends of sessions whose access tokens may not have expired, and events
+// that a webhook has still to queue. now is the placeholder of the current time.
+func StillNeeded(now string) string {
+	return `(coalesce(revoked_until, 0) > ` + now + ` OR EXISTS (
+		SELECT 1 FROM webhook_endpoints w, event_log l
+		WHERE audit_events.position > w.position OR (audit_events.position IS NULL AND audit_events.at >= l.numbered_from)))`
+}
+
+// Revocation says that a session has ended, and by when all its access tokens will have expired.
+type Revocation struct {
+	SessionID string
+	Until     value.Time
+}
+
+// Revocation returns what a session.ended event means for access tokens. The first
+// release did not record their expiry, so for its events they are taken to last for lifetime.
+func (e *Event) Revocation(lifetime value.Duration) Revocation {
+	if e.RevokedUntil == 0 {
+		return Revocation{string(e.SessionID), e.At.Add(lifetime)}
+	}
+	return Revocation{string(e.SessionID), e.RevokedUntil}
+}
+
+const (
+	revocationsPage = 5000
+
+	// revocationsTimeout allows for a page that has to pass over many other events.
+	revocationsTimeout = time.Minute
+)
+
+// Revocations returns the ended sessions whose access tokens may not have
+// expired. lifetime is as for Event.Revocation.
+func (l Log) Revocations(ctx context.Context, lifetime value.Duration) ([]Revocation, error) {
+	now := l.db.Now()
+	recorded, err := l.revocationsBy(ctx, "revoked_until", `revoked_until IS NOT NULL`, now)
+	if err != nil {
+		return nil, err
+	}
+	estimated, err := l.revocationsBy(ctx, "at", `revoked_until IS NULL AND type = '`+SessionEnded+`'`, now.Add(-lifetime))
+	if err != nil {
+		return nil, err
+	}
+	for i := range estimated {
+		estimated[i].Until = estimated[i].Until.Add(lifetime)
+	}
+	return append(recorded, estimated...), nil
+}
+
+// revocationsBy reads, page by page, the events that meet a condition and whose
+// timeColumn is after from. It puts that column in Until.
+func (l Log) revocationsBy(ctx context.Context, timeColumn, condition string, from value.Time) ([]Revocation, error) {
+	type row struct {
+		Revocation
+		id string
+	}
+	fields := func(r *row) []any { return []any{&r.SessionID, &r.Until, &r.id} }
+	query := `SELECT session_id, ` + timeColumn + `, id FROM audit_events
+		WHERE ` + condition + ` AND (` + timeColumn + `, id) > ($1, $2) ORDER BY ` + timeColumn + `, id LIMIT $3`
+
+	var found []Revocation
+	for last := (row{Revocation: Revocation{Until: from + 1}}); ; {
+		pageCtx, cancel := context.WithTimeout(ctx, revocationsTimeout)
+		rows, err := db.All(pageCtx, l.db, fields, query, int64(last.Until), last.id, revocationsPage)
+		cancel()
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range rows {
+			found = append(found, r.Revocation)
+		}
+		if len(rows) < revocationsPage {
+			return found, nil
+		}
+		last = rows[len(rows)-1]
+	}
+}

@@ -1,0 +1,43 @@
+-- An event's place in the ordered log. It is null until the event is numbered.
+-- Events from before this version keep the default of 0 and are read in the
+-- order of their times, so that this migration rewrites no row.
+ALTER TABLE audit_events ADD COLUMN position BIGINT DEFAULT 0;
+CREATE INDEX audit_events_by_position ON audit_events (position) WHERE position > 0;
+CREATE INDEX audit_events_unnumbered ON audit_events (at, id) WHERE position IS NULL;
+
+-- On session.ended: the time by which all the session's access tokens have expired.
+ALTER TABLE audit_events ADD COLUMN revoked_until BIGINT;
+CREATE INDEX audit_events_revocations ON audit_events (revoked_until, id) WHERE revoked_until IS NOT NULL;
+
+-- The log's first reader adds the only row. Until then no event is numbered.
+CREATE TABLE event_log (
+    id            INTEGER PRIMARY KEY CHECK (id = 1),
+    last_position BIGINT NOT NULL,
+    numbered_from BIGINT NOT NULL, -- events older than this are never numbered
+    history_until BIGINT NOT NULL  -- no event that stays without a number is newer than this
+);
+
+CREATE TABLE webhook_endpoints (
+    id              TEXT PRIMARY KEY, -- a hash of the URL, which may hold a secret
+    position        BIGINT NOT NULL, -- events up to here have been queued or passed over
+    configured_at   BIGINT NOT NULL, -- when a node last had it in its config
+    last_success_at BIGINT,
+    last_failure_at BIGINT,
+    last_error      TEXT
+);
+
+-- Deliveries that are under way or have failed. One that succeeds is deleted.
+CREATE TABLE webhook_deliveries (
+    endpoint_id TEXT NOT NULL,
+    event_id    TEXT NOT NULL,
+    event_type  TEXT NOT NULL,
+    body        TEXT NOT NULL,
+    created_at  BIGINT NOT NULL,
+    failures    INTEGER NOT NULL,
+    next_try_at BIGINT, -- null once it has been given up
+    last_try_at BIGINT,
+    last_error  TEXT,
+    PRIMARY KEY (endpoint_id, event_id)
+);
+CREATE INDEX webhook_deliveries_due ON webhook_deliveries (endpoint_id, next_try_at);
+CREATE INDEX webhook_deliveries_failed ON webhook_deliveries (endpoint_id, created_at, event_id) WHERE failures > 0;
