@@ -35,6 +35,9 @@ const (
 	reloadEvery = time.Second
 )
 
+// KeyCreated is the type of the event that records a rotation.
+const KeyCreated = "key.created"
+
 // algorithms are those that keys can be made for; the first is the default.
 var algorithms = []jose.SignatureAlgorithm{jose.EdDSA, jose.ES256, jose.RS256}
 
@@ -185,7 +188,7 @@ func (i *Issuer) Rotate(ctx context.Context, actor audit.Actor, r Rotation) (*Ke
 			tx.Do(`DELETE FROM signing_keys`)
 		}
 		tx.Do(keyColumns.Insert("signing_keys"), k.fields()...)
-		audit.Record(tx, audit.Event{Type: "key.created", Actor: actor, Detail: audit.Detail{
+		audit.Record(tx, audit.Event{Type: KeyCreated, Actor: actor, Detail: audit.Detail{
 			"kid": k.ID, "alg": k.Algorithm, "signsFrom": k.SignsFrom.String(), "othersRevoked": fmt.Sprint(r.Revoke),
 		}})
 		return nil

@@ -4,11 +4,10 @@ package token
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"sync/atomic"
 
-	"github.com/go-jose/go-jose/v4"
 	"github.com/google/uuid"
+	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
@@ -56,12 +55,14 @@ type Issuer struct {
 	url       string
 	audiences map[string]string // by realm
 	loaded    atomic.Pointer[loadedKeys]
+	verified  *lru.Cache[digest, *verifiedToken]
 }
 
 // NewIssuer returns an Issuer whose tokens name url as theirs.
 func NewIssuer(d *db.DB, secrets secret.Keyring, sessions *session.Engine, url string, audiences map[string]string) *Issuer {
 	i := &Issuer{db: d, secrets: secrets, sessions: sessions, url: url, audiences: audiences}
 	i.loaded.Store(&loadedKeys{})
+	i.verified, _ = lru.New[digest, *verifiedToken](verifiedCacheSize) // It fails only for a size below 1.
 	return i
 }
 
@@ -135,33 +136,3 @@ func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *
 
 // IsForeign reports whether err is ErrForeign itself, which shares its code with other refusals.
 func IsForeign(err error) bool { return fault.As(err) == ErrForeign }
-
-const maxTokenSize = 16 << 10
-
-func (i *Issuer) verify(ctx context.Context, jwt string) (*Claims, error) {
-	if len(jwt) > maxTokenSize {
-		return nil, ErrForeign
-	}
-	signed, err := jose.ParseSignedCompact(jwt, algorithms)
-	if err != nil {
-		return nil, ErrForeign
-	}
-	header := signed.Signatures[0].Header
-	set, err := i.recentKeys(ctx)
-	if err == nil && set.find(header.KeyID) == nil { // another node may have made it just now
-		set, err = i.Keys(ctx)
-	}
-	if err != nil {
-		return nil, err
-	}
-	key := set.find(header.KeyID)
-	if key == nil || key.Algorithm != header.Algorithm {
-		return nil, ErrForeign
-	}
-	var claims Claims
-	payload, err := signed.Verify(key.public)
-	if errors.Join(err, json.Unmarshal(payload, &claims)) != nil {
-		return nil, ErrForeign
-	}
-	return &claims, nil
-}
