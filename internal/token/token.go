@@ -4,6 +4,7 @@ package token
 import (
 	"context"
 	"encoding/json"
+	"slices"
 	"sync/atomic"
 
 	"github.com/google/uuid"
@@ -90,12 +91,25 @@ func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
 	if err != nil {
 		return Access{}, err
 	}
-	signed, err := set.Signing(l.At).signer.Sign(payload)
+	signed, err := i.signingKey(set, l).signer.Sign(payload)
 	if err != nil {
 		return Access{}, err
 	}
 	jwt, err := signed.CompactSerialize()
 	return Access{JWT: jwt, ExpiresIn: claims.Expiry - claims.IssuedAt}, err
+}
+
+// signingKey returns the key for a session's token. A session that still belongs to
+// the previous secret gets a key of that secret. Dropping the secret then retires the
+// token along with the session, also for verifiers that never ask about the session.
+func (i *Issuer) signingKey(set KeySet, l *session.Live) *Key {
+	if l.SecretID() != i.secrets.Current().ID {
+		ofSecret := slices.DeleteFunc(slices.Clone(set), func(k Key) bool { return k.secretID != l.SecretID() })
+		if len(ofSecret) > 0 {
+			return ofSecret.Signing(l.At)
+		}
+	}
+	return set.Signing(l.At)
 }
 
 func (i *Issuer) claims(l *session.Live) Claims {

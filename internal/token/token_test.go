@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/testkit"
 	"github.com/sojourn/sojourn/internal/token"
 )
@@ -44,5 +45,22 @@ func TestARememberedSignatureDoesNotKeepATokenGood(t *testing.T) {
 			t.Fatal(err)
 		}
 		check(n, jwt).Is(http.StatusUnauthorized)
+	})
+}
+
+func TestATokenIsRetiredWithItsSessionsSecret(t *testing.T) {
+	const newSecret = "another-secret-0123456789abcdefghijklm"
+	apptest.Each(t, "", func(t *testing.T, n *apptest.Node) {
+		id := n.NewUser(ada)
+		browser := n.Browser(id)
+		both := n.Another(func(env *config.Env) { env.Secret, env.PreviousSecret = newSecret, apptest.Secret })
+		n.Clock.Advance(time.Hour) // The new secret's key signs by now, and the session is not yet due to move.
+		ofOld, ofNew := browser.On(both).Get("/api/auth/token").OK().Text("token"), both.Login(id).Text("accessToken")
+
+		after := n.Another(func(env *config.Env) { env.Secret = newSecret })
+		check(after, ofNew).OK()
+		if _, _, err := after.Tokens.Check(t.Context(), config.MainRealm, ofOld); !token.IsForeign(err) {
+			t.Errorf("got %v: the token's key is still published, so offline verifiers accept it", err)
+		}
 	})
 }
