@@ -1,4 +1,5 @@
-// Package audit records who did what, in the transaction that does it.
+// Package audit records each change as an event, in the transaction that makes the
+// change. Admins search the events with List, and programs follow them with Log.
 package audit
 
 import (
@@ -22,16 +23,17 @@ var (
 	Command = Actor{Type: "command"} // a person at a terminal
 )
 
-// User is someone acting on their own account.
+// User returns the actor for a user who acts on their own account.
 func User(id string) Actor { return Actor{Type: "user", ID: value.Text(id)} }
 
-// Admin is a global admin, or a tenant's, acting in that role.
+// Admin returns the actor for a global admin or a tenant's admin who acts in that role.
 func Admin(id string) Actor { return Actor{Type: "admin", ID: value.Text(id)} }
 
-// IsAdmin reports whether a was made by Admin.
+// IsAdmin reports whether the actor is an admin acting in that role.
 func (a Actor) IsAdmin() bool { return a == Admin(string(a.ID)) }
 
-// Detail holds what else an event says. It never holds a secret.
+// Detail holds the fields that only some types of event have. Never put a secret in
+// it: events are shown to admins and sent to webhooks.
 type Detail map[string]string
 
 // Value implements driver.Valuer.
@@ -45,7 +47,7 @@ func (d Detail) Value() (driver.Value, error) {
 // Scan implements sql.Scanner.
 func (d *Detail) Scan(src any) error { return value.ScanJSON(d, src) }
 
-// Event is one entry of the log. Type reads "noun.verb", as in session.ended.
+// Event is one entry of the log. Type has the form "noun.verb", as in session.ended.
 type Event struct {
 	ID    string     `json:"id"`
 	At    value.Time `json:"at"`
@@ -80,16 +82,16 @@ func Record(tx *db.Tx, e Event) {
 	tx.Do(insert, append([]any{nil}, e.fields()...)...) // It gets its position after the commit: see Log.
 }
 
-// Filter narrows the log; an empty field matches everything.
+// Filter selects the events that List returns. An empty field matches every event.
 type Filter struct {
 	Realm     string // also matches events that belong to no realm
 	UserID    string
 	SessionID string
 	Type      string
-	Tenants   []string // nil is any, and none too
+	Tenants   []string // nil matches every event, including those with no tenant
 }
 
-// List returns a page of events and the cursor of the next.
+// List returns a page of events, newest first, and the cursor of the next page.
 func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]Event, value.Text, error) {
 	var w db.Where
 	if f.Realm != "" {

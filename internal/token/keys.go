@@ -27,8 +27,8 @@ const (
 	// default. It outlasts the key set caches of common verifiers.
 	PublishFor = 15 * value.Minute
 
-	// maxLifetime is the most that an access token lasts, and so how long a key
-	// stays published after its successor has begun to sign.
+	// maxLifetime is the longest that an access token can last. A key stays
+	// published for this long after the next key has begun to sign.
 	maxLifetime = 30 * value.Day
 
 	// reloadEvery is how soon a node notices a rotation made elsewhere.
@@ -38,7 +38,7 @@ const (
 // KeyCreated is the type of the event that records a rotation.
 const KeyCreated = "key.created"
 
-// algorithms are those that keys can be made for; the first is the default.
+// algorithms lists the supported signature algorithms. The first is the default.
 var algorithms = []jose.SignatureAlgorithm{jose.EdDSA, jose.ES256, jose.RS256}
 
 // Key is a signing key.
@@ -60,7 +60,7 @@ func (k *Key) fields() []any {
 	return []any{&k.ID, &k.Algorithm, &k.CreatedAt, &k.SignsFrom, &k.secretID, &k.sealed}
 }
 
-// KeySet is the published keys, in the order in which they come to sign.
+// KeySet is the published keys, ordered by the time at which each begins to sign.
 type KeySet []Key
 
 // Signing returns the key that signs at a moment. The set must not be empty.
@@ -81,7 +81,7 @@ func (s KeySet) find(id string) *Key {
 	return nil
 }
 
-// Public returns the set as it is served.
+// Public returns the public keys, for /.well-known/jwks.json.
 func (s KeySet) Public() jose.JSONWebKeySet {
 	keys := make([]jose.JSONWebKey, len(s))
 	for i, k := range s {
@@ -95,7 +95,8 @@ type loadedKeys struct {
 	at  time.Time
 }
 
-// Keys reads the published keys. Those of a secret that is no longer accepted are retired, but kept.
+// Keys reads the published keys from the database. The keys of a secret that is no
+// longer accepted are left out, but stay stored in case that secret comes back.
 func (i *Issuer) Keys(ctx context.Context) (KeySet, error) {
 	asked := time.Now()
 	set, err := db.All(ctx, i.db, (*Key).fields,
@@ -109,7 +110,7 @@ func (i *Issuer) Keys(ctx context.Context) (KeySet, error) {
 	for n := range set {
 		if known := i.loaded.Load().set.find(set[n].ID); known != nil {
 			set[n] = *known
-		} else if err := i.unseal(&set[n]); err != nil {
+		} else if err := i.decrypt(&set[n]); err != nil {
 			return nil, fmt.Errorf("signing key %s: %w", set[n].ID, err)
 		}
 	}
@@ -117,6 +118,7 @@ func (i *Issuer) Keys(ctx context.Context) (KeySet, error) {
 	return set, nil
 }
 
+// recentKeys is Keys, but reuses a result that is younger than reloadEvery.
 func (i *Issuer) recentKeys(ctx context.Context) (KeySet, error) {
 	if loaded := i.loaded.Load(); time.Since(loaded.at) < reloadEvery {
 		return loaded.set, nil
@@ -124,7 +126,8 @@ func (i *Issuer) recentKeys(ctx context.Context) (KeySet, error) {
 	return i.Keys(ctx)
 }
 
-func (i *Issuer) unseal(k *Key) error {
+// decrypt opens a stored key and fills in its public key and signer.
+func (i *Issuer) decrypt(k *Key) error {
 	der, _ := i.secrets.Open(k.ID, k.sealed)
 	parsed, err := x509.ParsePKCS8PrivateKey(der)
 	private, ok := parsed.(crypto.Signer)
@@ -137,8 +140,8 @@ func (i *Issuer) unseal(k *Key) error {
 	return err
 }
 
-// EnsureKey makes a key under the current secret if there is none, which will
-// take over from those of the previous secret.
+// EnsureKey creates a key under the current secret if there is none. If the previous
+// secret has keys, the new one is published for PublishFor before it signs.
 func (i *Issuer) EnsureKey(ctx context.Context) error {
 	set, err := i.Keys(ctx)
 	if err != nil || slices.ContainsFunc(set, func(k Key) bool { return k.secretID == i.secrets.Current().ID }) {
@@ -149,7 +152,7 @@ func (i *Issuer) EnsureKey(ctx context.Context) error {
 }
 
 // OnlyForeignKeys reports whether the database has keys, but none of an accepted
-// secret. As every start makes sure of one, no server has then run with this secret.
+// secret. Every start creates one, so this means that no server has run with this secret.
 func (i *Issuer) OnlyForeignKeys(ctx context.Context) (bool, error) {
 	found, err := db.Count(ctx, i.db, `SELECT count(*) FROM signing_keys
 		WHERE NOT EXISTS (SELECT 1 FROM signing_keys WHERE secret_id = ANY($1))`, i.secrets.IDs())

@@ -17,7 +17,7 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Why an access token is refused although its session may be live.
+// These errors refuse an access token even though its session may be live.
 var (
 	ErrForeign = fault.Unauthorized.New("UNAUTHORIZED", "the bearer token is malformed, or was not issued by this server for this realm")
 	ErrExpired = fault.Unauthorized.New("ACCESS_TOKEN_EXPIRED", "the access token has expired: refresh it")
@@ -40,7 +40,7 @@ type Claims struct {
 	Organization  value.Text `json:"org_id"`
 	Modules       value.List `json:"modules"`
 	Actor         Actor      `json:"act,omitzero"`
-	UserID        string     `json:"id"` // sub again, where Better Auth's tokens have it
+	UserID        string     `json:"id"` // It repeats sub, because Better Auth's tokens have it here.
 }
 
 // Actor names the admin who is impersonating the subject (RFC 8693).
@@ -59,7 +59,7 @@ type Issuer struct {
 	verified  *lru.Cache[digest, *verifiedToken]
 }
 
-// NewIssuer returns an Issuer whose tokens name url as theirs.
+// NewIssuer returns an Issuer whose tokens have url as their iss claim.
 func NewIssuer(d *db.DB, secrets secret.Keyring, sessions *session.Engine, url string, audiences map[string]string) *Issuer {
 	i := &Issuer{db: d, secrets: secrets, sessions: sessions, url: url, audiences: audiences}
 	i.loaded.Store(&loadedKeys{})
@@ -73,8 +73,8 @@ type Access struct {
 	ExpiresIn int64 // seconds
 }
 
-// Issue signs a token for a session. It cannot fail for want of the database:
-// by now a refresh has been committed, and its reply must reach the client.
+// Issue signs a token for a session. If the database is down it uses the keys that
+// it last read, because a refresh has been committed by now and the client needs the reply.
 func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
 	set, err := i.recentKeys(ctx)
 	if err != nil {
@@ -119,7 +119,8 @@ func (i *Issuer) claims(l *session.Live) Claims {
 		Email: l.User.Email, EmailVerified: l.User.EmailVerified, Name: l.User.Name, Role: l.User.Role, IsAnonymous: l.User.IsAnonymous,
 		Organization: l.TenantID, Modules: l.Modules, Actor: Actor{Subject: string(l.ImpersonatedBy)},
 	}
-	// A cookie session outlives its user's membership, so only its active organization is sure to be theirs.
+	// A cookie session lives on when its user leaves its tenant, so the claim names the
+	// active organization, which is cleared when a membership ends.
 	if l.Kind == session.Cookie {
 		if c.Organization = l.ActiveOrganizationID; c.Organization != l.TenantID {
 			c.Modules = nil
@@ -128,7 +129,7 @@ func (i *Issuer) claims(l *session.Live) Claims {
 	return c
 }
 
-// Check returns the claims of a token that is good in a realm, and its live session.
+// Check verifies a token for a realm, and returns its live session and its claims.
 func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *Claims, error) {
 	claims, err := i.verify(ctx, jwt)
 	if err != nil {
@@ -137,7 +138,7 @@ func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *
 	if claims.Issuer != i.url || claims.Audience != i.audiences[realm] {
 		return nil, nil, ErrForeign
 	}
-	// The session comes before the expiry: why it ended is the more useful answer.
+	// The session is checked before the expiry, because the reason it ended is the more useful answer.
 	l, err := i.sessions.CheckID(ctx, realm, claims.SessionID)
 	if err != nil {
 		return nil, nil, err
@@ -148,5 +149,5 @@ func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *
 	return l, claims, nil
 }
 
-// IsForeign reports whether err is ErrForeign itself, which shares its code with other refusals.
+// IsForeign reports whether err is ErrForeign. errors.Is cannot tell, because other errors have the same code.
 func IsForeign(err error) bool { return fault.As(err) == ErrForeign }
