@@ -31,9 +31,12 @@ type fetched struct {
 }
 
 func (f *fetched) key(id string) *jose.JSONWebKey {
-	if f != nil {
-		if keys := f.keys.Key(id); len(keys) > 0 {
-			return &keys[0]
+	if f == nil {
+		return nil
+	}
+	for i := range f.keys.Keys {
+		if f.keys.Keys[i].KeyID == id {
+			return &f.keys.Keys[i]
 		}
 	}
 	return nil

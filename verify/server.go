@@ -18,7 +18,7 @@ const (
 	maxReplySize   = 1 << 20
 )
 
-// server makes the two requests that a Verifier needs.
+// server makes the requests that a Verifier needs.
 type server struct {
 	url, realm, key string
 	client          *http.Client

@@ -6,6 +6,9 @@
 // token whose session has ended still passes until it expires, 15 minutes at
 // most by default. With [Config.IntrospectionKey] it asks the server about
 // each token instead, and refuses one as soon as its session has ended.
+//
+// [Config.Watch] gives both: tokens are checked offline, and the server announces
+// each session that ends, so its tokens are refused within a second.
 package verify
 
 import (
@@ -15,10 +18,10 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
-	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/jwt"
 )
 
@@ -42,12 +45,18 @@ type Config struct {
 	// IntrospectionKey, the server's INTROSPECTION_KEY, turns on introspection.
 	IntrospectionKey string
 
+	// Watch follows the server's stream of revocations, and needs IntrospectionKey.
+	// A token is then checked with no request, and refused within a second of its
+	// session's end. When the stream has been silent for five seconds, the Verifier
+	// asks about each token until it is back. Call [Verifier.Close] to end the stream.
+	Watch bool
+
 	// AllowAnonymous accepts the tokens of anonymous users, which anyone can
 	// get where that way of signing in is on.
 	AllowAnonymous bool
 
 	// Client makes the requests. The default is [http.DefaultClient]. Each
-	// request is given five seconds.
+	// request is given five seconds, except for the stream of Watch.
 	Client *http.Client
 }
 
@@ -71,10 +80,11 @@ type Verifier struct {
 	issuer, audience string
 	allowAnonymous   bool
 	server           *server
-	keys             *keySet // nil with introspection
+	signatures       *signatures // nil if every token is introspected
+	watcher          *watcher    // nil without Watch
 }
 
-// New returns a Verifier. It makes no request, so a service can start before the server does.
+// New returns a Verifier. It waits for no request, so a service can start before the server does.
 func New(cfg Config) (*Verifier, error) {
 	issuer := origin(cfg.BaseURL)
 	address := cmp.Or(strings.TrimRight(cfg.InternalURL, "/"), issuer)
@@ -85,6 +95,8 @@ func New(cfg Config) (*Verifier, error) {
 		return nil, fmt.Errorf("verify: InternalURL %q is not an http or https address", cfg.InternalURL)
 	case (cfg.Realm == "") != (cfg.RealmPath == ""):
 		return nil, errors.New("verify: set both Realm and RealmPath, or neither")
+	case cfg.Watch && cfg.IntrospectionKey == "":
+		return nil, errors.New("verify: Watch needs IntrospectionKey, the server's INTROSPECTION_KEY")
 	}
 	v := &Verifier{
 		issuer:         issuer,
@@ -92,8 +104,11 @@ func New(cfg Config) (*Verifier, error) {
 		allowAnonymous: cfg.AllowAnonymous,
 		server:         &server{url: address, realm: cfg.Realm, key: cfg.IntrospectionKey, client: cmp.Or(cfg.Client, http.DefaultClient)},
 	}
-	if cfg.IntrospectionKey == "" {
-		v.keys = &keySet{server: v.server}
+	if cfg.IntrospectionKey == "" || cfg.Watch {
+		v.signatures = newSignatures(v.server)
+	}
+	if cfg.Watch {
+		v.watcher = startWatcher(v.server)
 	}
 	return v, nil
 }
@@ -102,8 +117,6 @@ func isWebAddress(address string) bool {
 	u, err := url.Parse(address)
 	return err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
 }
-
-var algorithms = []jose.SignatureAlgorithm{jose.EdDSA, jose.ES256, jose.RS256}
 
 const (
 	maxTokenSize = 16 << 10
@@ -116,32 +129,45 @@ func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
 	if len(token) > maxTokenSize {
 		return nil, invalid("it is too long")
 	}
-	parsed, err := jwt.ParseSigned(token, algorithms)
-	if err != nil {
-		return nil, invalid("it is not a JWT signed with EdDSA, ES256 or RS256")
+	if v.signatures == nil {
+		if _, err := parse(token); err != nil {
+			return nil, err
+		}
+		return v.introspect(ctx, token)
 	}
-	var p payload
-	if v.keys == nil {
-		p, err = v.server.introspect(ctx, token)
-	} else {
-		p, err = v.checkSignature(ctx, parsed)
-	}
+	signed, err := v.signatures.check(ctx, token)
 	if err != nil {
 		return nil, err
 	}
-	return v.accept(p, time.Now())
+	claims, err := v.accept(&signed.payload, time.Now())
+	if err != nil || v.watcher == nil {
+		return claims, err
+	}
+	live, err := v.watcher.check(ctx, signed)
+	if err != nil {
+		return nil, err
+	}
+	if !live {
+		return v.introspect(ctx, token)
+	}
+	return claims, nil
 }
 
-func (v *Verifier) checkSignature(ctx context.Context, token *jwt.JSONWebToken) (payload, error) {
-	var p payload
-	key, err := v.keys.find(ctx, token.Headers[0].KeyID)
+func (v *Verifier) introspect(ctx context.Context, token string) (*Claims, error) {
+	p, err := v.server.introspect(ctx, token)
 	if err != nil {
-		return p, err
+		return nil, err
 	}
-	if token.Headers[0].Algorithm != key.Algorithm || token.Claims(key, &p) != nil {
-		return p, invalid("its signature or content is wrong")
+	return v.accept(&p, time.Now())
+}
+
+// Close ends the stream that [Config.Watch] opened. From then on the Verifier asks
+// the server about each token. Without Watch, Close does nothing. It always returns nil.
+func (v *Verifier) Close() error {
+	if v.watcher != nil {
+		v.watcher.stop()
 	}
-	return p, nil
+	return nil
 }
 
 // payload is the claims as a token and an introspection reply spell them.
@@ -160,7 +186,7 @@ type payload struct {
 	} `json:"act"`
 }
 
-func (v *Verifier) accept(p payload, now time.Time) (*Claims, error) {
+func (v *Verifier) accept(p *payload, now time.Time) (*Claims, error) {
 	switch {
 	case p.Issuer != v.issuer:
 		return nil, invalid(fmt.Sprintf("its issuer is %q, not %q", p.Issuer, v.issuer))
@@ -171,7 +197,7 @@ func (v *Verifier) accept(p payload, now time.Time) (*Claims, error) {
 	case p.Anonymous && !v.allowAnonymous:
 		return nil, invalid("its user is anonymous")
 	case !now.Before(p.Expiry.Time()):
-		return nil, invalid("it has expired")
+		return nil, errExpired
 	case p.IssuedAt.Time().After(now.Add(maxClockLag)), p.NotBefore.Time().After(now.Add(maxClockLag)):
 		return nil, invalid("it is dated in the future; check this machine's clock")
 	}
@@ -184,7 +210,7 @@ func (v *Verifier) accept(p payload, now time.Time) (*Claims, error) {
 		Roles:          strings.Split(p.Role, ","),
 		Anonymous:      p.Anonymous,
 		OrganizationID: p.OrganizationID,
-		Modules:        p.Modules,
+		Modules:        slices.Clone(p.Modules),
 		ImpersonatedBy: p.Actor.Subject,
 		ExpiresAt:      p.Expiry.Time(),
 	}, nil
