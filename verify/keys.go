@@ -12,25 +12,25 @@ import (
 const (
 	// keysMaxAge bounds how long a key that the server has retired is still trusted.
 	keysMaxAge = 5 * time.Minute
-	// coolDown is the least time between two fetches, whatever key ids callers make up.
-	coolDown = time.Second
+	// minFetchInterval keeps tokens with made-up key ids from causing a flood of fetches.
+	minFetchInterval = time.Second
 )
 
 // keySet caches the server's public keys.
 type keySet struct {
 	server   *server
 	fetching singleflight.Group
-	latest   atomic.Pointer[fetched]
+	latest   atomic.Pointer[fetchResult]
 }
 
-// fetched is the outcome of the last fetch.
-type fetched struct {
-	keys jose.JSONWebKeySet // after an error, those from before it
+// fetchResult is the outcome of the last fetch.
+type fetchResult struct {
+	keys jose.JSONWebKeySet // After an error, these are the keys of the fetch before.
 	at   time.Time
 	err  error
 }
 
-func (f *fetched) key(id string) *jose.JSONWebKey {
+func (f *fetchResult) key(id string) *jose.JSONWebKey {
 	if f == nil {
 		return nil
 	}
@@ -42,13 +42,13 @@ func (f *fetched) key(id string) *jose.JSONWebKey {
 	return nil
 }
 
-// find returns the key with that id. An unknown id waits out the cool-down
-// for a fetch, so the first token of a new key is never refused.
+// find returns the key with that id. For an unknown id it waits for the next
+// fetch, so that the first token signed with a new key is never refused.
 func (s *keySet) find(ctx context.Context, id string) (*jose.JSONWebKey, error) {
 	last := s.latest.Load()
 	if key := last.key(id); key != nil {
 		if last.err != nil {
-			s.refresh() // the server is away: go on with what is known, and wait for nothing
+			s.refresh() // The server is unreachable, so use the known key and retry in the background.
 			return key, nil
 		}
 		if time.Since(last.at) < keysMaxAge {
@@ -77,13 +77,13 @@ func (s *keySet) refresh() <-chan singleflight.Result {
 		var known jose.JSONWebKeySet
 		if last := s.latest.Load(); last != nil {
 			known = last.keys
-			time.Sleep(coolDown - time.Since(last.at))
+			time.Sleep(minFetchInterval - time.Since(last.at))
 		}
 		keys, err := s.server.keys(context.Background())
 		if err != nil {
 			keys = known
 		}
-		s.latest.Store(&fetched{keys: keys, at: time.Now(), err: err})
+		s.latest.Store(&fetchResult{keys: keys, at: time.Now(), err: err})
 		return nil, nil
 	})
 }

@@ -60,7 +60,7 @@ type Config struct {
 	Client *http.Client
 }
 
-// Claims are the facts that a valid token states.
+// Claims are what a valid token says about its user and session.
 type Claims struct {
 	UserID         string
 	SessionID      string
@@ -70,7 +70,7 @@ type Claims struct {
 	Roles          []string
 	Anonymous      bool
 	OrganizationID string   // empty if the session has none
-	Modules        []string // those of the organization
+	Modules        []string // the organization's modules
 	ImpersonatedBy string   // the admin's id, if one is acting as the user
 	ExpiresAt      time.Time
 }
@@ -139,7 +139,7 @@ func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
 	if err != nil {
 		return nil, err
 	}
-	claims, err := v.accept(&signed.payload, time.Now())
+	claims, err := v.checkClaims(&signed.payload, time.Now())
 	if err != nil || v.watcher == nil {
 		return claims, err
 	}
@@ -158,7 +158,7 @@ func (v *Verifier) introspect(ctx context.Context, token string) (*Claims, error
 	if err != nil {
 		return nil, err
 	}
-	return v.accept(&p, time.Now())
+	return v.checkClaims(&p, time.Now())
 }
 
 // Close ends the stream that [Config.Watch] opened. From then on the Verifier asks
@@ -170,7 +170,7 @@ func (v *Verifier) Close() error {
 	return nil
 }
 
-// payload is the claims as a token and an introspection reply spell them.
+// payload holds the claims under their JSON names, which are the same in a token and in an introspection reply.
 type payload struct {
 	jwt.Claims
 	SessionID      string   `json:"sid"`
@@ -186,7 +186,8 @@ type payload struct {
 	} `json:"act"`
 }
 
-func (v *Verifier) accept(p *payload, now time.Time) (*Claims, error) {
+// checkClaims refuses a token that is for another server or realm, or is not valid now.
+func (v *Verifier) checkClaims(p *payload, now time.Time) (*Claims, error) {
 	switch {
 	case p.Issuer != v.issuer:
 		return nil, invalid(fmt.Sprintf("its issuer is %q, not %q", p.Issuer, v.issuer))
@@ -218,7 +219,7 @@ func (v *Verifier) accept(p *payload, now time.Time) (*Claims, error) {
 
 func invalid(why string) error { return fmt.Errorf("%w: %s", ErrInvalid, why) }
 
-// origin writes BASE_URL as the server does in its tokens.
+// origin normalizes BASE_URL as the server does for the iss claim.
 func origin(baseURL string) string {
 	address := strings.ToLower(strings.TrimSuffix(strings.TrimRight(baseURL, "/"), "/api/auth"))
 	if strings.HasPrefix(address, "https://") {
