@@ -1,7 +1,6 @@
 package sso
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"net/url"
@@ -20,9 +19,10 @@ import (
 // AttemptLifetime is how long a person may spend at the provider.
 const AttemptLifetime = 10 * value.Minute
 
+// An attempt is stored under its state while the person is at the provider, and under a one-time code after that.
 const (
-	atProvider   = "sso state"
-	parked       = "sso code"
+	statePurpose = "sso state"
+	codePurpose  = "sso code"
 	codeLifetime = value.Minute
 )
 
@@ -31,14 +31,14 @@ var (
 	errCode  = fault.Invalid.New("INVALID_CODE", "code is wrong, has expired or has been used, or codeVerifier is not the one that began the sign-in")
 )
 
-// Method is the way in through an identity provider.
+// Method signs users in through identity providers.
 type Method struct {
 	*signin.Service
 	Providers Providers
 }
 
-// Attempt is one sign-in on its way to the provider and back. It waits in a
-// sealed ticket, so that any node can take it up.
+// Attempt is the state of one sign-in, from the redirect to the provider until the session opens.
+// It is stored in an encrypted ticket, so that any node can continue it.
 type Attempt struct {
 	ProviderID string
 	Request    session.Request
@@ -51,13 +51,13 @@ type Attempt struct {
 	Who       identity // once the provider has answered
 }
 
-// Return says where the browser goes in the end.
+// Return holds the addresses to which the browser is redirected when the attempt ends.
 type Return struct {
 	Success, NewUser, Failure string
-	State                     string // an app's own, handed back as it came
+	State                     string // an app's own value, which is returned to it unchanged
 }
 
-// BegunBy reports whether the attempt is that of the device that holds this secret.
+// BegunBy reports whether verifier is the secret of the device that started the attempt.
 func (a *Attempt) BegunBy(verifier string) bool {
 	return verifier != "" && secret.Equal(a.Challenge, oauth2.S256ChallengeFromVerifier(verifier))
 }
@@ -76,47 +76,55 @@ func (m Method) Start(ctx context.Context, p *Provider, a Attempt, hints Hints) 
 		return "", err
 	}
 	a.ProviderID, a.Request.UserAgent = p.ID, ""
-	return target, m.store(ctx, atProvider, state, &a, AttemptLifetime)
+	return target, m.store(ctx, statePurpose, state, &a, AttemptLifetime)
 }
 
 // Answer is what the browser brings back from a provider.
 type Answer struct {
 	Realm, ProviderID, State string
 	Params                   url.Values
-	// Browser is the secret in the browser's cookie. It is nil where the cookie
-	// could not come along, and the caller then checks BegunBy by way of Park.
+	// Browser is the secret in the browser's state cookie. It is nil for a cross-site POST, which carries
+	// no cookies. The caller must then use Park and Resume, so that the cookie is checked after a redirect.
 	Browser *string
 }
 
-// Receive learns from a provider's answer who has signed in. With an error it
-// still returns the attempt if it found one, as that says where failures go.
+// Receive verifies a provider's answer, and records in the attempt who has signed in.
+// On an error it still returns the attempt if it found one, so that the caller can redirect to its failure page.
 func (m Method) Receive(ctx context.Context, answer Answer) (*Attempt, error) {
-	a, err := m.open(ticket.Peek(ctx, m.DB, atProvider, answer.Realm, answer.State))
+	a, err := m.decrypt(ticket.Peek(ctx, m.DB, statePurpose, answer.Realm, answer.State))
+	if err != nil {
+		return nil, err
+	}
 	if a == nil {
-		return nil, cmp.Or(err, error(errState))
+		return nil, errState
 	}
 	if a.ProviderID != answer.ProviderID || a.Request.Kind == session.Cookie && answer.Browser != nil && !a.BegunBy(*answer.Browser) {
 		return a, errState
 	}
-	if t, err := ticket.Spend(ctx, m.DB, atProvider, answer.Realm, answer.State); t == nil {
-		return a, cmp.Or(err, error(errState))
+	spent, err := ticket.Spend(ctx, m.DB, statePurpose, answer.Realm, answer.State)
+	if err != nil {
+		return a, err
+	}
+	if spent == nil { // Another request has used it since the look above.
+		return a, errState
 	}
 	p, err := m.Providers.Find(Choice{ProviderID: a.ProviderID})
-	if err == nil {
-		a.Who, err = p.protocol.verify(ctx, a.Handshake, answer.Params)
+	if err != nil {
+		return a, err
 	}
+	a.Who, err = p.protocol.verify(ctx, a.Handshake, answer.Params)
 	return a, err
 }
 
-// Park sets aside an attempt that Receive accepted, and returns a one-time code for it.
+// Park stores an attempt that Receive accepted, and returns a one-time code for it.
 func (m Method) Park(ctx context.Context, a *Attempt) (string, error) {
 	code := secret.NewToken()
-	return code, m.store(ctx, parked+" "+string(a.Request.Kind), code, a, codeLifetime)
+	return code, m.store(ctx, codePurpose+" "+string(a.Request.Kind), code, a, codeLifetime)
 }
 
 // Resume returns a parked attempt to the device that began it.
 func (m Method) Resume(ctx context.Context, realm string, kind session.Kind, code, verifier string) (*Attempt, error) {
-	a, err := m.open(ticket.Spend(ctx, m.DB, parked+" "+string(kind), realm, code))
+	a, err := m.decrypt(ticket.Spend(ctx, m.DB, codePurpose+" "+string(kind), realm, code))
 	switch {
 	case err != nil || a != nil && a.BegunBy(verifier):
 		return a, err
@@ -139,8 +147,8 @@ func (m Method) store(ctx context.Context, purpose, token string, a *Attempt, li
 	})
 }
 
-// open returns nil for no ticket, and for one that was sealed under another secret.
-func (m Method) open(t *ticket.Ticket, err error) (*Attempt, error) {
+// decrypt returns the attempt in a ticket. It returns nil if there is no ticket, or if another secret encrypted it.
+func (m Method) decrypt(t *ticket.Ticket, err error) (*Attempt, error) {
 	if t == nil {
 		return nil, err
 	}

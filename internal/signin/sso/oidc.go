@@ -17,10 +17,10 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 )
 
-// openID is the authorization code flow of OpenID Connect, with PKCE and a nonce.
-type openID struct {
+// oidcClient implements the authorization code flow of OpenID Connect, with PKCE and a nonce.
+type oidcClient struct {
 	settings  config.Strategy
-	discovery remote[discovered]
+	discovery cached[discovered]
 }
 
 // discovered keeps one client for a provider, as it remembers how the provider takes its secret.
@@ -29,14 +29,14 @@ type discovered struct {
 	client *oauth2.Config
 }
 
-func newOIDC(s config.Strategy) *openID {
-	o := &openID{settings: s}
+func newOIDC(s config.Strategy) *oidcClient {
+	o := &oidcClient{settings: s}
 	o.discovery.fetch = o.discover
 	return o
 }
 
-func (o *openID) discover(ctx context.Context) (*discovered, error) {
-	provider, err := oidc.NewProvider(oidc.ClientContext(ctx, providerClient), o.settings.Issuer)
+func (o *oidcClient) discover(ctx context.Context) (*discovered, error) {
+	provider, err := oidc.NewProvider(oidc.ClientContext(ctx, httpClient), o.settings.Issuer)
 	if err != nil {
 		return nil, err
 	}
@@ -47,11 +47,11 @@ func (o *openID) discover(ctx context.Context) (*discovered, error) {
 	return &discovered{provider, &oauth2.Config{ClientID: o.settings.ClientID, ClientSecret: o.settings.ClientSecret, Endpoint: endpoint}}, nil
 }
 
-func backTo(h Handshake) oauth2.AuthCodeOption {
+func redirectURI(h Handshake) oauth2.AuthCodeOption {
 	return oauth2.SetAuthURLParam("redirect_uri", h.Callback)
 }
 
-func (o *openID) scopes(extra []string) []string {
+func (o *oidcClient) scopes(extra []string) []string {
 	wanted := o.settings.Scopes
 	if len(wanted) == 0 {
 		wanted = []string{"email", "profile"}
@@ -65,14 +65,14 @@ func (o *openID) scopes(extra []string) []string {
 	return scopes
 }
 
-func (o *openID) begin(ctx context.Context, h *Handshake, state string, hints Hints) (string, error) {
+func (o *oidcClient) begin(ctx context.Context, h *Handshake, state string, hints Hints) (string, error) {
 	provider, err := o.discovery.get(ctx)
 	if err != nil {
 		return "", err
 	}
 	h.Nonce, h.Verifier = rand.Text(), oauth2.GenerateVerifier()
 	options := []oauth2.AuthCodeOption{
-		backTo(*h), oidc.Nonce(h.Nonce), oauth2.S256ChallengeOption(h.Verifier),
+		redirectURI(*h), oidc.Nonce(h.Nonce), oauth2.S256ChallengeOption(h.Verifier),
 		oauth2.SetAuthURLParam("scope", strings.Join(o.scopes(hints.Scopes), " ")),
 	}
 	if hints.Login != "" {
@@ -81,7 +81,7 @@ func (o *openID) begin(ctx context.Context, h *Handshake, state string, hints Hi
 	return provider.client.AuthCodeURL(state, options...), nil
 }
 
-func (o *openID) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
+func (o *oidcClient) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
 	switch {
 	case answer.Has("iss") && answer.Get("iss") != o.settings.Issuer:
 		return identity{}, invalidResponse("it comes from another issuer")
@@ -95,8 +95,8 @@ func (o *openID) verify(ctx context.Context, h Handshake, answer url.Values) (id
 		return identity{}, err
 	}
 
-	ctx = oidc.ClientContext(ctx, providerClient)
-	tokens, err := provider.client.Exchange(ctx, answer.Get("code"), backTo(h), oauth2.VerifierOption(h.Verifier))
+	ctx = oidc.ClientContext(ctx, httpClient)
+	tokens, err := provider.client.Exchange(ctx, answer.Get("code"), redirectURI(h), oauth2.VerifierOption(h.Verifier))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.Response.StatusCode < 500 {
 		return identity{}, invalidResponse("its code is spent or wrong, or the provider does not know this clientId and clientSecret").Because(err)
 	} else if err != nil {

@@ -20,7 +20,7 @@ var (
 	errNoProvider  = fault.NotFound.New("PROVIDER_NOT_FOUND",
 		"no identity provider matches: add one of type oidc or saml, with its id and domains, to auth.strategies in the config file")
 
-	providerClient = &http.Client{Timeout: 10 * time.Second}
+	httpClient = &http.Client{Timeout: 10 * time.Second}
 )
 
 func invalidResponse(why string) *fault.Error {
@@ -125,15 +125,15 @@ func (all Providers) Find(c Choice) (*Provider, error) {
 	return nil, errNoProvider
 }
 
-// remote is a provider's description of itself, fetched again every hour. The
+// cached holds a provider's description of itself, fetched again every hour. The
 // last good copy stays in use while the provider is down.
-type remote[T any] struct {
+type cached[T any] struct {
 	fetch  func(context.Context) (*T, error)
 	latest atomic.Pointer[T]
 	due    atomic.Int64 // in Unix seconds
 }
 
-func (r *remote[T]) get(ctx context.Context) (*T, error) {
+func (r *cached[T]) get(ctx context.Context) (*T, error) {
 	known, now := r.latest.Load(), time.Now()
 	if known != nil && now.Unix() < r.due.Load() {
 		return known, nil

@@ -18,35 +18,35 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 )
 
-// webSSO is SAML's Web Browser SSO profile, started from this side. The service
+// samlClient implements SAML's Web Browser SSO profile, initiated by the service provider. The service
 // provider has no key: all of it follows from the base URL, so it is the same
 // on every node, after every restart and under any secret.
-type webSSO struct {
+type samlClient struct {
 	id       string
-	metadata remote[saml.EntityDescriptor]
+	metadata cached[saml.EntityDescriptor]
 }
 
-func newSAML(s config.Strategy) (*webSSO, error) {
-	w := &webSSO{id: s.ID}
+func newSAML(s config.Strategy) (*samlClient, error) {
+	c := &samlClient{id: s.ID}
 	if address, err := url.Parse(s.Metadata); err == nil && (address.Scheme == "https" || address.Scheme == "http") {
-		w.metadata.fetch = func(ctx context.Context) (*saml.EntityDescriptor, error) {
-			return usable(samlsp.FetchMetadata(ctx, providerClient, *address))
+		c.metadata.fetch = func(ctx context.Context) (*saml.EntityDescriptor, error) {
+			return checkMetadata(samlsp.FetchMetadata(ctx, httpClient, *address))
 		}
-		return w, nil
+		return c, nil
 	}
-	w.metadata.fetch = func(context.Context) (*saml.EntityDescriptor, error) {
+	c.metadata.fetch = func(context.Context) (*saml.EntityDescriptor, error) {
 		text, err := os.ReadFile(s.Metadata)
 		if err != nil {
 			return nil, err
 		}
-		return usable(samlsp.ParseMetadata(text))
+		return checkMetadata(samlsp.ParseMetadata(text))
 	}
-	_, err := w.metadata.get(context.Background())
-	return w, errors.Unwrap(err)
+	_, err := c.metadata.get(context.Background())
+	return c, errors.Unwrap(err)
 }
 
-// usable refuses metadata with which nobody could sign in.
-func usable(idp *saml.EntityDescriptor, err error) (*saml.EntityDescriptor, error) {
+// checkMetadata refuses metadata with which nobody could sign in.
+func checkMetadata(idp *saml.EntityDescriptor, err error) (*saml.EntityDescriptor, error) {
 	switch {
 	case err != nil:
 		return nil, err
@@ -98,16 +98,16 @@ func (p *Provider) ServiceMetadata(routes string) ([]byte, error) {
 	return append([]byte(xml.Header), text...), err
 }
 
-func (w *webSSO) service(ctx context.Context, h Handshake) (*saml.ServiceProvider, error) {
-	idp, err := w.metadata.get(ctx)
+func (c *samlClient) service(ctx context.Context, h Handshake) (*saml.ServiceProvider, error) {
+	idp, err := c.metadata.get(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return serviceProvider(h.Routes, w.id, idp)
+	return serviceProvider(h.Routes, c.id, idp)
 }
 
-func (w *webSSO) begin(ctx context.Context, h *Handshake, state string, _ Hints) (string, error) {
-	sp, err := w.service(ctx, *h)
+func (c *samlClient) begin(ctx context.Context, h *Handshake, state string, _ Hints) (string, error) {
+	sp, err := c.service(ctx, *h)
 	if err != nil {
 		return "", err
 	}
@@ -125,8 +125,8 @@ func (w *webSSO) begin(ctx context.Context, h *Handshake, state string, _ Hints)
 
 // verify needs no list of spent assertions: one must name the request that it
 // answers, and each request is answered once.
-func (w *webSSO) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
-	sp, err := w.service(ctx, h)
+func (c *samlClient) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
+	sp, err := c.service(ctx, h)
 	if err != nil {
 		return identity{}, err
 	}

@@ -13,20 +13,21 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 )
 
-// Anyone can post a response, and the library builds several trees of it before
-// it finds the signature wrong. These bound what that costs.
+// Anyone can post a response, and the library parses it several times before it
+// checks the signature. These limits bound the memory and time that this takes.
 const (
 	maxDepth = 32
 	maxParts = 10_000 // tags, texts and attributes: room for over a thousand groups
 )
 
-var parsers = make(chan struct{}, 2)
+// parserSlots limits how many responses are parsed at once.
+var parserSlots = make(chan struct{}, 2)
 
 // parseResponse returns the assertion of a response, if that is genuine and answers the request.
 func parseResponse(ctx context.Context, sp *saml.ServiceProvider, document []byte, requestID string) (*saml.Assertion, error) {
 	select {
-	case parsers <- struct{}{}:
-		defer func() { <-parsers }()
+	case parserSlots <- struct{}{}:
+		defer func() { <-parserSlots }()
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
@@ -35,7 +36,7 @@ func parseResponse(ctx context.Context, sp *saml.ServiceProvider, document []byt
 	}
 	assertion, err := sp.ParseXMLResponse(document, []string{requestID}, sp.AcsURL)
 	if err != nil {
-		return nil, explain(err)
+		return nil, refusalFor(err)
 	}
 	return assertion, nil
 }
@@ -73,7 +74,8 @@ var samlRefusals = []struct {
 	{saml.ErrDecryptionFailed, "its assertion is encrypted, which must be turned off at the provider"},
 }
 
-func explain(err error) *fault.Error {
+// refusalFor turns an error of the SAML library into one that is safe to show.
+func refusalFor(err error) *fault.Error {
 	if invalid, ok := errors.AsType[*saml.InvalidResponseError](err); ok {
 		err = invalid.PrivateErr
 	}
