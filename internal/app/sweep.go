@@ -20,6 +20,7 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 		}
 	}
 	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
+	chore("provider logins", a.Sessions.SweepProviderLogins(ctx))
 	chore("tickets", ticket.Sweep(ctx, a.DB))
 	chore("address keys", user.FillEmailKeys(ctx, a.DB))
 	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))

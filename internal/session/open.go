@@ -58,6 +58,9 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 	l.begin(rules, l.At, req.ExpiresAt)
 	e.issue(l, newToken(l.Kind))
 	tx.Do(insertLive, l.liveFields()...)
+	if err := attachProviderLogin(tx, req.ProviderLoginID, l.ID); err != nil {
+		return nil, err
+	}
 	l.recordOpening(tx, cmp.Or(req.Actor, l.Actor()))
 	return l, nil
 }

@@ -30,6 +30,9 @@ type Request struct {
 	Platforms    []string    // where Method is allowed; empty is everywhere
 	Actor        audit.Actor // who asks; by default the user
 	Impersonator *Session    `json:"-"` // the admin's own session
+
+	// ProviderLoginID is from RecordProviderLogin, for a session that an identity provider can end.
+	ProviderLoginID string
 }
 
 const (

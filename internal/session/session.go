@@ -39,6 +39,7 @@ const (
 	PasswordChanged    Reason = "PASSWORD_CHANGED"
 	MembershipEnded    Reason = "MEMBERSHIP_ENDED"
 	Replaced           Reason = "REPLACED"
+	ProviderLogout     Reason = "PROVIDER_LOGOUT"
 	IdleTimeout        Reason = "IDLE_TIMEOUT"
 	Expired            Reason = "EXPIRED"
 )
