@@ -92,7 +92,7 @@ const (
 	SAML             = "saml"
 )
 
-// AnyDomain trusts an OIDC provider for every address that it marks as verified.
+// AnyDomain trusts a provider for every address that it marks as verified.
 const AnyDomain = "*"
 
 // Strategy is a way of signing in that is turned on.
@@ -104,14 +104,23 @@ type Strategy struct {
 	RPID    string   // lower case; empty is the host of BaseURL
 	Origins []string // as written, such as android:apk-key-hash:...
 
-	// For OIDC and SAML.
+	// For identity providers.
 	ID           string
-	Domains      []string // lower case; for OIDC, may hold AnyDomain
+	Domains      []string // lower case; except for SAML, may hold AnyDomain
 	Issuer       string
 	ClientID     string
 	ClientSecret string
 	Scopes       []string
 	Metadata     string // a file's path, or a URL
+
+	AppClientIDs []string       // of native apps, whose ID tokens may sign in
+	StoreTokens  bool           // keep the provider's own tokens
+	MaxAge       value.Duration // how old the sign-in at the provider may be; zero is any age
+
+	TenantID   string // for Microsoft
+	TeamID     string // for Apple, as the next two
+	KeyID      string
+	PrivateKey string // the key's text
 }
 
 // Realm returns the realm of that name, the main one for "", or nil.

@@ -179,7 +179,7 @@ func TestMistakesNameTheFileLineAndKey(t *testing.T) {
 
 		{strategies + "  - type: passkeys", `:3: auth.strategies[0].type cannot be "passkeys": did you mean passkey?`},
 		{strategies + "  - type: passkey\n  - type: passkey", ":4: auth.strategies[1].type lists passkey a second time"},
-		{strategies + "  - type: passkey\n    issuer: x", ":4: auth.strategies[0].issuer is for oidc, not for passkey"},
+		{strategies + "  - type: passkey\n    issuer: x", ":4: auth.strategies[0].issuer is for oidc, google, microsoft, apple, github, not for passkey"},
 		{strategies + "  - {type: passkey, platforms: [iphone]}", ":3: auth.strategies[0].platforms[0] cannot be"},
 		{strategies + "  - {type: passkey, platforms: []}", ":3: auth.strategies[0].platforms is empty"},
 		{strategies + "  - {type: saml, id: a}", ":3: auth.strategies[0].metadata is required for saml"},

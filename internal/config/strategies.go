@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // strategyEntry is a Strategy as written in the file.
@@ -23,6 +24,15 @@ type strategyEntry struct {
 	ClientSecret string   `json:"clientSecret"`
 	Scopes       []string `json:"scopes"`
 	Metadata     string   `json:"metadata"`
+
+	AppClientIDs []string       `json:"appClientIds"`
+	StoreTokens  bool           `json:"storeTokens"`
+	MaxAge       value.Duration `json:"maxAge"`
+
+	TenantID   string `json:"tenantId"`
+	TeamID     string `json:"teamId"`
+	KeyID      string `json:"keyId"`
+	PrivateKey string `json:"privateKey"`
 }
 
 func (f *file) applyStrategies(c *Config, dir string) error {
@@ -43,7 +53,7 @@ func (f *file) applyStrategies(c *Config, dir string) error {
 
 func (s *Strategy) settle(key, dir string) (err error) {
 	err = cmp.Or(
-		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, Passkey, Anonymous, OIDC, SAML),
+		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, Passkey, Anonymous, OIDC, SAML, Google, Microsoft, GitHub),
 		s.checkKeys(key),
 		s.checkPlatforms(key+".platforms"),
 	)
@@ -53,30 +63,19 @@ func (s *Strategy) settle(key, dir string) (err error) {
 	if s.Domains, err = parseEach(key+".domains", s.Domains, s.parseDomain); err != nil {
 		return err
 	}
-	switch s.Type {
-	case Passkey:
-		if s.RPID == "" {
-			return nil
-		}
+	if s.IsProvider() {
+		return s.settleProvider(key, dir)
+	}
+	if s.RPID != "" {
 		if s.RPID, err = parseDomain(s.RPID); err != nil {
 			return badKey(key+".rpId", "%v", err)
 		}
-	case OIDC:
-		if !isWebURL(s.Issuer) {
-			return badKey(key+".issuer", "must be the provider's URL, such as https://id.example.com")
-		}
-		return checkName(key+".id", s.ID)
-	case SAML:
-		if !isWebURL(s.Metadata) {
-			s.Metadata, err = existingFile(key+".metadata", dir, s.Metadata)
-		}
-		return cmp.Or(checkName(key+".id", s.ID), err)
 	}
 	return nil
 }
 
 func (s *Strategy) parseDomain(text string) (string, error) {
-	if s.Type == OIDC && text == AnyDomain {
+	if s.Type != SAML && text == AnyDomain {
 		return text, nil
 	}
 	return parseDomain(text)
@@ -85,24 +84,31 @@ func (s *Strategy) parseDomain(text string) (string, error) {
 // checkKeys holds each type to the keys that it uses.
 func (s *Strategy) checkKeys(key string) error {
 	for _, k := range []struct {
-		name            string
-		given, required bool
-		types           []string
+		name               string
+		given              bool
+		usedBy, requiredBy []string
 	}{
-		{"rpId", s.RPID != "", false, []string{Passkey}},
-		{"origins", s.Origins != nil, false, []string{Passkey}},
-		{"id", s.ID != "", true, []string{OIDC, SAML}},
-		{"domains", s.Domains != nil, false, []string{OIDC, SAML}},
-		{"issuer", s.Issuer != "", true, []string{OIDC}},
-		{"clientId", s.ClientID != "", true, []string{OIDC}},
-		{"clientSecret", s.ClientSecret != "", false, []string{OIDC}},
-		{"scopes", s.Scopes != nil, false, []string{OIDC}},
-		{"metadata", s.Metadata != "", true, []string{SAML}},
+		{"rpId", s.RPID != "", []string{Passkey}, nil},
+		{"origins", s.Origins != nil, []string{Passkey}, nil},
+		{"id", s.ID != "", providerTypes, []string{OIDC, SAML}},
+		{"domains", s.Domains != nil, providerTypes, nil},
+		{"issuer", s.Issuer != "", oauthTypes, []string{OIDC}},
+		{"clientId", s.ClientID != "", oauthTypes, oauthTypes},
+		{"clientSecret", s.ClientSecret != "", oauthTypes, nil},
+		{"scopes", s.Scopes != nil, oauthTypes, nil},
+		{"metadata", s.Metadata != "", []string{SAML}, []string{SAML}},
+		{"appClientIds", s.AppClientIDs != nil, []string{OIDC, Google, Microsoft, Apple}, nil},
+		{"storeTokens", s.StoreTokens, oauthTypes, nil},
+		{"maxAge", s.MaxAge != 0, reauthenticatingTypes, nil},
+		{"tenantId", s.TenantID != "", []string{Microsoft}, nil},
+		{"teamId", s.TeamID != "", []string{Apple}, nil},
+		{"keyId", s.KeyID != "", []string{Apple}, nil},
+		{"privateKey", s.PrivateKey != "", []string{Apple}, nil},
 	} {
-		switch used := slices.Contains(k.types, s.Type); {
-		case k.given && !used:
-			return badKey(join(key, k.name), "is for %s, not for %s", strings.Join(k.types, " and "), s.Type)
-		case !k.given && used && k.required:
+		switch {
+		case k.given && !slices.Contains(k.usedBy, s.Type):
+			return badKey(join(key, k.name), "is for %s, not for %s", strings.Join(k.usedBy, ", "), s.Type)
+		case !k.given && slices.Contains(k.requiredBy, s.Type):
 			return badKey(join(key, k.name), "is required for %s", s.Type)
 		}
 	}

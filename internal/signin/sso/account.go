@@ -2,8 +2,8 @@ package sso
 
 import (
 	"context"
+	"errors"
 
-	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/user"
@@ -11,65 +11,80 @@ import (
 )
 
 var (
-	errNotLinked = fault.Forbidden.New("ACCOUNT_NOT_LINKED",
-		"a user with this address exists, and the provider is not trusted for it: sign in another way, or add the domain to the provider's domains")
+	errNotVouchedFor = fault.Forbidden.New("ACCOUNT_NOT_LINKED",
+		"a user with this address exists, and the provider does not vouch for it: sign in another way, then link the provider")
+	errLinkedAsAnother = fault.Forbidden.New("ACCOUNT_NOT_LINKED",
+		"the user with this address is linked to another person at this provider: sign in another way, or ask an admin to unlink it")
 	errNoEmail = fault.Invalid.New("EMAIL_NOT_FOUND", "the identity provider gave no valid address: have it release the email claim or attribute")
 )
 
 // identify locks the user whom a provider has named, and reports whether that user is new.
 func (m Method) identify(ctx context.Context, tx *db.Tx, p *Provider, realm string, who identity) (u *user.User, created bool, err error) {
-	if who.Subject == "" || fault.Line("subject", who.Subject, 512) != nil {
-		return nil, false, invalidResponse("it has no usable subject")
-	}
 	who.Email, _ = user.ParseEmail(who.Email) // Someone who is already linked needs no address.
-	link := account{realm, p.ID, who.Subject}
-
-	u, err = link.lockUser(ctx, tx)
-	if u == nil && err == nil {
-		u, created, err = m.join(ctx, tx, p, realm, who)
+	l, err := lockLink(ctx, tx, realm, p.ID, who)
+	if err != nil {
+		return nil, false, err
 	}
-	if err == nil && u.Email == who.Email && p.trustedFor(who) {
-		err = m.ProveAddress(ctx, tx, u)
+	if l == nil {
+		if u, created, err = m.findOrCreateUser(ctx, tx, p, realm, who); err != nil {
+			return nil, false, err
+		}
+		// While that waited for the user's lock, another sign-in of the same person may have made the link.
+		if l, err = lockLink(ctx, tx, realm, p.ID, who); err != nil {
+			return nil, false, err
+		}
 	}
-	if err == nil {
-		err = link.attach(tx, u)
+	if l != nil {
+		u, err = user.Lock(ctx, tx, l.UserID)
+	} else if !created {
+		err = checkJoin(ctx, tx, p, u, who)
 	}
-	return u, created, err
+	if err != nil {
+		return nil, false, err
+	}
+	if who.hasAddressOf(u) && p.trustedFor(who) {
+		// This may drop all of the user's links. saveLink then stores this one again.
+		if err := m.ProveAddress(ctx, tx, u); err != nil {
+			return nil, false, err
+		}
+	}
+	return u, created, m.saveLink(tx, p, u, l, who)
 }
 
-// join finds or makes the user of someone whom the provider has not sent before.
-func (m Method) join(ctx context.Context, tx *db.Tx, p *Provider, realm string, who identity) (*user.User, bool, error) {
-	if who.Email == "" {
-		return nil, false, errNoEmail
+// findOrCreateUser goes by the address, for someone whom the provider has not sent before.
+func (m Method) findOrCreateUser(ctx context.Context, tx *db.Tx, p *Provider, realm string, who identity) (*user.User, bool, error) {
+	if err := who.requireEmail(); err != nil {
+		return nil, false, err
 	}
 	newcomer := user.User{Realm: realm, Email: who.Email, EmailVerified: p.trustedFor(who), Name: value.Clip(who.Name, 256)}
 	if fault.Line("picture", who.Image, 2048) == nil {
 		newcomer.Image = value.Text(who.Image)
 	}
-	u, created, err := m.FindOrCreate(ctx, tx, newcomer)
-	if err == nil && !created && !p.trustedFor(who) {
-		err = errNotLinked
-	}
-	return u, created, err
+	return m.FindOrCreate(ctx, tx, newcomer)
 }
 
-// account is one person at one provider.
-type account struct{ realm, providerID, subject string }
-
-// lockUser returns the user to whom the account is linked, or nil.
-func (a account) lockUser(ctx context.Context, tx *db.Tx) (*user.User, error) {
-	const linked = `id = (SELECT user_id FROM sso_accounts WHERE realm = $1 AND provider_id = $2 AND subject = $3)`
-	user.LockAll(tx, linked, a.realm, a.providerID, a.subject)
-	// In a second statement, which sees the link go if that is what the lock waited for.
-	return db.One(ctx, tx, (*user.User).Fields,
-		`SELECT `+user.Columns.String()+` FROM users WHERE `+linked+` FOR NO KEY UPDATE`, a.realm, a.providerID, a.subject)
+// checkJoin decides whether a person may sign in as the existing user who has their address.
+func checkJoin(ctx context.Context, tx *db.Tx, p *Provider, u *user.User, who identity) error {
+	if !p.trustedFor(who) {
+		return errNotVouchedFor
+	}
+	// A provider can give a leaver's address to a newcomer, who must not get the leaver's account.
+	others, err := db.Count(ctx, tx, `SELECT count(*) FROM sso_accounts WHERE user_id = $1 AND provider_id = $2`, u.ID, p.ID)
+	if err != nil {
+		return err
+	}
+	if others > 0 {
+		return errLinkedAsAnother
+	}
+	return nil
 }
 
-func (a account) attach(tx *db.Tx, u *user.User) error {
-	added, err := tx.Exec(`INSERT INTO sso_accounts (realm, provider_id, subject, user_id, created_at) VALUES ($1, $2, $3, $4, $5)
-		ON CONFLICT (realm, provider_id, subject) DO NOTHING`, a.realm, a.providerID, a.subject, u.ID, tx.Now())
-	if added > 0 {
-		audit.Record(tx, u.Event("user.sso_linked", audit.User(u.ID), audit.Detail{"providerId": a.providerID}))
+func (who identity) requireEmail() error {
+	if who.LookupFailure != "" {
+		return errUnreachable.Because(errors.New(who.LookupFailure))
 	}
-	return err
+	if who.Email == "" {
+		return errNoEmail
+	}
+	return nil
 }

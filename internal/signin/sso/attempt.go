@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/oauth2"
 
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/secret"
@@ -29,6 +30,8 @@ const (
 var (
 	errState = fault.Invalid.New("STATE_MISMATCH", "this sign-in has expired, is already done or began somewhere else: start it again here")
 	errCode  = fault.Invalid.New("INVALID_CODE", "code is wrong, has expired or has been used, or codeVerifier is not the one that began the sign-in")
+
+	errCannotReauthenticate = fault.Invalid.New("REAUTHENTICATION_NOT_SUPPORTED", "this provider cannot be asked for a new sign-in: prove who you are in another way")
 )
 
 // Method signs users in through identity providers.
@@ -70,8 +73,15 @@ func (m Method) Start(ctx context.Context, p *Provider, a Attempt, hints Hints) 
 	if err := m.AllowChallenge(ctx, a.Request.IPAddress); err != nil {
 		return "", err
 	}
-	state := secret.NewToken()
-	target, err := p.protocol.begin(ctx, &a.Handshake, state, hints)
+	now, state := m.DB.Now(), secret.NewToken()
+	a.Handshake.AuthenticatedAfter = p.authenticatedAfter(now)
+	if hints.Reauthenticate {
+		if !p.CanReauthenticate() {
+			return "", errCannotReauthenticate
+		}
+		a.Handshake.AuthenticatedAfter = now
+	}
+	target, err := p.protocol.begin(ctx, now, &a.Handshake, state, hints)
 	if err != nil {
 		return "", err
 	}
@@ -112,8 +122,36 @@ func (m Method) Receive(ctx context.Context, answer Answer) (*Attempt, error) {
 	if err != nil {
 		return a, err
 	}
-	a.Who, err = p.protocol.verify(ctx, a.Handshake, answer.Params)
-	return a, err
+	who, err := p.protocol.verify(ctx, m.DB.Now(), a.Handshake, answer.Params)
+	if err != nil {
+		return a, err
+	}
+	if err := who.validate(a.Handshake.AuthenticatedAfter); err != nil {
+		return a, err
+	}
+	a.Who = who
+	if !p.StoreTokens {
+		a.Who.Tokens = Tokens{} // They must not reach the database, even in a parked attempt.
+	}
+	return a, m.DB.Write(ctx, func(tx *db.Tx) error {
+		a.recordLogin(tx, p)
+		return retireIDToken(tx, p, who.Tokens.ID)
+	})
+}
+
+// recordLogin lets the provider end the sign-in from now on, by a back-channel logout.
+func (a *Attempt) recordLogin(tx *db.Tx, p *Provider) {
+	if p.Type == config.OIDC {
+		a.Request.ProviderLoginID = session.RecordProviderLogin(tx, session.ProviderLogin{ProviderID: p.ID, Subject: a.Who.Subject, SID: a.Who.SessionID})
+	}
+}
+
+// authenticatedAfter returns the time of the oldest sign-in at the provider that its maxAge accepts, or zero for any.
+func (p *Provider) authenticatedAfter(now value.Time) value.Time {
+	if p.MaxAge == 0 {
+		return 0
+	}
+	return now.Add(-p.MaxAge)
 }
 
 // Park stores an attempt that Receive accepted, and returns a one-time code for it.

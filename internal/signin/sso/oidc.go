@@ -4,29 +4,25 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"net/url"
-	"regexp"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/coreos/go-oidc/v3/oidc"
 	"golang.org/x/oauth2"
 
 	"github.com/sojourn/sojourn/internal/config"
-	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // oidcClient implements the authorization code flow of OpenID Connect, with PKCE and a nonce.
+// It also serves the presets for Google, Microsoft and Apple.
 type oidcClient struct {
 	settings  config.Strategy
-	discovery cached[discovered]
-}
-
-// discovered keeps one client for a provider, as it remembers how the provider takes its secret.
-type discovered struct {
-	*oidc.Provider
-	client *oauth2.Config
+	discovery cached[discovery]
 }
 
 func newOIDC(s config.Strategy) *oidcClient {
@@ -35,141 +31,168 @@ func newOIDC(s config.Strategy) *oidcClient {
 	return o
 }
 
-func (o *oidcClient) discover(ctx context.Context) (*discovered, error) {
-	provider, err := oidc.NewProvider(oidc.ClientContext(ctx, httpClient), o.settings.Issuer)
-	if err != nil {
-		return nil, err
-	}
-	endpoint := provider.Endpoint()
-	if o.settings.ClientSecret == "" {
-		endpoint.AuthStyle = oauth2.AuthStyleInParams
-	}
-	return &discovered{provider, &oauth2.Config{ClientID: o.settings.ClientID, ClientSecret: o.settings.ClientSecret, Endpoint: endpoint}}, nil
-}
-
-func redirectURI(h Handshake) oauth2.AuthCodeOption {
-	return oauth2.SetAuthURLParam("redirect_uri", h.Callback)
+// isGoogle is also true for Google configured as a plain OIDC provider.
+func (o *oidcClient) isGoogle() bool {
+	return o.settings.Type == config.Google || strings.TrimSuffix(o.settings.Issuer, "/") == config.GoogleIssuer
 }
 
 func (o *oidcClient) scopes(extra []string) []string {
-	wanted := o.settings.Scopes
-	if len(wanted) == 0 {
-		wanted = []string{"email", "profile"}
+	configured := o.settings.Scopes
+	switch {
+	case o.settings.Type == config.Apple:
+		return union([]string{"name", "email"}, configured, extra)
+	case o.settings.Type == config.Microsoft && o.settings.StoreTokens:
+		return union([]string{oidc.ScopeOpenID, "email", "profile", oidc.ScopeOfflineAccess}, configured, extra)
+	case o.settings.IsPreset() || len(configured) == 0:
+		return union([]string{oidc.ScopeOpenID, "email", "profile"}, configured, extra)
+	default:
+		return union([]string{oidc.ScopeOpenID}, configured, extra)
 	}
-	scopes := []string{oidc.ScopeOpenID}
-	for _, scope := range slices.Concat(wanted, extra) {
-		if !slices.Contains(scopes, scope) {
-			scopes = append(scopes, scope)
-		}
-	}
-	return scopes
 }
 
-func (o *oidcClient) begin(ctx context.Context, h *Handshake, state string, hints Hints) (string, error) {
-	provider, err := o.discovery.get(ctx)
+func (o *oidcClient) begin(ctx context.Context, now value.Time, h *Handshake, state string, hints Hints) (string, error) {
+	d, err := o.discovery.get(ctx, now)
 	if err != nil {
 		return "", err
 	}
-	h.Nonce, h.Verifier = rand.Text(), oauth2.GenerateVerifier()
-	options := []oauth2.AuthCodeOption{
-		redirectURI(*h), oidc.Nonce(h.Nonce), oauth2.S256ChallengeOption(h.Verifier),
-		oauth2.SetAuthURLParam("scope", strings.Join(o.scopes(hints.Scopes), " ")),
-	}
+	h.Nonce, h.Scopes = rand.Text(), o.scopes(hints.Scopes)
+	params := url.Values{"nonce": {h.Nonce}}
 	if hints.Login != "" {
-		options = append(options, oauth2.SetAuthURLParam("login_hint", hints.Login))
+		params.Set("login_hint", hints.Login)
 	}
-	return provider.client.AuthCodeURL(state, options...), nil
+	if h.AuthenticatedAfter != 0 {
+		params.Set("max_age", strconv.Itoa(now.Sub(h.AuthenticatedAfter).Seconds()))
+	}
+	if hints.Reauthenticate {
+		params.Set("prompt", "login")
+	}
+	if o.settings.Type == config.Apple {
+		params.Set("response_mode", "form_post")
+	}
+	if o.isGoogle() && o.settings.StoreTokens {
+		params.Set("access_type", "offline") // Google's way to ask for a refresh token
+		params.Set("include_granted_scopes", "true")
+	}
+	return authorizationURL(d.client, h, state, params), nil
 }
 
-func (o *oidcClient) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
-	switch {
-	case answer.Has("iss") && answer.Get("iss") != o.settings.Issuer:
-		return identity{}, invalidResponse("it comes from another issuer")
-	case answer.Has("error"):
-		return identity{}, declined(answer.Get("error"))
-	case answer.Get("code") == "":
-		return identity{}, invalidResponse("it has no code")
-	}
-	provider, err := o.discovery.get(ctx)
+func (o *oidcClient) verify(ctx context.Context, now value.Time, h Handshake, answer url.Values) (identity, error) {
+	d, err := o.discovery.get(ctx, now)
 	if err != nil {
 		return identity{}, err
 	}
-
-	ctx = oidc.ClientContext(ctx, httpClient)
-	tokens, err := provider.client.Exchange(ctx, answer.Get("code"), redirectURI(h), oauth2.VerifierOption(h.Verifier))
-	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.Response.StatusCode < 500 {
-		return identity{}, invalidResponse("its code is spent or wrong, or the provider does not know this clientId and clientSecret").Because(err)
-	} else if err != nil {
-		return identity{}, errUnreachable.Because(err)
+	if err := d.checkAnswerIssuer(answer); err != nil {
+		return identity{}, err
 	}
-	raw, _ := tokens.Extra("id_token").(string)
-	token, err := provider.Verifier(&oidc.Config{ClientID: o.settings.ClientID}).Verify(ctx, raw)
+	client, err := o.tokenClient(ctx, now)
 	if err != nil {
-		return identity{}, invalidResponse("its ID token is not valid").Because(err)
+		return identity{}, err
 	}
-	var about claims
-	switch err := token.Claims(&about); {
+	tokens, scopes, err := exchangeCode(ctx, now, client, h, answer)
+	if err != nil {
+		return identity{}, err
+	}
+	c, err := o.verifyJWT(ctx, now, d, tokens.ID, []string{o.settings.ClientID})
+	switch {
 	case err != nil:
-		return identity{}, invalidResponse("its ID token cannot be read").Because(err)
-	case token.Nonce != h.Nonce:
+		return identity{}, invalidResponse("its ID token is not valid").Because(err)
+	case c.Subject == "":
+		return identity{}, invalidResponse("it has no subject")
+	case c.Nonce == nil || *c.Nonce != h.Nonce:
 		return identity{}, invalidResponse("it belongs to another sign-in")
-	case about.Party != "" && about.Party != o.settings.ClientID:
+	case (c.Party != "" || len(c.Audience) > 1) && c.Party != o.settings.ClientID:
 		return identity{}, invalidResponse("it is meant for another service")
 	}
 
-	if about.Email == "" && provider.UserInfoEndpoint() != "" {
-		if about, err = userInfo(ctx, provider.Provider, tokens, token.Subject); err != nil {
-			return identity{}, err
+	var lookupErr error
+	if o.needsUserInfo(d, c) {
+		_, lookupErr = d.addUserInfo(ctx, c, tokens.Access)
+	}
+	if lookupErr != nil && !errors.Is(lookupErr, errUnreachable) {
+		return identity{}, lookupErr
+	}
+	who := o.identity(d, c)
+	if lookupErr != nil {
+		// Someone who is already linked can sign in without it.
+		who.EmailStatus, who.LookupFailure = emailNotVouched, errors.Unwrap(lookupErr).Error()
+	}
+	if o.settings.Type == config.Apple {
+		who.Name = cmp.Or(who.Name, appleName(answer.Get("user")))
+	}
+	who.Tokens, who.Scopes = tokens, scopes
+	return who, nil
+}
+
+// checkAnswerIssuer follows RFC 9207: iss must be right if it is there, and be there if the provider promises it.
+func (d *discovery) checkAnswerIssuer(answer url.Values) error {
+	if !answer.Has("iss") {
+		if d.AnswersNameIssuer {
+			return invalidResponse("it does not name its issuer, though the provider says that it always does")
 		}
+		return nil
 	}
-	return identity{
-		Subject:  token.Subject,
-		Email:    about.Email,
-		Verified: (*bool)(about.EmailVerified),
-		Name:     cmp.Or(about.Name, strings.TrimSpace(about.GivenName+" "+about.FamilyName)),
-		Image:    about.Picture,
-	}, nil
-}
-
-// userInfo asks for the claims that many providers leave out of the ID token.
-func userInfo(ctx context.Context, provider *oidc.Provider, tokens *oauth2.Token, subject string) (about claims, err error) {
-	info, err := provider.UserInfo(ctx, oauth2.StaticTokenSource(tokens))
-	if err != nil {
-		return about, errUnreachable.Because(err)
+	got, want := answer.Get("iss"), d.Issuer
+	if parts := entraIssuer.FindStringSubmatch(got); parts != nil {
+		want = withTenant(want, parts[2])
 	}
-	if info.Subject != subject {
-		return about, invalidResponse("its user info is about someone else")
+	if got != want {
+		return invalidResponse("it comes from another issuer")
 	}
-	if err := info.Claims(&about); err != nil {
-		return about, invalidResponse("its user info cannot be read").Because(err)
-	}
-	return about, nil
-}
-
-type claims struct {
-	Party         string     `json:"azp"`
-	Email         string     `json:"email"`
-	EmailVerified *looseBool `json:"email_verified"`
-	Name          string     `json:"name"`
-	GivenName     string     `json:"given_name"`
-	FamilyName    string     `json:"family_name"`
-	Picture       string     `json:"picture"`
-}
-
-// looseBool also reads "true" in quotes, as Amazon Cognito and Apple send it.
-type looseBool bool
-
-func (b *looseBool) UnmarshalJSON(data []byte) error {
-	*b = strings.Trim(string(data), `"`) == "true"
 	return nil
 }
 
-var oauthErrorCode = regexp.MustCompile(`^[a-z_]{1,64}$`)
-
-// declined passes on the provider's error code, if it looks like one.
-func declined(code string) *fault.Error {
-	if !oauthErrorCode.MatchString(code) {
-		code = "access_denied"
+// tokenClient returns the client for the token endpoint.
+func (o *oidcClient) tokenClient(ctx context.Context, now value.Time) (*oauth2.Config, error) {
+	d, err := o.discovery.get(ctx, now)
+	if err != nil {
+		return nil, err
 	}
-	return fault.Unauthorized.New(strings.ToUpper(code), "the identity provider declined the sign-in")
+	if o.settings.PrivateKey == "" {
+		return d.client, nil
+	}
+	secret, err := appleClientSecret(o.settings, d.Issuer, now)
+	if err != nil {
+		return nil, err
+	}
+	return &oauth2.Config{ClientID: o.settings.ClientID, ClientSecret: secret, Endpoint: d.client.Endpoint}, nil
+}
+
+// needsUserInfo is true if the ID token lacks the address, or does not say whether it is verified.
+// Okta, for one, says that at the userinfo endpoint alone. Entra says it in the token or not at all.
+func (o *oidcClient) needsUserInfo(d *discovery, c *claims) bool {
+	stated := c.EmailVerified != nil || c.DomainOwnerVerified != nil || o.settings.Type == config.Microsoft
+	return d.UserInfoEndpoint != "" && (c.Email == "" || !stated)
+}
+
+// addUserInfo merges the reply of the userinfo endpoint into the claims, and returns it.
+func (d *discovery) addUserInfo(ctx context.Context, c *claims, accessToken string) (json.RawMessage, error) {
+	info, err := d.provider.UserInfo(withHTTPClient(ctx), oauth2.StaticTokenSource(&oauth2.Token{AccessToken: accessToken}))
+	if err != nil {
+		return nil, errUnreachable.Because(fmt.Errorf("asking the userinfo endpoint: %.300s", err.Error()))
+	}
+	if info.Subject != c.Subject {
+		return nil, invalidResponse("its user info is about someone else")
+	}
+	var reply json.RawMessage
+	var more profile
+	if err := errors.Join(info.Claims(&reply), info.Claims(&more)); err != nil {
+		return nil, invalidResponse("its user info cannot be read").Because(err)
+	}
+	c.merge(more)
+	return reply, nil
+}
+
+func (o *oidcClient) check(ctx context.Context, now value.Time, callback string) ([]string, error) {
+	if _, err := o.discovery.load(ctx, now); err != nil {
+		return nil, err
+	}
+	client, err := o.tokenClient(ctx, now)
+	if err != nil {
+		return nil, err
+	}
+	var warnings []string
+	if o.settings.Type == config.Apple && o.settings.PrivateKey == "" {
+		warnings = append(warnings, "Apple's clientSecret expires within six months: give teamId, keyId and privateKey in its place")
+	}
+	return warnings, checkClient(ctx, client, callback)
 }

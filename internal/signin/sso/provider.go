@@ -1,31 +1,29 @@
-// Package sso signs users in through an identity provider, over OpenID Connect or SAML.
+// Package sso signs users in through an identity provider: one that speaks OpenID Connect or SAML, or GitHub.
 package sso
 
 import (
 	"context"
 	"fmt"
-	"net/http"
 	"net/url"
 	"slices"
-	"strings"
-	"sync/atomic"
-	"time"
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 var (
 	errUnreachable = fault.BadGateway.New("PROVIDER_UNAVAILABLE", "the identity provider cannot be reached; the server's log has the cause")
 	errNoProvider  = fault.NotFound.New("PROVIDER_NOT_FOUND",
-		"no identity provider matches: add one of type oidc or saml, with its id and domains, to auth.strategies in the config file")
-
-	httpClient = &http.Client{Timeout: 10 * time.Second}
+		"no identity provider matches: add one, with its id and domains, to auth.strategies in the config file")
 )
 
 func invalidResponse(why string) *fault.Error {
 	return fault.Unauthorized.New("INVALID_SSO_RESPONSE", "the identity provider's answer was refused: %s", why)
 }
+
+// clockSkew is how far a provider's clock may differ from the database's.
+const clockSkew = value.Minute
 
 // Provider is one identity provider of the config file.
 type Provider struct {
@@ -33,48 +31,51 @@ type Provider struct {
 	protocol protocol
 }
 
-// protocol is what OpenID Connect and SAML each do in their own way.
+// protocol is implemented once each for OpenID Connect, SAML and GitHub.
 type protocol interface {
 	// begin returns where to send the browser, and adds to the handshake what verify will need.
-	begin(ctx context.Context, h *Handshake, state string, hints Hints) (string, error)
+	begin(ctx context.Context, now value.Time, h *Handshake, state string, hints Hints) (string, error)
 	// verify checks the parameters with which the browser came back.
-	verify(ctx context.Context, h Handshake, answer url.Values) (identity, error)
+	verify(ctx context.Context, now value.Time, h Handshake, answer url.Values) (identity, error)
+	// check is Provider.Check.
+	check(ctx context.Context, now value.Time, callback string) (warnings []string, err error)
 }
 
 // Handshake ties a provider's answer to the request that it answers.
 type Handshake struct {
-	Routes   string // the realm's address, as in https://auth.example.com/api/auth
-	Callback string // where the answer is due
-	Nonce    string // the ID token's nonce, or the AuthnRequest's ID
-	Verifier string // for PKCE
+	Routes   string   // the realm's address, as in https://auth.example.com/api/auth
+	Callback string   // the redirect URI
+	Nonce    string   // the ID token's nonce, or the AuthnRequest's ID
+	Verifier string   // for PKCE
+	Scopes   []string // those that were asked for
+
+	// AuthenticatedAfter, unless zero, is the earliest time at which the person may have signed in at the provider.
+	AuthenticatedAfter value.Time
 }
 
-// Hints are a caller's optional wishes, which only OpenID Connect can pass on.
+// Hints are a caller's options for one attempt.
 type Hints struct {
-	Login  string
-	Scopes []string
+	Login  string   // not for SAML
+	Scopes []string // beside the configured ones; not for SAML
+
+	// Reauthenticate makes the person sign in at the provider again, even if they have a session there.
+	// An answer that shows an earlier sign-in is refused. The provider must be one that CanReauthenticate.
+	Reauthenticate bool
 }
 
-// identity is what a provider says about the person who signed in.
-type identity struct {
-	Subject  string
-	Email    string
-	Verified *bool // nil if the provider does not say
-	Name     string
-	Image    string
+// Check contacts the provider and tests its settings, as far as that is possible without a user.
+// routes is as in Handshake. The warnings are about what works now and will stop working.
+func (p *Provider) Check(ctx context.Context, now value.Time, routes string) (warnings []string, err error) {
+	return p.protocol.check(ctx, now, routes+p.CallbackPath(false))
 }
 
-// trustedFor reports whether the provider's word proves that the person owns
-// their address, which must be in lower case.
-func (p *Provider) trustedFor(who identity) bool {
-	if who.Verified != nil && !*who.Verified {
-		return false
+// CallbackPath returns the path of the redirect URI, below a realm's base path. Better Auth has one for
+// sign-in/social and one for sign-in/sso. A preset always uses the first, as GitHub registers only one.
+func (p *Provider) CallbackPath(social bool) string {
+	if social || p.IsPreset() {
+		return "/callback/" + p.ID
 	}
-	return slices.Contains(p.Domains, domainOf(who.Email)) || who.Verified != nil && slices.Contains(p.Domains, config.AnyDomain)
-}
-
-func domainOf(email string) string {
-	return strings.ToLower(strings.TrimSpace(email[strings.LastIndex(email, "@")+1:]))
+	return "/sso/callback/" + p.ID
 }
 
 // Providers are all the identity providers that are turned on.
@@ -85,18 +86,32 @@ type Providers []*Provider
 func NewProviders(strategies []config.Strategy) (Providers, error) {
 	var all Providers
 	for _, s := range strategies {
-		switch s.Type {
-		case config.OIDC:
-			all = append(all, &Provider{s, newOIDC(s)})
-		case config.SAML:
-			protocol, err := newSAML(s)
-			if err != nil {
-				return nil, fmt.Errorf("the metadata of the SAML provider %s, %s: %w", s.ID, s.Metadata, err)
-			}
-			all = append(all, &Provider{s, protocol})
+		if !s.IsProvider() {
+			continue
 		}
+		p, err := NewProvider(s)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, p)
 	}
 	return all, nil
+}
+
+// NewProvider is NewProviders for one strategy, which must be a provider's.
+func NewProvider(s config.Strategy) (*Provider, error) {
+	switch s.Type {
+	case config.SAML:
+		client, err := newSAML(s)
+		if err != nil {
+			return nil, fmt.Errorf("the metadata of the SAML provider %s, %s: %w", s.ID, s.Metadata, err)
+		}
+		return &Provider{s, client}, nil
+	case config.GitHub:
+		return &Provider{s, newGitHub(s)}, nil
+	default:
+		return &Provider{s, newOIDC(s)}, nil
+	}
 }
 
 // Choice names a provider by its id, or by a domain or an address that it serves.
@@ -125,29 +140,10 @@ func (all Providers) Find(c Choice) (*Provider, error) {
 	return nil, errNoProvider
 }
 
-// cached holds a provider's description of itself, fetched again every hour. The
-// last good copy stays in use while the provider is down.
-type cached[T any] struct {
-	fetch  func(context.Context) (*T, error)
-	latest atomic.Pointer[T]
-	due    atomic.Int64 // in Unix seconds
-}
-
-func (r *cached[T]) get(ctx context.Context) (*T, error) {
-	known, now := r.latest.Load(), time.Now()
-	if known != nil && now.Unix() < r.due.Load() {
-		return known, nil
+// ByID returns the provider with that id.
+func (all Providers) ByID(id string) (*Provider, error) {
+	if id == "" {
+		return nil, fault.Field("provider", "is required")
 	}
-	r.due.Store(now.Add(time.Minute).Unix())
-	fresh, err := r.fetch(ctx)
-	switch {
-	case err == nil:
-		r.latest.Store(fresh)
-		r.due.Store(now.Add(time.Hour).Unix())
-		return fresh, nil
-	case known != nil:
-		return known, nil
-	default:
-		return nil, errUnreachable.Because(err)
-	}
+	return all.Find(Choice{ProviderID: id})
 }

@@ -1,21 +1,24 @@
 package sso
 
 import (
-	"cmp"
 	"context"
+	"crypto/x509"
 	"encoding/base64"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"net/url"
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/crewjam/saml"
 	"github.com/crewjam/saml/samlsp"
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // samlClient implements SAML's Web Browser SSO profile, initiated by the service provider. The service
@@ -41,8 +44,8 @@ func newSAML(s config.Strategy) (*samlClient, error) {
 		}
 		return checkMetadata(samlsp.ParseMetadata(text))
 	}
-	_, err := c.metadata.get(context.Background())
-	return c, errors.Unwrap(err)
+	_, err := c.metadata.fetch(context.Background())
+	return c, err
 }
 
 // checkMetadata refuses metadata with which nobody could sign in.
@@ -98,20 +101,20 @@ func (p *Provider) ServiceMetadata(routes string) ([]byte, error) {
 	return append([]byte(xml.Header), text...), err
 }
 
-func (c *samlClient) service(ctx context.Context, h Handshake) (*saml.ServiceProvider, error) {
-	idp, err := c.metadata.get(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return serviceProvider(h.Routes, c.id, idp)
-}
-
-func (c *samlClient) begin(ctx context.Context, h *Handshake, state string, _ Hints) (string, error) {
-	sp, err := c.service(ctx, *h)
+func (c *samlClient) begin(ctx context.Context, now value.Time, h *Handshake, state string, _ Hints) (string, error) {
+	idp, err := c.metadata.get(ctx, now)
 	if err != nil {
 		return "", err
 	}
-	request, err := sp.MakeAuthenticationRequest(signOnURL(sp.IDPMetadata), saml.HTTPRedirectBinding, saml.HTTPPostBinding)
+	sp, err := serviceProvider(h.Routes, c.id, idp)
+	if err != nil {
+		return "", err
+	}
+	// SAML cannot ask for a sign-in of a certain age, only for a new one.
+	if h.AuthenticatedAfter != 0 {
+		sp.ForceAuthn = new(true)
+	}
+	request, err := sp.MakeAuthenticationRequest(signOnURL(idp), saml.HTTPRedirectBinding, saml.HTTPPostBinding)
 	if err != nil {
 		return "", err
 	}
@@ -125,49 +128,68 @@ func (c *samlClient) begin(ctx context.Context, h *Handshake, state string, _ Hi
 
 // verify needs no list of spent assertions: one must name the request that it
 // answers, and each request is answered once.
-func (c *samlClient) verify(ctx context.Context, h Handshake, answer url.Values) (identity, error) {
-	sp, err := c.service(ctx, h)
+func (c *samlClient) verify(ctx context.Context, now value.Time, h Handshake, answer url.Values) (identity, error) {
+	idp, err := c.metadata.get(ctx, now)
 	if err != nil {
 		return identity{}, err
 	}
-	document, err := base64.StdEncoding.DecodeString(answer.Get("SAMLResponse"))
+	// The POST binding allows white space, which some providers use to wrap the lines.
+	document, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(answer.Get("SAMLResponse")), ""))
 	if err != nil || len(document) == 0 {
 		return identity{}, invalidResponse("SAMLResponse is missing or not base64")
 	}
-	assertion, err := parseResponse(ctx, sp, document, h.Nonce)
+	parse := func(idp *saml.EntityDescriptor) (*saml.Assertion, error) {
+		sp, err := serviceProvider(h.Routes, c.id, idp)
+		if err != nil {
+			return nil, err
+		}
+		return parseResponse(ctx, sp, document, h.Nonce)
+	}
+	assertion, err := parse(idp)
+	if errors.Is(err, saml.ErrInvalidSignature) {
+		if newer := c.metadata.reload(ctx, now, idp); newer != nil {
+			assertion, err = parse(newer)
+		}
+	}
 	if err != nil {
 		return identity{}, err
 	}
-
-	nameID := assertion.Subject.NameID
-	who := identity{
-		Subject: strings.TrimSpace(nameID.Value),
-		Email:   attribute(assertion, "email", "mail", "emailaddress", "urn:oid:0.9.2342.19200300.100.1.3"),
-		Name: cmp.Or(attribute(assertion, "displayname", "urn:oid:2.16.840.1.113730.3.1.241"),
-			strings.TrimSpace(attribute(assertion, "givenname", "firstname", "urn:oid:2.5.4.42")+" "+
-				attribute(assertion, "surname", "lastname", "sn", "urn:oid:2.5.4.4")),
-			attribute(assertion, "name")),
-	}
-	if who.Email == "" && strings.Contains(who.Subject, "@") {
-		who.Email = who.Subject
-	}
-	if nameID.Format == string(saml.TransientNameIDFormat) {
-		who.Subject = strings.ToLower(who.Email) // the id is new each time
-	}
-	return who, nil
+	return identityOf(assertion), nil
 }
 
-// attribute returns the first value of the first of these attributes that is there.
-// A name also matches the end of a URL, which is how Microsoft names them.
-func attribute(assertion *saml.Assertion, names ...string) string {
-	for _, name := range names {
-		for _, statement := range assertion.AttributeStatements {
-			for _, a := range statement.Attributes {
-				if len(a.Values) > 0 && strings.EqualFold(a.Name[strings.LastIndex(a.Name, "/")+1:], name) {
-					return strings.TrimSpace(a.Values[0].Value)
-				}
+// certificateNotice is how long before its last certificate expires a provider gets a warning.
+const certificateNotice = 30 * value.Day
+
+func (c *samlClient) check(ctx context.Context, now value.Time, _ string) ([]string, error) {
+	idp, err := c.metadata.load(ctx, now)
+	if err != nil {
+		return nil, fmt.Errorf("reading the metadata: %w", err)
+	}
+	var expiry time.Time
+	for _, key := range idp.IDPSSODescriptors[0].KeyDescriptors {
+		if key.Use == "encryption" {
+			continue
+		}
+		for _, encoded := range key.KeyInfo.X509Data.X509Certificates {
+			der, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(encoded.Data), ""))
+			if err != nil {
+				return nil, fmt.Errorf("a signing certificate in the metadata is not base64: %w", err)
+			}
+			certificate, err := x509.ParseCertificate(der)
+			if err != nil {
+				return nil, fmt.Errorf("a signing certificate in the metadata cannot be read: %w", err)
+			}
+			if certificate.NotAfter.After(expiry) {
+				expiry = certificate.NotAfter
 			}
 		}
 	}
-	return ""
+	if expiry.IsZero() {
+		return nil, errors.New("the metadata has no signing certificate")
+	}
+	if expiry.Before(now.Add(certificateNotice).Std()) {
+		return []string{"its newest signing certificate is valid until " + expiry.UTC().Format(time.DateOnly) +
+			": sign-ins will fail once it signs with one that its metadata does not list"}, nil
+	}
+	return nil, nil
 }

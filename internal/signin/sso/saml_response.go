@@ -36,7 +36,7 @@ func parseResponse(ctx context.Context, sp *saml.ServiceProvider, document []byt
 	}
 	assertion, err := sp.ParseXMLResponse(document, []string{requestID}, sp.AcsURL)
 	if err != nil {
-		return nil, refusalFor(err)
+		return nil, refusalFor(err, document)
 	}
 	return assertion, nil
 }
@@ -75,12 +75,12 @@ var samlRefusals = []struct {
 }
 
 // refusalFor turns an error of the SAML library into one that is safe to show.
-func refusalFor(err error) *fault.Error {
+func refusalFor(err error, document []byte) *fault.Error {
 	if invalid, ok := errors.AsType[*saml.InvalidResponseError](err); ok {
 		err = invalid.PrivateErr
 	}
 	if _, ok := errors.AsType[saml.ErrBadStatus](err); ok {
-		return declined("access_denied").Because(err)
+		return declined("access_denied").Because(fmt.Errorf("%w: %s", err, statusDetail(document)))
 	}
 	for _, refusal := range samlRefusals {
 		if errors.Is(err, refusal.cause) {
@@ -88,4 +88,16 @@ func refusalFor(err error) *fault.Error {
 		}
 	}
 	return invalidResponse("it is not a complete SAML response").Because(err)
+}
+
+// statusDetail returns, for the log, the second-level status code and the message with which a provider declined.
+func statusDetail(document []byte) string {
+	var response struct {
+		Code struct {
+			Value string `xml:",attr"`
+		} `xml:"Status>StatusCode>StatusCode"`
+		Message string `xml:"Status>StatusMessage"`
+	}
+	_ = xml.Unmarshal(document, &response) // The library has parsed it already, and both parts are optional.
+	return fmt.Sprintf("status %.100q, message %.500q", response.Code.Value, response.Message)
 }
