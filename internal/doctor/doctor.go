@@ -98,6 +98,7 @@ func Examine(ctx context.Context, p Patient) (Report, error) {
 	r.checkEmails(ctx, p.App)
 	r.checkGeoIP(p.Config)
 	r.checkMail(ctx, p.Config)
+	r.checkProviders(ctx, p.Config)
 	return r, nil
 }
 
