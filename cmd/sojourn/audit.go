@@ -33,7 +33,7 @@ func (a auditCommand) Run(ctx context.Context, root *cli) error {
 		if err := db.StoredIDs(ctx, s.DB, &a.Session, &a.Tenant); err != nil {
 			return err
 		}
-		filter := audit.Filter{Realm: s.Realm, UserID: userID, SessionID: a.Session, Type: a.Type, Tenants: only(a.Tenant)}
+		filter := audit.Filter{Realm: s.Realm, UserID: userID, SessionID: a.Session, Type: a.Type, Tenants: filterOf(a.Tenant)}
 		events, next, err := audit.List(ctx, s.DB, filter, page)
 		if err != nil {
 			return err

@@ -22,12 +22,12 @@ func (e exportSessions) Run(ctx context.Context, root *cli) error {
 	return root.Sessions.with(ctx, root.open, func(s shell) error {
 		out := bufio.NewWriter(os.Stdout)
 		err := s.Sessions.Archived(ctx, value.Time(e.Since), value.Time(e.Before), func(record *session.Record) error {
-			if !s.sees(record.Realm) {
+			if !s.includesRealm(record.Realm) {
 				return nil
 			}
 			line, err := json.Marshal(record)
 			if err == nil {
-				_, err = fmt.Fprintln(out, plainJSON(string(line)))
+				_, err = fmt.Fprintln(out, escapeJSONControls(string(line)))
 			}
 			return err
 		})

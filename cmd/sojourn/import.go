@@ -33,7 +33,7 @@ func (i importBetterAuth) Run(ctx context.Context, root *cli) error {
 	if err != nil {
 		return err
 	}
-	debug.SetGCPercent(40) // most of the heap is ids that stay to the end, so doubling it would be waste
+	debug.SetGCPercent(40) // Most of the heap is ids that stay to the end, so the default would waste memory.
 	job, err := importer.Open(ctx, importer.Options{
 		Config: cfg, Source: i.Source, Target: app.DatabaseURL(cfg), Realm: i.Realm, Prune: i.Prune, ListAll: i.ListAll,
 	})
@@ -41,14 +41,14 @@ func (i importBetterAuth) Run(ctx context.Context, root *cli) error {
 		return err
 	}
 	defer job.Close()
-	report, err := i.carry(ctx, root, job)
+	report, err := i.runImport(ctx, root, job)
 	if err != nil {
 		return err
 	}
 	return i.print(report, func(t *table) { describeImport(t, report) })
 }
 
-func (i importBetterAuth) carry(ctx context.Context, root *cli, job *importer.Import) (*importer.Report, error) {
+func (i importBetterAuth) runImport(ctx context.Context, root *cli, job *importer.Import) (*importer.Report, error) {
 	bar := progressbar.NewOptions64(max(1, job.Rows()),
 		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetVisibility(term.IsTerminal(int(os.Stderr.Fd()))),
 		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())

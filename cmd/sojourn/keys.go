@@ -27,7 +27,7 @@ func (k keysCommand) with(ctx context.Context, root *cli, work func(shell) error
 	})
 }
 
-// checkSecret refuses a secret that no server has started with. A key sealed with it would be of use to none.
+// checkSecret refuses a secret that no server has started with. No server could decrypt a key that was made with it.
 func checkSecret(ctx context.Context, a *app.App) error {
 	foreign, err := a.Tokens.OnlyForeignKeys(ctx)
 	if foreign {
@@ -87,6 +87,6 @@ func (r rotateKeys) Run(ctx context.Context, root *cli) error {
 		if err != nil {
 			return err
 		}
-		return s.say(key, "Published the %s key %s. It signs from %s.", key.Algorithm, key.ID, moment(key.SignsFrom))
+		return s.printLine(key, "Published the %s key %s. It signs from %s.", key.Algorithm, key.ID, formatTime(key.SignsFrom))
 	})
 }

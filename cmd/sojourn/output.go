@@ -27,34 +27,34 @@ func (o output) print(result any, describe func(*table)) error {
 		if err != nil {
 			return err
 		}
-		_, err = fmt.Println(plainJSON(string(encoded)))
+		_, err = fmt.Println(escapeJSONControls(string(encoded)))
 		return err
 	}
 	var text bytes.Buffer
 	t := table{tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)}
 	describe(&t)
-	_ = t.writer.Flush() // to a buffer
+	_ = t.writer.Flush() // Writing to a buffer cannot fail.
 	_, err := text.WriteTo(os.Stdout)
 	return err
 }
 
-// say is print for a result that one sentence describes.
-func (o output) say(result any, format string, args ...any) error {
+// printLine is print for a result that one sentence describes.
+func (o output) printLine(result any, format string, args ...any) error {
 	return o.print(result, func(t *table) { t.line(fmt.Sprintf(format, args...)) })
 }
 
-// table lines up cells, in which users' text stays text.
+// table aligns cells in columns, and escapes control characters in them.
 type table struct{ writer *tabwriter.Writer }
 
-func (t *table) line(text string) { fmt.Fprintln(t.writer, plain(text)) }
+func (t *table) line(text string) { fmt.Fprintln(t.writer, escapeControls(text)) }
 
 func (t *table) row(cells ...any) {
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
 		if at, ok := cell.(value.Time); ok {
-			cell = moment(at)
+			cell = formatTime(at)
 		}
-		texts[i] = cmp.Or(plain(fmt.Sprint(cell)), "-")
+		texts[i] = cmp.Or(escapeControls(fmt.Sprint(cell)), "-")
 	}
 	fmt.Fprintln(t.writer, strings.Join(texts, "\t"))
 }
@@ -65,23 +65,23 @@ func (t *table) more(cursor value.Text) {
 	}
 }
 
-func moment(at value.Time) string {
+func formatTime(at value.Time) string {
 	if at == 0 {
 		return ""
 	}
 	return at.Std().Format(time.RFC3339)
 }
 
-// obeyed reports whether a terminal would act on r rather than show it.
-func obeyed(r rune) bool {
+// isTerminalControl reports whether a terminal would act on r rather than show it.
+func isTerminalControl(r rune) bool {
 	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
-// plain spells out escapes, line ends and changes of direction.
-func plain(text string) string {
+// escapeControls writes out control characters, such as escapes, line ends and direction marks.
+func escapeControls(text string) string {
 	var safe strings.Builder
 	for _, r := range text {
-		if obeyed(r) {
+		if isTerminalControl(r) {
 			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			safe.WriteRune(r)
@@ -90,11 +90,11 @@ func plain(text string) string {
 	return safe.String()
 }
 
-// plainJSON escapes those of them that encoding/json leaves, which changes no value.
-func plainJSON(encoded string) string {
+// escapeJSONControls escapes the control characters that encoding/json leaves alone. No value changes.
+func escapeJSONControls(encoded string) string {
 	var safe strings.Builder
 	for _, r := range encoded {
-		if r != '\n' && obeyed(r) {
+		if r != '\n' && isTerminalControl(r) {
 			fmt.Fprintf(&safe, `\u%04x`, r)
 		} else {
 			safe.WriteRune(r)

@@ -32,7 +32,7 @@ func readPassword(ctx context.Context) (string, error) {
 }
 
 func pipedPassword(ctx context.Context) (string, error) {
-	text, err := interruptibly(ctx, func() ([]byte, error) { return io.ReadAll(io.LimitReader(os.Stdin, 4<<10)) })
+	text, err := readUnlessCanceled(ctx, func() ([]byte, error) { return io.ReadAll(io.LimitReader(os.Stdin, 4<<10)) })
 	if err != nil {
 		return "", err
 	}
@@ -57,11 +57,11 @@ func prompt(ctx context.Context, question string) (string, error) {
 		fmt.Fprintln(os.Stderr)
 	}()
 	fmt.Fprint(os.Stderr, question)
-	return interruptibly(ctx, func() ([]byte, error) { return term.ReadPassword(terminal) })
+	return readUnlessCanceled(ctx, func() ([]byte, error) { return term.ReadPassword(terminal) })
 }
 
-// interruptibly abandons a read of standard input, which no context can cancel.
-func interruptibly(ctx context.Context, read func() ([]byte, error)) (string, error) {
+// readUnlessCanceled abandons a read of standard input, which no context can cancel.
+func readUnlessCanceled(ctx context.Context, read func() ([]byte, error)) (string, error) {
 	var (
 		data []byte
 		done = make(chan error, 1)

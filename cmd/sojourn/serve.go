@@ -19,7 +19,7 @@ type serveCommand struct {
 }
 
 func (s serveCommand) Run(ctx context.Context, root *cli) error {
-	defer runtime.KeepAlive(paceCollector())
+	defer runtime.KeepAlive(tuneGC())
 
 	cfg, err := sojourn.ConfigFromEnv()
 	if err != nil {
@@ -37,7 +37,7 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	if err != nil {
 		return err
 	}
-	debug.FreeOSMemory() // what the start took, as for hashing ADMIN_PASSWORD
+	debug.FreeOSMemory() // Give back what the start used, such as the memory for hashing ADMIN_PASSWORD.
 	if err := errors.Join(server.ListenAndServe(ctx), server.Close()); err != nil {
 		return err
 	}
@@ -45,10 +45,10 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	return nil
 }
 
-// paceCollector lets garbage grow to 16 MB plus a quarter of what is in use, unless the operator
+// tuneGC lets garbage grow to 16 MB plus a quarter of what is in use, unless the operator
 // has chosen otherwise. Go's own rule would collect every few hundred checks on a small heap, and
 // double the memory of thousands of streams. The ballast must be kept; it is never touched, so it takes no memory.
-func paceCollector() (ballast []byte) {
+func tuneGC() (ballast []byte) {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return nil
 	}

@@ -47,7 +47,7 @@ func (l listSessions) Run(ctx context.Context, root *cli) error {
 		if err := db.StoredIDs(ctx, s.DB, &l.Tenant); err != nil {
 			return err
 		}
-		filter := session.Filter{State: l.State, Realm: s.Realm, Users: only(userID), Tenants: only(l.Tenant)}
+		filter := session.Filter{State: l.State, Realm: s.Realm, Users: filterOf(userID), Tenants: filterOf(l.Tenant)}
 		sessions, next, err := s.Sessions.List(ctx, filter, page)
 		if err != nil {
 			return err
@@ -78,7 +78,7 @@ func (s shell) session(ctx context.Context, id string) (*session.Record, error) 
 	if errors.Is(err, session.ErrNotFound) {
 		return nil, fmt.Errorf("there is no session %q", id)
 	}
-	if err == nil && !s.sees(record.Realm) {
+	if err == nil && !s.includesRealm(record.Realm) {
 		return nil, fmt.Errorf("the session %s is in the realm %s, not %s", id, record.Realm, s.Realm)
 	}
 	return record, err
@@ -160,7 +160,7 @@ func (r revokeSessions) Run(ctx context.Context, root *cli) error {
 		if err != nil {
 			return fmt.Errorf("stopped after ending %d; run it again for the rest: %w", count, err)
 		}
-		return s.say(struct {
+		return s.printLine(struct {
 			Revoked int `json:"revoked"`
 		}{count}, "Sessions ended: %d.", count)
 	})
@@ -171,7 +171,7 @@ func (r revokeSessions) selection(ctx context.Context, s shell) (session.Selecti
 	if err := db.StoredIDs(ctx, s.DB, &r.Tenant); err != nil {
 		return session.Selection{}, err
 	}
-	which := session.Selection{Realm: s.Realm, Everyone: r.All, Tenants: only(r.Tenant)}
+	which := session.Selection{Realm: s.Realm, Everyone: r.All, Tenants: filterOf(r.Tenant)}
 	for _, id := range r.IDs {
 		record, err := s.session(ctx, id)
 		if err != nil {

@@ -26,13 +26,13 @@ type pageFlags struct {
 
 func (p pageFlags) page() (db.Page, error) { return db.ParsePage(p.Limit, p.Cursor) }
 
-// shell is an open database, seen through a command's flags.
+// shell is what a command works with: the open database, and the flags for realm and output.
 type shell struct {
 	*app.App
 	realmFlags
 }
 
-// with runs work on the database that open reaches.
+// with opens the database, runs work and closes it again.
 func (f realmFlags) with(ctx context.Context, open func(context.Context) (*app.App, error), work func(shell) error) error {
 	a, err := open(ctx)
 	if err != nil {
@@ -46,7 +46,7 @@ func (f realmFlags) with(ctx context.Context, open func(context.Context) (*app.A
 	return errors.Join(err, a.Close())
 }
 
-func (s shell) sees(realm string) bool { return s.Realm == "" || s.Realm == realm }
+func (s shell) includesRealm(realm string) bool { return s.Realm == "" || s.Realm == realm }
 
 // user finds a user by id or by address.
 func (s shell) user(ctx context.Context, name string) (*user.User, error) {
@@ -55,7 +55,7 @@ func (s shell) user(ctx context.Context, name string) (*user.User, error) {
 			return nil, err
 		}
 		u, err := user.Get(ctx, s.DB, name)
-		if err == nil && !s.sees(u.Realm) {
+		if err == nil && !s.includesRealm(u.Realm) {
 			return nil, fmt.Errorf("that user is in the realm %s, not %s", u.Realm, s.Realm)
 		}
 		return u, err
@@ -72,7 +72,7 @@ func (s shell) user(ctx context.Context, name string) (*user.User, error) {
 	return u, err
 }
 
-// historyFlags narrow a list whose rows outlive users and tenants, so their ids are not looked up.
+// historyFlags filter a list of past events. Ids are not checked, because the user or tenant may have been deleted.
 type historyFlags struct {
 	User   string `help:"Only this user's, by address or id."`
 	Tenant string `help:"Only this tenant's." placeholder:"ID"`
@@ -89,15 +89,15 @@ func (h historyFlags) userID(ctx context.Context, s shell) (string, error) {
 	return u.ID, nil
 }
 
-// only returns a filter's list for one value: nil, which matches everything, if it is empty.
-func only(id string) []string {
+// filterOf returns a filter's list for one value: nil, which matches everything, if it is empty.
+func filterOf(id string) []string {
 	if id == "" {
 		return nil
 	}
 	return []string{id}
 }
 
-// addresses names users for a table: by address or, once they are deleted, by id.
+// addresses returns a function that gives a user's address, or their id if they have been deleted.
 func (s shell) addresses(ctx context.Context) func(id string) string {
 	known := map[string]string{"": ""}
 	return func(id string) string {

@@ -76,7 +76,7 @@ func (c createUser) Run(ctx context.Context, root *cli) (err error) {
 		if err != nil {
 			return err
 		}
-		return s.say(u.ViewAt(s.DB.Now()), "Created %s with the role %s and the id %s.", u.Email, u.Role, u.ID)
+		return s.printLine(u.ViewAt(s.DB.Now()), "Created %s with the role %s and the id %s.", u.Email, u.Role, u.ID)
 	})
 }
 
@@ -94,7 +94,7 @@ func (a userArgument) update(ctx context.Context, root *cli, change account.Chan
 		if u, err = s.Accounts.Update(ctx, audit.Command, u.ID, change); err != nil {
 			return err
 		}
-		return s.say(u.ViewAt(s.DB.Now()), "%s %s.", u.Email, outcome)
+		return s.printLine(u.ViewAt(s.DB.Now()), "%s %s.", u.Email, outcome)
 	})
 }
 
@@ -137,6 +137,6 @@ func (p setPassword) Run(ctx context.Context, root *cli) error {
 		if err := s.Accounts.SetPassword(ctx, audit.Command, u.ID, "password", password); err != nil {
 			return err
 		}
-		return s.say(u.ViewAt(s.DB.Now()), "%s has a new password and is signed out everywhere.", u.Email)
+		return s.printLine(u.ViewAt(s.DB.Now()), "%s has a new password and is signed out everywhere.", u.Email)
 	})
 }

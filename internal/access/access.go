@@ -34,12 +34,12 @@ func Get(ctx context.Context, q db.Querier, userID, table, recordID string) (*As
 	return db.One(ctx, q, (*Assignment).fields, selectAssignments+` AND table_slug = $2 AND record_id = $3`, userID, table, recordID)
 }
 
-// OfUser lists a user's assignments in the given tables, first granted first.
+// OfUser lists a user's assignments in the given tables, in the order in which they were granted.
 func OfUser(ctx context.Context, q db.Querier, userID string, tables []string) ([]Assignment, error) {
 	return db.All(ctx, q, (*Assignment).fields, selectAssignments+` AND table_slug = ANY($2) ORDER BY position`, userID, tables)
 }
 
-// Grant assigns a record to a locked user. One that they have keeps its place in the order.
+// Grant assigns a record to a locked user. If they already have it, nothing changes.
 func Grant(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, table, recordID string) (*Assignment, error) {
 	if err := ValidateRecordID(recordID); err != nil {
 		return nil, err
@@ -54,7 +54,7 @@ func Grant(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, tabl
 	return a, nil
 }
 
-// Revoke takes a record from a locked user, if they have it.
+// Revoke removes a locked user's assignment, if there is one.
 func Revoke(tx *db.Tx, actor audit.Actor, u *user.User, table, recordID string) error {
 	removed, err := tx.Exec(`DELETE FROM user_access WHERE user_id = $1 AND table_slug = $2 AND record_id = $3`, u.ID, table, recordID)
 	if removed > 0 {

@@ -15,7 +15,7 @@ import (
 
 var hostName = regexp.MustCompile(`^[\w-]+(\.[\w-]+)*\.?$`)
 
-// defaultPorts holds the schemes of the web. Browsers leave these ports out of an Origin.
+// defaultPorts maps the web schemes to the ports that browsers leave out of an Origin.
 var defaultPorts = map[string]string{"http": "80", "https": "443"}
 
 func validPort(port string) bool {
@@ -39,7 +39,7 @@ func isWebURL(text string) bool {
 	return err == nil && defaultPorts[u.Scheme] != "" && u.Host != ""
 }
 
-// baseOrigin also takes the URL of the routes, which is how Better Auth is often set up.
+// baseOrigin returns the origin of BASE_URL. It drops a final /api/auth, which Better Auth set-ups often have.
 func baseOrigin(text string) (string, error) {
 	text = strings.TrimSuffix(strings.TrimRight(text, "/"), mainBasePath)
 	if !isWebURL(text) || strings.Contains(text, "*") {

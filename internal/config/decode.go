@@ -34,7 +34,7 @@ func (d *decoder) decodeFile(root *node, into *file) error {
 
 var quoted = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
 
-// locate gives a keyError its line: the key's own or, for a missing key, its parent's.
+// locate adds the line number to a keyError. A missing key takes the line of its parent.
 func (d *decoder) locate(err error) error {
 	bad, ok := errors.AsType[*keyError](err)
 	if !ok {
@@ -114,7 +114,7 @@ func (d *decoder) decodeList(key string, n *node, into reflect.Value) error {
 	return nil
 }
 
-// decodeJSON serves a type with a shape of its own, such as a predicate.
+// decodeJSON decodes into a type that has its own UnmarshalJSON, such as a predicate.
 func (d *decoder) decodeJSON(key string, n *node, into json.Unmarshaler) error {
 	tree, err := d.tree(key, n)
 	if err != nil {
@@ -152,7 +152,7 @@ func (d *decoder) tree(key string, n *node) (tree any, err error) {
 		}
 		return items, nil
 	}
-	// A number that JSON would not write so, such as 007, stays text.
+	// A number that is not valid in JSON, such as 007, stays text.
 	if literal := []byte(strings.ToLower(n.text)); !n.isString && json.Valid(literal) {
 		return json.RawMessage(literal), nil
 	}

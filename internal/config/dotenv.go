@@ -9,7 +9,7 @@ import (
 
 var (
 	assignment        = regexp.MustCompile(`^(?:export[\t\pZ]+)?([\w.-]+)[\t\pZ]*(?:=|:[\t\pZ])`)
-	trailingNote      = regexp.MustCompile(`[\t\pZ]#.*`)
+	trailingComment   = regexp.MustCompile(`[\t\pZ]#.*`)
 	reference         = regexp.MustCompile(`\$\{\w+\}`)
 	escapeOrReference = regexp.MustCompile(`\\[n"\\$]|` + reference.String())
 )
@@ -55,7 +55,7 @@ func parseDotenv(text string, outer func(name string) (string, bool)) (map[strin
 // cutValue reads what follows an equals sign, and returns the lines after it.
 func cutValue(text string, expand func(string) string) (val, rest string, err error) {
 	line, rest, _ := strings.Cut(text, "\n")
-	bare := strings.TrimSpace(trailingNote.ReplaceAllString(line, ""))
+	bare := strings.TrimSpace(trailingComment.ReplaceAllString(line, ""))
 	if curlyQuoted(bare) {
 		return "", "", errors.New(curlyQuotesProblem)
 	}

@@ -27,8 +27,8 @@ func join(parent, key string) string { return strings.TrimPrefix(parent+"."+key,
 
 func item(key string, i int) string { return key + "[" + strconv.Itoa(i) + "]" }
 
-// misplaced gives the home of keys that people look for elsewhere.
-var misplaced = map[string]string{
+// misplacedKeys says where the keys belong that people often put in the wrong place.
+var misplacedKeys = map[string]string{
 	"auth.session":        "session, at the top level",
 	"auth.trustedOrigins": "trustedOrigins, at the top level",
 	"auth.realms":         "realms, at the top level",
@@ -52,7 +52,7 @@ func unknownKey(parent, key string, valid []string) error {
 		return badKey(join(parent, printable(parts[0])), "needs a colon and a plain space before its value")
 	}
 	path := join(parent, printable(key))
-	if home, ok := misplaced[path]; ok {
+	if home, ok := misplacedKeys[path]; ok {
 		return badKey(path, "is not a known key: use %s", home)
 	}
 	return badKey(path, "is not a known key: did you mean %s? (keys here: %s)", nearest(key, valid), strings.Join(valid, ", "))
@@ -61,8 +61,8 @@ func unknownKey(parent, key string, valid []string) error {
 // printable spells out characters that are invisible or only look like ASCII.
 func printable(text string) string { return strings.Trim(fmt.Sprintf("%+.60q", text), `"`) }
 
-// nearest counts edits. A name that was only shortened, as trustedOrigins to
-// "origins", ranks behind a slip of one letter and before the rest.
+// nearest returns the valid name with the smallest edit distance. A shortened name,
+// such as "origins" for trustedOrigins, counts as two edits.
 func nearest(given string, valid []string) string {
 	given = strings.ToLower(given[:min(len(given), 60)])
 	edits := func(name string) int { return levenshtein.ComputeDistance(given, strings.ToLower(name)) }

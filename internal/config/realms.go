@@ -18,7 +18,7 @@ type realmEntry struct {
 	SignUp       string          `json:"signUp"`
 }
 
-// reservedPaths are the server's own, apart from the realms' routes.
+// reservedPaths are the paths that the server uses for routes outside any realm.
 var reservedPaths = []string{
 	"/api/v1", "/api/session", "/healthz", "/readyz", "/metrics", "/openapi.json",
 	"/signin", "/signup", "/setup", "/forgot-password", "/reset-password", "/accept-invitation", "/account", "/admin", "/_sojourn",

@@ -45,7 +45,7 @@ func readFile(path string) ([]byte, error) {
 }
 
 // Appending one file to another leaves byte-order marks in the middle, so all of them go.
-var plainLines = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
+var normalizeLineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
 
 // decodeText returns a file as UTF-8 with \n line ends, however it was saved.
 func decodeText(data []byte) (string, error) {
@@ -59,7 +59,7 @@ func decodeText(data []byte) (string, error) {
 		}
 	}
 	// Some Windows tools end a file with Ctrl-Z.
-	text := strings.TrimSuffix(plainLines.Replace(string(data)), "\x1a")
+	text := strings.TrimSuffix(normalizeLineEnds.Replace(string(data)), "\x1a")
 	for i, line := range strings.Split(text, "\n") {
 		if !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
 			return "", errorAt(i+1, "is in an unknown encoding, or a mix of two: save the file as UTF-8")
@@ -68,7 +68,7 @@ func decodeText(data []byte) (string, error) {
 	return text, nil
 }
 
-// utf16Order knows UTF-16 by its byte-order mark, or by the zero half of an ASCII character.
+// utf16Order detects UTF-16 by its byte-order mark, or by the zero byte in an ASCII character.
 func utf16Order(data []byte) (order unicode.Endianness, ok bool) {
 	switch {
 	case len(data) < 2:

@@ -14,7 +14,7 @@ import (
 
 // parseYAML reads the one document in text.
 func parseYAML(text string) (*node, error) {
-	text, err := tidyLines(text)
+	text, err := trimLines(text)
 	if err != nil {
 		return nil, err
 	}
@@ -59,14 +59,14 @@ func onlyDocument(tokens token.Tokens) (body token.Tokens, err error) {
 	return body, nil
 }
 
-var oddSpaceAtKey = regexp.MustCompile(`^[ -]*\w+:?[^\PZ ]`)
+var specialSpaceAtKey = regexp.MustCompile(`^[ -]*\w+:?[^\PZ ]`)
 
-// tidyLines drops space that nobody can see, and names the kinds that YAML cannot indent with.
-func tidyLines(text string) (string, error) {
+// trimLines removes trailing space, and reports tabs and special spaces where YAML does not allow them.
+func trimLines(text string) (string, error) {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		lines[i] = strings.TrimRightFunc(line, unicode.IsSpace)
-		if oddSpaceAtKey.MatchString(lines[i]) {
+		if specialSpaceAtKey.MatchString(lines[i]) {
 			return "", errorAt(i+1, "has a no-break or other special space next to its colon: retype it as a plain space")
 		}
 		content := strings.TrimSpace(line)

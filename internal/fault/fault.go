@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 )
 
-// Kind says whose fault it is and whether trying again can help.
+// Kind is the category of an error. It says whether the caller or the server caused it.
 type Kind int
 
 // The kinds of fault. The web layer gives each a status.
@@ -36,9 +36,9 @@ type Error struct {
 	Kind       Kind
 	Code       string
 	Message    string
-	Fields     map[string]any // further members of the reply, such as reason
+	Fields     map[string]any // extra fields of the JSON reply, such as reason
 	RetryAfter time.Duration
-	Cause      error // for the log alone
+	Cause      error // logged, and never shown to the caller
 }
 
 // New returns an error of this kind.
@@ -51,7 +51,7 @@ func Field(name, format string, args ...any) *Error {
 	return Invalid.New("VALIDATION_ERROR", "%s %s", name, fmt.Sprintf(format, args...))
 }
 
-// Required refuses an empty field.
+// Required returns an error if a field is empty.
 func Required(name, value string) error {
 	if value == "" {
 		return Field(name, "is required")
@@ -59,7 +59,7 @@ func Required(name, value string) error {
 	return nil
 }
 
-// Line refuses a field that is not one line of at most limit characters.
+// Line returns an error unless a field is one line of at most limit characters.
 func Line(name, value string, limit int) error {
 	if !utf8.ValidString(value) {
 		return Field(name, "is not valid UTF-8")
@@ -102,7 +102,7 @@ func (e *Error) Is(target error) bool {
 	return ok && other.Code == e.Code
 }
 
-// With returns a copy that carries one more member in its reply.
+// With returns a copy that has one more field in its JSON reply.
 func (e *Error) With(name string, value any) *Error {
 	clone := *e
 	clone.Fields = map[string]any{name: value}

@@ -26,10 +26,10 @@ func (c *converter) passwordKind() *kind {
 			}
 			return r.required("userId")
 		},
-		table: "users", only: "password_hash IS NOT NULL", followed: db.Names(`password_hash`),
+		table: "users", only: "password_hash IS NOT NULL", synced: db.Names(`password_hash`),
 		add: func(_ context.Context, tx *db.Tx, entries []entry) error {
 			for _, e := range entries {
-				tx.Do(`UPDATE users SET password_hash = $2 WHERE id = $1 AND password_hash IS NULL`, e.id, e.followed[0])
+				tx.Do(`UPDATE users SET password_hash = $2 WHERE id = $1 AND password_hash IS NULL`, e.id, e.synced[0])
 			}
 			return nil
 		},
@@ -42,26 +42,26 @@ func (c *converter) passwordKind() *kind {
 }
 
 func (c *converter) password(r *row) entry {
-	userID, hash := c.holder(r), r.raw("password")
+	userID, hash := c.credentialOwner(r), r.raw("password")
 	if !password.KnownFormat(hash) {
-		r.refuse("the hash is neither Better Auth's scrypt nor argon2id, so its user must reset their password or sign in another way")
+		r.skip("the hash is neither Better Auth's scrypt nor argon2id, so its user must reset their password or sign in another way")
 	}
-	return entry{userID: userID, followed: []any{hash}}
+	return entry{userID: userID, synced: []any{hash}}
 }
 
 func (c *converter) passkeyKind() *kind {
 	k := &kind{
 		name: "passkeys", model: passkeyModel, convert: c.passkey,
-		table: "passkeys", key: "credential_id", clash: "another passkey has this credential id",
-		fixed:    db.Names(`id user_id credential_id public_key device_type transports aaguid created_at`),
-		followed: db.Names(`name counter backed_up`),
+		table: "passkeys", key: "credential_id", keyTaken: "another passkey has this credential id",
+		fixed:  db.Names(`id user_id credential_id public_key device_type transports aaguid created_at`),
+		synced: db.Names(`name counter backed_up`),
 	}
 	k.remove = k.deleteRow
 	return k
 }
 
 func (c *converter) passkey(r *row) entry {
-	userID := c.holder(r)
+	userID := c.credentialOwner(r)
 	credentialID := base64.RawURLEncoding.EncodeToString(decodeBase64(r, "credentialID"))
 	publicKey := base64.StdEncoding.EncodeToString(decodeBase64(r, "publicKey"))
 	if c.Config.Strategy(config.Passkey) == nil {
@@ -73,7 +73,7 @@ func (c *converter) passkey(r *row) entry {
 			r.raw("id"), userID, credentialID, publicKey, cmp.Or(r.exact("deviceType"), "singleDevice"),
 			value.Text(r.exact("transports")), value.Text(r.exact("aaguid")), c.createdAt(r),
 		},
-		followed: []any{value.Text(r.line("name", 256)), r.count("counter"), r.flag("backedUp")},
+		synced: []any{value.Text(r.line("name", 256)), r.count("counter"), r.flag("backedUp")},
 	}
 }
 
@@ -83,7 +83,7 @@ var toRawURL = strings.NewReplacer("+", "-", "/", "_", "=", "")
 func decodeBase64(r *row, field string) []byte {
 	data, err := base64.RawURLEncoding.DecodeString(toRawURL.Replace(r.required(field)))
 	if err != nil || len(data) == 0 {
-		r.refuse("%s is not base64", field)
+		r.skip("%s is not base64", field)
 	}
 	return data
 }
@@ -98,16 +98,16 @@ func (c *converter) linkKind() *kind {
 			return join(c.realm.Name, r.required("providerId"), r.required("accountId"))
 		},
 		table: "sso_accounts", id: `realm || ' ' || provider_id || ' ' || subject`,
-		fixed: db.Names(`realm provider_id subject created_at`), followed: db.Names(`user_id`),
+		fixed: db.Names(`realm provider_id subject created_at`), synced: db.Names(`user_id`),
 	}
 	k.remove = k.deleteRow
 	return k
 }
 
 func (c *converter) link(r *row) entry {
-	userID, provider := c.holder(r), r.raw("providerId")
+	userID, provider := c.credentialOwner(r), r.raw("providerId")
 	if !slices.ContainsFunc(c.Config.Strategies, func(s config.Strategy) bool { return s.ID == provider }) {
 		r.note("they are kept, but are of no use until auth.strategies has a provider with the id %.40q", provider)
 	}
-	return entry{userID: userID, fixed: []any{c.realm.Name, provider, r.raw("accountId"), c.createdAt(r)}, followed: []any{userID}}
+	return entry{userID: userID, fixed: []any{c.realm.Name, provider, r.raw("accountId"), c.createdAt(r)}, synced: []any{userID}}
 }

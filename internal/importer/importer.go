@@ -3,8 +3,9 @@
 //
 // It reads one snapshot of the source and never writes to it. What to do with
 // each row is decided in memory, so a dry run takes the same path and only
-// leaves out the writes. A ledger, imported_rows, lets a later run tell what has
-// changed there from what has changed here; where both have, here wins.
+// leaves out the writes. A ledger, imported_rows, lets a later run tell changes in
+// the source from changes in the target, which is sojourn's database. If a row has
+// changed in both, the target wins.
 package importer
 
 import (
@@ -27,7 +28,7 @@ import (
 type Options struct {
 	Config *config.Config
 	Source string // Better Auth's database: an SQLite path or a PostgreSQL URL
-	Target string // sojourn's
+	Target string // sojourn's database
 	Realm  string // "" is the main one
 
 	Prune   bool // remove what an earlier run imported and the source no longer has
@@ -39,7 +40,7 @@ type Import struct {
 	Options
 	realm  *config.Realm
 	source *reader
-	tables map[*model]*table // the usable ones
+	tables map[*model]*table // the tables of the source that have all required columns
 
 	target   *reader          // nil while sojourn has no database
 	accounts *account.Service // nil in a dry run
@@ -75,17 +76,17 @@ func (im *Import) Close() { im.source.close() }
 func (im *Import) openSource(ctx context.Context) (err error) {
 	location := im.Source
 	if !db.IsPostgres(location) {
-		location = strings.TrimPrefix(strings.TrimPrefix(location, "file:"), "sqlite:") // as an ORM's settings have it
+		location = strings.TrimPrefix(strings.TrimPrefix(location, "file:"), "sqlite:") // ORMs write paths with these prefixes.
 	}
 	if im.source, err = openReader(ctx, location); errors.Is(err, fs.ErrNotExist) && !db.IsPostgres(location) {
 		return errors.New("it is neither the path of an SQLite file nor a postgres:// URL")
 	} else if err != nil {
 		return err
 	}
-	if err := im.source.freeze(ctx); err != nil {
+	if err := im.source.beginSnapshot(ctx); err != nil {
 		return err
 	}
-	return im.survey(ctx)
+	return im.inspectSource(ctx)
 }
 
 const ledgerTable = "imported_rows"
@@ -136,17 +137,17 @@ func (im *Import) run(ctx context.Context) (_ *Report, err error) {
 	defer im.target.close()
 
 	c := newConverter(im)
-	if err := c.loadShutOut(ctx); err != nil {
+	if err := c.loadRestrictedUsers(ctx); err != nil {
 		return nil, fmt.Errorf("sojourn's database: %w", err)
 	}
 	for _, k := range c.kinds() {
 		if im.tables[k.model] == nil {
 			continue
 		}
-		if err := im.carry(ctx, k); err != nil {
+		if err := im.importKind(ctx, k); err != nil {
 			return nil, fmt.Errorf("importing %s: %w", k.name, err)
 		}
 	}
-	c.warnOfLimit()
+	c.warnAboutLimit()
 	return &im.report, nil
 }

@@ -19,41 +19,41 @@ type kind struct {
 	name string // in the report and the ledger
 
 	model    *model
-	order    func(*table) string // SQL; by default the id, which fills the indexes here in order
-	identify func(*row) string   // the id here, or "" to pass over the row; by default its own
+	order    func(*table) string // SQL; by default the id, which fills the target's indexes in order
+	identify func(*row) string   // returns the id in the target, or "" to ignore the row; by default the row's own id
 	convert  func(*row) entry
 
 	table    string
 	only     string     // SQL that picks this kind's rows, if the table has others
 	id       string     // SQL; by default the column id
 	key      string     // SQL for what else is unique, if anything
-	clash    string     // the refusal for a key that is taken
+	keyTaken string     // the reason to report when another row has the key
 	fixed    db.Columns // written once
-	followed db.Columns // a later run brings these up to date, unless they have changed here
+	synced   db.Columns // a later run brings these up to date, unless they have changed in the target
 
 	// normalizeKey, if set, maps each value of key to the form in which keys are compared.
 	normalizeKey func(string) string
 
 	add     func(context.Context, *db.Tx, []entry) error // in place of an INSERT
-	updated func(context.Context, *db.Tx, entry) error   // after the followed columns have changed
+	updated func(context.Context, *db.Tx, entry) error   // after the synced columns have changed
 	// remove prunes a row, given the user in its column owner, who is locked.
 	remove func(ctx context.Context, tx *db.Tx, u *user.User, id string) error
 	owner  string // by default user_id
 
-	// What later kinds can refer to; nil if none does.
-	arrived set               // the imported rows that are here
-	keys    map[string]string // of all rows here, to their ids
+	// Later kinds look rows up in these. They are nil if no kind refers to this one.
+	importedIDs set               // the imported rows that are still in the target
+	keys        map[string]string // maps the key of each row in the target to its id
 }
 
 // entry is a row as it will be stored.
 type entry struct {
-	id, key         string
-	userID          string // whose lock guards it, if anyone's
-	fixed, followed []any
-	session         *session.Foreign
-	accepted        func() // called if the row is to be written; may be nil
+	id, key       string
+	userID        string // the user whose lock guards the row, if any
+	fixed, synced []any
+	session       *session.Foreign
+	accepted      func() // called if the row is to be written; may be nil
 
-	was []any // for an update, the followed columns as they are here
+	stored []any // for an update, the synced columns as the target has them
 }
 
 type set map[string]struct{}
@@ -75,24 +75,25 @@ func (k *kind) idOf(r *row) string {
 
 func (k *kind) idColumn() string { return cmp.Or(k.id, "id") }
 
-// deleteRow is the remove of a row that nothing depends on.
+// deleteRow serves as remove for rows that nothing depends on.
 func (k *kind) deleteRow(_ context.Context, tx *db.Tx, _ *user.User, id string) error {
 	tx.Do(`DELETE FROM `+k.table+` WHERE `+k.idColumn()+` = $1`, id)
 	return nil
 }
 
-// updateSQL takes the id, the new values and the old, so that a change that has just been made here wins too.
+// updateSQL returns a statement that takes the id, the new values and the old values.
+// It changes nothing if the row has changed in the target since it was read.
 func (k *kind) updateSQL() string {
 	var changes []string
 	conditions := []string{k.idColumn() + " = $1"}
-	for i, column := range k.followed {
+	for i, column := range k.synced {
 		changes = append(changes, fmt.Sprintf("%s = $%d", column, 2+i))
-		conditions = append(conditions, fmt.Sprintf("%s IS NOT DISTINCT FROM $%d", column, 2+i+len(k.followed)))
+		conditions = append(conditions, fmt.Sprintf("%s IS NOT DISTINCT FROM $%d", column, 2+i+len(k.synced)))
 	}
 	return `UPDATE ` + k.table + ` SET ` + strings.Join(changes, ", ") + ` WHERE ` + strings.Join(conditions, " AND ")
 }
 
-// digest is the same for values on their way in and as either database returns them.
+// digest hashes values. The result is the same before they are stored and after either database returns them.
 func digest(values []any) int64 {
 	var data []byte
 	for _, v := range values {

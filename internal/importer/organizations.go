@@ -17,9 +17,9 @@ import (
 
 func (c *converter) tenantKind() *kind {
 	return &kind{
-		name: "organizations", model: organizationModel, convert: c.tenant, arrived: c.tenants,
-		table: "tenants", key: "slug", clash: "another organization has this slug",
-		fixed: db.Names(`id created_at`), followed: db.Names(`name slug logo metadata`),
+		name: "organizations", model: organizationModel, convert: c.tenant, importedIDs: c.tenants,
+		table: "tenants", key: "slug", keyTaken: "another organization has this slug",
+		fixed: db.Names(`id created_at`), synced: db.Names(`name slug logo metadata`),
 	}
 }
 
@@ -32,15 +32,15 @@ func (c *converter) tenant(r *row) entry {
 	slug := cmp.Or(r.exact("slug"), id)
 	return entry{
 		key: slug, fixed: []any{id, c.createdAt(r)},
-		followed: []any{cmp.Or(r.line("name", 256), slug), slug, r.picture("logo"), value.Text(metadata)},
+		synced: []any{cmp.Or(r.line("name", 256), slug), slug, r.imageURL("logo"), value.Text(metadata)},
 	}
 }
 
 func (c *converter) memberKind() *kind {
 	return &kind{
 		name: "members", model: memberModel, convert: c.member, keys: c.members,
-		table: "members", key: `tenant_id || ' ' || user_id`, clash: "its user is in that organization already",
-		fixed: db.Names(`id tenant_id user_id created_at`), followed: db.Names(`role`),
+		table: "members", key: `tenant_id || ' ' || user_id`, keyTaken: "its user is in that organization already",
+		fixed: db.Names(`id tenant_id user_id created_at`), synced: db.Names(`role`),
 		remove: func(ctx context.Context, tx *db.Tx, u *user.User, id string) error {
 			tenantIDs, err := db.Column[string](ctx, tx, `SELECT tenant_id FROM members WHERE id = $1`, id)
 			if len(tenantIDs) > 0 {
@@ -52,10 +52,10 @@ func (c *converter) memberKind() *kind {
 }
 
 func (c *converter) member(r *row) entry {
-	tenantID, userID := refer(r, "organizationId", c.tenants, "organization"), refer(r, "userId", c.users, "user")
+	tenantID, userID := importedID(r, "organizationId", c.tenants, "organization"), importedID(r, "userId", c.users, "user")
 	return entry{
 		key: join(tenantID, userID), userID: userID,
-		fixed: []any{r.raw("id"), tenantID, userID, c.createdAt(r)}, followed: []any{memberRole(r)},
+		fixed: []any{r.raw("id"), tenantID, userID, c.createdAt(r)}, synced: []any{memberRole(r)},
 	}
 }
 
@@ -74,21 +74,21 @@ func memberRole(r *row) string {
 
 func (c *converter) teamKind() *kind {
 	return &kind{
-		name: "teams", model: teamModel, convert: c.team, arrived: c.teams,
-		table: "teams", fixed: db.Names(`id tenant_id created_at updated_at`), followed: db.Names(`name`),
+		name: "teams", model: teamModel, convert: c.team, importedIDs: c.teams,
+		table: "teams", fixed: db.Names(`id tenant_id created_at updated_at`), synced: db.Names(`name`),
 	}
 }
 
 func (c *converter) team(r *row) entry {
-	id, tenantID := r.raw("id"), refer(r, "organizationId", c.tenants, "organization")
+	id, tenantID := r.raw("id"), importedID(r, "organizationId", c.tenants, "organization")
 	c.tenantOfTeam[id] = tenantID
-	return entry{fixed: []any{id, tenantID, c.createdAt(r), r.time("updatedAt")}, followed: []any{r.line("name", 256)}}
+	return entry{fixed: []any{id, tenantID, c.createdAt(r), r.time("updatedAt")}, synced: []any{r.line("name", 256)}}
 }
 
 func (c *converter) teamMemberKind() *kind {
 	k := &kind{
 		name: "team members", model: teamMemberModel, convert: c.teamMember,
-		table: "team_members", key: `team_id || ' ' || user_id`, clash: "its user is in that team already",
+		table: "team_members", key: `team_id || ' ' || user_id`, keyTaken: "its user is in that team already",
 		fixed: db.Names(`id tenant_id team_id user_id created_at`),
 	}
 	k.remove = func(ctx context.Context, tx *db.Tx, u *user.User, id string) error {
@@ -100,10 +100,10 @@ func (c *converter) teamMemberKind() *kind {
 }
 
 func (c *converter) teamMember(r *row) entry {
-	teamID, userID := refer(r, "teamId", c.teams, "team"), refer(r, "userId", c.users, "user")
+	teamID, userID := importedID(r, "teamId", c.teams, "team"), importedID(r, "userId", c.users, "user")
 	tenantID := c.tenantOfTeam[teamID]
 	if _, isMember := c.members[join(tenantID, userID)]; !isMember {
-		r.refuse("its user is not in the team's organization")
+		r.skip("its user is not in the team's organization")
 	}
 	return entry{key: join(teamID, userID), userID: userID, fixed: []any{r.raw("id"), tenantID, teamID, userID, c.createdAt(r)}}
 }
@@ -112,24 +112,24 @@ func (c *converter) invitationKind() *kind {
 	k := &kind{
 		name: "invitations", model: invitationModel, convert: c.invitation,
 		table: "invitations", owner: "inviter_id",
-		fixed: db.Names(`id tenant_id realm email inviter_id created_at`), followed: db.Names(`role team_ids status expires_at`),
+		fixed: db.Names(`id tenant_id realm email inviter_id created_at`), synced: db.Names(`role team_ids status expires_at`),
 	}
 	k.remove = k.deleteRow
 	return k
 }
 
 func (c *converter) invitation(r *row) entry {
-	tenantID, inviterID := refer(r, "organizationId", c.tenants, "organization"), refer(r, "inviterId", c.users, "inviter")
+	tenantID, inviterID := importedID(r, "organizationId", c.tenants, "organization"), importedID(r, "inviterId", c.users, "inviter")
 	email, err := user.ParseEmail(r.raw("email"))
 	if err != nil {
-		r.refuse("the address is not valid")
+		r.skip("the address is not valid")
 	}
 	status, expiresAt := r.raw("status"), r.time("expiresAt")
 	if !slices.Contains([]string{"pending", "accepted", "rejected", "canceled"}, status) || expiresAt == 0 {
-		r.refuse("its status is not known, or it has no expiry")
+		r.skip("its status is not known, or it has no expiry")
 	}
 	return entry{
 		userID: inviterID, fixed: []any{r.raw("id"), tenantID, c.realm.Name, input.StoredEmail(email), inviterID, c.createdAt(r)},
-		followed: []any{memberRole(r), value.Text(r.exact("teamId")), status, expiresAt},
+		synced: []any{memberRole(r), value.Text(r.exact("teamId")), status, expiresAt},
 	}
 }

@@ -8,28 +8,28 @@ import (
 	"slices"
 )
 
-// pass carries one kind over.
+// pass imports all rows of one kind.
 type pass struct {
 	*Import
 	kind  *kind
 	table *table
 	tally Tally
 
-	ledger    map[string]int64 // by id, the digest of what earlier runs imported
-	elsewhere set              // what they imported into other realms
-	here      set
-	seen      set // in the source, so far
-	keys      map[string]string
+	ledger        map[string]int64 // by id, the digest of what earlier runs imported
+	inOtherRealms set              // what they imported into other realms
+	inTarget      set
+	seen          set // the ids read from the source so far
+	keys          map[string]string
 
-	sharedKeys map[string]string // by id, the keys that several rows had here before this run
+	sharedKeys map[string]string // by id, the keys that several rows had in the target before this run
 
 	adds, updates []entry
 }
 
-func (im *Import) carry(ctx context.Context, k *kind) error {
+func (im *Import) importKind(ctx context.Context, k *kind) error {
 	p := &pass{
 		Import: im, kind: k, table: im.tables[k.model], tally: Tally{Kind: k.name},
-		ledger: map[string]int64{}, elsewhere: set{}, here: set{}, seen: set{}, keys: k.keys, sharedKeys: map[string]string{},
+		ledger: map[string]int64{}, inOtherRealms: set{}, inTarget: set{}, seen: set{}, keys: k.keys, sharedKeys: map[string]string{},
 	}
 	if p.keys == nil {
 		p.keys = map[string]string{}
@@ -37,8 +37,8 @@ func (im *Import) carry(ctx context.Context, k *kind) error {
 	if err := p.load(ctx); err != nil {
 		return err
 	}
-	// First, so that a row that has taken the address or the place of one that is gone finds it free.
-	if err := p.dealWithGone(ctx); err != nil {
+	// Deleted rows come first, because a new row may have taken the address or the key of one.
+	if err := p.handleDeleted(ctx); err != nil {
 		return err
 	}
 	order := p.table.column("id")
@@ -68,7 +68,7 @@ func (p *pass) load(ctx context.Context) error {
 		if id := asText(values[0]); values[1] == p.realm.Name {
 			p.ledger[id], _ = values[2].(int64)
 		} else {
-			p.elsewhere[id] = struct{}{}
+			p.inOtherRealms[id] = struct{}{}
 		}
 		return nil
 	}, k.name)
@@ -86,73 +86,73 @@ func (p *pass) load(ctx context.Context) error {
 		if other, shared := p.keys[key]; shared {
 			p.sharedKeys[id], p.sharedKeys[other] = key, key
 		}
-		p.hold(id, key, imported)
+		p.addExisting(id, key, imported)
 		return nil
 	})
 }
 
-// hold notes a row that is here, or is about to be.
-func (p *pass) hold(id, key string, imported bool) {
-	p.here[id] = struct{}{}
+// addExisting notes a row that is in the target, or is about to be.
+func (p *pass) addExisting(id, key string, imported bool) {
+	p.inTarget[id] = struct{}{}
 	if key != "" {
 		p.keys[key] = id
 	}
-	if imported && p.kind.arrived != nil {
-		p.kind.arrived[id] = struct{}{}
+	if imported && p.kind.importedIDs != nil {
+		p.kind.importedIDs[id] = struct{}{}
 	}
 }
 
-// decide queues what one row of the source calls for.
+// decide works out whether a row of the source is to be added, updated or skipped.
 func (p *pass) decide(ctx context.Context, r *row) error {
 	id := p.kind.idOf(r)
-	if id == "" && r.refusal == "" {
+	if id == "" && r.skipReason == "" {
 		return nil
 	}
 	last, imported := p.ledger[id]
 	switch r.imported = imported; {
 	case p.seen.has(id):
-		r.refuse("the source has it twice")
-	case imported && !p.here.has(id):
-		r.refuse("removed or ended here since an earlier import")
-	case p.elsewhere.has(id):
-		r.refuse("the same id was imported into another realm")
-	case !imported && p.here.has(id):
-		r.refuse("another is in its place here")
+		r.skip("the source has it twice")
+	case imported && !p.inTarget.has(id):
+		r.skip("removed or ended here since an earlier import")
+	case p.inOtherRealms.has(id):
+		r.skip("the same id was imported into another realm")
+	case !imported && p.inTarget.has(id):
+		r.skip("another is in its place here")
 	}
 	e := p.kind.convert(r)
-	if e.id = id; r.refusal == "" {
+	if e.id = id; r.skipReason == "" {
 		p.seen[id] = struct{}{}
 	}
-	if r.refusal == "" && imported {
-		if digest(e.followed) == last {
+	if r.skipReason == "" && imported {
+		if digest(e.synced) == last {
 			p.tally.Unchanged++
 			return nil
 		}
 		var changed bool
 		var err error
-		if e.was, changed, err = p.current(ctx, id); err != nil {
+		if e.stored, changed, err = p.current(ctx, id); err != nil {
 			return err
 		} else if changed {
-			r.refuse("changed both here and in the source since an earlier import, and kept as it is here")
+			r.skip("changed both here and in the source since an earlier import, and kept as it is here")
 		}
 	}
 	// Two users of an earlier release may share a key, and each may keep it.
 	if holder, taken := p.keys[e.key]; taken && holder != id && p.sharedKeys[id] != e.key {
-		r.refuse("%s", p.kind.clash)
+		r.skip("%s", p.kind.keyTaken)
 	}
-	p.settle(r, e)
+	p.enqueue(r, e)
 	return nil
 }
 
-func (p *pass) settle(r *row, e entry) {
+func (p *pass) enqueue(r *row, e entry) {
 	label := r.raw("id")
 	if email := r.raw("email"); email != "" {
 		label += " <" + email + ">"
 	}
 	switch {
-	case r.refusal != "":
+	case r.skipReason != "":
 		p.tally.Skipped++
-		p.record(Skipped, r.refusal, label)
+		p.record(Skipped, r.skipReason, label)
 		return
 	case r.imported:
 		p.tally.Updated++
@@ -161,7 +161,7 @@ func (p *pass) settle(r *row, e entry) {
 		p.tally.Added++
 		p.adds = append(p.adds, e)
 	}
-	if p.hold(e.id, e.key, true); e.accepted != nil {
+	if p.addExisting(e.id, e.key, true); e.accepted != nil {
 		e.accepted()
 	}
 	for _, note := range r.notes {
@@ -173,35 +173,35 @@ func (p *pass) record(outcome Outcome, why, label string) {
 	p.report.record(Finding{Outcome: outcome, Kind: p.kind.name, Why: why}, label, p.ListAll)
 }
 
-// current returns the followed columns of an imported row, and whether they have changed here since.
+// current returns the synced columns of an imported row, and whether they have changed in the target since.
 func (p *pass) current(ctx context.Context, id string) (values []any, changed bool, err error) {
 	k := p.kind
-	if len(k.followed) == 0 {
+	if len(k.synced) == 0 {
 		return nil, false, nil
 	}
-	values, err = p.target.first(ctx, `SELECT `+k.followed.String()+` FROM `+k.table+` WHERE `+k.idColumn()+` = $1`, id)
+	values, err = p.target.first(ctx, `SELECT `+k.synced.String()+` FROM `+k.table+` WHERE `+k.idColumn()+` = $1`, id)
 	return values, digest(values) != p.ledger[id], err
 }
 
-// dealWithGone reports or prunes the rows that an earlier run imported, and that the source no longer has.
-func (p *pass) dealWithGone(ctx context.Context) error {
+// handleDeleted reports or prunes the rows that an earlier run imported, and that the source no longer has.
+func (p *pass) handleDeleted(ctx context.Context) error {
 	if len(p.ledger) == 0 {
 		return nil
 	}
-	gone := maps.Clone(p.ledger)
+	deleted := maps.Clone(p.ledger)
 	err := p.source.scan(ctx, p.table, "", func(r *row) error {
-		delete(gone, p.kind.idOf(r))
+		delete(deleted, p.kind.idOf(r))
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	if p.Prune && p.kind.model == userModel && len(gone) == len(p.ledger) {
+	if p.Prune && p.kind.model == userModel && len(deleted) == len(p.ledger) {
 		return errors.New("the source has none of the users that were imported before, so --prune would remove them all: is it the same database?")
 	}
 	pruned := set{}
-	for _, id := range slices.Sorted(maps.Keys(gone)) {
-		if !p.here.has(id) {
+	for _, id := range slices.Sorted(maps.Keys(deleted)) {
+		if !p.inTarget.has(id) {
 			continue
 		}
 		_, changed, err := p.current(ctx, id)
@@ -216,8 +216,8 @@ func (p *pass) dealWithGone(ctx context.Context) error {
 			p.record(Kept, "--prune would remove it", id)
 		default:
 			pruned[id] = struct{}{}
-			delete(p.here, id)
-			delete(p.kind.arrived, id)
+			delete(p.inTarget, id)
+			delete(p.kind.importedIDs, id)
 		}
 	}
 	maps.DeleteFunc(p.keys, func(_, id string) bool { return pruned.has(id) })

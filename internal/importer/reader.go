@@ -79,15 +79,15 @@ func openPostgres(location string) (*sql.DB, error) {
 func openSQLite(path string) (*sql.DB, error) {
 	path, err := filepath.Abs(path)
 	if err == nil {
-		path, err = filepath.EvalSymlinks(path) // the side files are beside the real one
+		path, err = filepath.EvalSymlinks(path) // The -wal and -journal files are beside the real file.
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fs.ErrNotExist // without the path, which may be a mistyped URL
 	} else if err != nil {
 		return nil, errors.New("cannot reach the file: check its path and its permissions")
 	}
-	// A read-only connection would leave the side files that it makes, and any
-	// other would fold those that it finds into the database.
+	// A read-only connection leaves behind the -wal file that it creates, and a writable
+	// one merges an existing -wal file into the database. Either would change the source.
 	mode := "rw"
 	for _, suffix := range []string{"-wal", "-journal"} {
 		if _, err := os.Stat(path + suffix); err == nil {
@@ -98,15 +98,15 @@ func openSQLite(path string) (*sql.DB, error) {
 	return sql.Open("sqlite", uri.String()+"?mode="+mode+"&_pragma=busy_timeout(10000)&_pragma=query_only(1)")
 }
 
-// freeze makes every later read see the same moment, whoever is writing.
-func (r *reader) freeze(ctx context.Context) error {
+// beginSnapshot makes every later read see the same moment, whoever is writing.
+func (r *reader) beginSnapshot(ctx context.Context) error {
 	statements := []string{`BEGIN`}
 	if r.postgres {
 		statements = []string{
 			`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`,
 			`SET LOCAL statement_timeout = 0`,
 			`SET LOCAL idle_in_transaction_session_timeout = 0`,
-			`SET LOCAL row_security = off`, // an error, where a policy would hide rows in silence
+			`SET LOCAL row_security = off`, // This gives an error where a policy would silently hide rows.
 		}
 	}
 	for _, statement := range statements {
@@ -117,7 +117,7 @@ func (r *reader) freeze(ctx context.Context) error {
 	return nil
 }
 
-// close has nothing to report, as nothing was written.
+// close ignores errors, because nothing was written.
 func (r *reader) close() {
 	if r != nil {
 		_, _ = r.conn.Close(), r.pool.Close()

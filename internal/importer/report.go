@@ -30,12 +30,12 @@ type Outcome string
 
 // The outcomes.
 const (
-	Skipped Outcome = "skipped" // not carried over
-	Kept    Outcome = "kept"    // no longer in the source, and still here
-	Noted   Outcome = "noted"   // carried over, with something to know
+	Skipped Outcome = "skipped" // not imported
+	Kept    Outcome = "kept"    // no longer in the source, but still in sojourn
+	Noted   Outcome = "noted"   // imported, with a remark
 )
 
-// Finding is the rows of one kind that have one thing in common.
+// Finding groups the rows of one kind that have the same outcome for the same reason.
 type Finding struct {
 	Outcome Outcome  `json:"outcome"`
 	Kind    string   `json:"kind"`
@@ -44,15 +44,17 @@ type Finding struct {
 	Rows    []string `json:"rows"` // the first few, unless all are asked for
 }
 
-const fewRows = 5
+const exampleRows = 5
 
-func (r *Report) record(like Finding, row string, all bool) {
-	i := slices.IndexFunc(r.Findings, func(f Finding) bool { return f.Why == like.Why && f.Kind == like.Kind && f.Outcome == like.Outcome })
+func (r *Report) record(finding Finding, row string, all bool) {
+	i := slices.IndexFunc(r.Findings, func(f Finding) bool {
+		return f.Why == finding.Why && f.Kind == finding.Kind && f.Outcome == finding.Outcome
+	})
 	if i < 0 {
-		i, r.Findings = len(r.Findings), append(r.Findings, like)
+		i, r.Findings = len(r.Findings), append(r.Findings, finding)
 	}
 	f := &r.Findings[i]
-	if f.Count++; all || f.Count <= fewRows {
+	if f.Count++; all || f.Count <= exampleRows {
 		f.Rows = append(f.Rows, value.Clip(row, 300))
 	}
 }

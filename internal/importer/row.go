@@ -16,16 +16,16 @@ type row struct {
 	values []any
 	index  map[string]int
 
-	imported bool     // by an earlier run
-	refusal  string   // the first reason not to carry the row over
-	notes    []string // what to tell if it is carried over
+	imported   bool     // by an earlier run
+	skipReason string   // the first reason not to import the row
+	notes      []string // remarks to report if it is imported
 }
 
-// Refusals and notes group the rows of a report, so they hold nothing that is one row's own.
-
-func (r *row) refuse(format string, args ...any) {
-	if r.refusal == "" {
-		r.refusal = fmt.Sprintf(format, args...)
+// skip keeps the row from being imported. The report groups rows by reason, so a
+// reason must not hold anything that is unique to one row. The same goes for notes.
+func (r *row) skip(format string, args ...any) {
+	if r.skipReason == "" {
+		r.skipReason = fmt.Sprintf(format, args...)
 	}
 }
 
@@ -59,11 +59,11 @@ func (r *row) raw(field string) string { return asText(r.get(field)) }
 // maxExact keeps a value within what PostgreSQL can index.
 const maxExact = 2048
 
-// exact returns a value that is of no use unless it is kept as it is.
+// exact returns a value that must not be altered, such as an id. If it cannot be stored, the row is skipped.
 func (r *row) exact(field string) string {
 	text := r.raw(field)
 	if len(text) > maxExact || fault.Line(field, text, maxExact) != nil {
-		r.refuse("%s is too long, or is not one line of text", field)
+		r.skip("%s is too long, or is not one line of text", field)
 	}
 	return text
 }
@@ -72,12 +72,12 @@ func (r *row) exact(field string) string {
 func (r *row) required(field string) string {
 	text := r.exact(field)
 	if text == "" {
-		r.refuse("%s is empty", field)
+		r.skip("%s is empty", field)
 	}
 	return text
 }
 
-// line returns text for people to read, mended if later changes to its row would be refused for it.
+// line returns text for people to read. It cuts text that sojourn would refuse, as that would block later edits of the row.
 func (r *row) line(field string, limit int) string {
 	text := r.raw(field)
 	if fault.Line(field, text, limit) == nil {
@@ -88,8 +88,8 @@ func (r *row) line(field string, limit int) string {
 	return string(runes[:min(len(runes), limit)])
 }
 
-// picture returns a URL, or drops one that is too much for a reply to carry.
-func (r *row) picture(field string) value.Text {
+// imageURL returns a URL, or drops one that is too long for a reply.
+func (r *row) imageURL(field string) value.Text {
 	const limit = 60_000
 	text := r.raw(field)
 	if fault.Line(field, text, limit) != nil {
@@ -103,7 +103,7 @@ func (r *row) flag(field string) bool {
 	text := r.raw(field)
 	set, err := strconv.ParseBool(text)
 	if text != "" && err != nil {
-		r.refuse("%s is neither true nor false", field)
+		r.skip("%s is neither true nor false", field)
 	}
 	return set
 }
@@ -112,7 +112,7 @@ func (r *row) count(field string) int64 {
 	text := r.raw(field)
 	n, err := strconv.ParseUint(text, 10, 63)
 	if text != "" && err != nil {
-		r.refuse("%s is not a count", field)
+		r.skip("%s is not a count", field)
 	}
 	return int64(n)
 }
@@ -128,7 +128,7 @@ func (r *row) time(field string) value.Time {
 		t, ok = parseTime(text)
 	}
 	if !ok || t.UTC().Year() < 1 || t.UTC().Year() > 9999 {
-		r.refuse("%s is not a date", field)
+		r.skip("%s is not a date", field)
 		return 0
 	}
 	return value.TimeOf(t)
@@ -140,8 +140,8 @@ var timeLayouts = []string{time.RFC3339, "2006-01-02T15:04:05Z07", "2006-01-02T1
 func parseTime(text string) (time.Time, bool) {
 	if n, err := strconv.ParseFloat(text, 64); err == nil {
 		// As seconds this is the year 5138, and as milliseconds 1973.
-		const divide = 1e11
-		if n < divide {
+		const secondsBelow = 1e11
+		if n < secondsBelow {
 			n *= 1000
 		}
 		return time.UnixMilli(int64(n)), n >= 0 && n < 1e15

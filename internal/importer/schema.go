@@ -34,39 +34,39 @@ type table struct {
 	columns []string       // those that the model knows
 	index   map[string]int // into columns, by the model's names
 	extra   []string       // the other columns
-	missing string         // a required column, which makes this some other table
+	missing string         // a required column that it lacks, which means that it is not the model's table
 }
 
-// fold makes camelCase and snake_case one.
-func fold(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
+// foldName gives the camelCase and snake_case spellings of a name the same form.
+func foldName(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
 
-// spells reports whether a table's name is a model's, in the singular or the plural.
-func spells(table, model string) bool {
-	return fold(table) == fold(model) || fold(table) == fold(model)+"s"
+// isTableOf reports whether a table's name is a model's, in the singular or the plural.
+func isTableOf(table, model string) bool {
+	return foldName(table) == foldName(model) || foldName(table) == foldName(model)+"s"
 }
 
-// find returns the table of a model, else one that only has its name, else nil.
-func (r *reader) find(ctx context.Context, m *model) (namesake *table, err error) {
+// find returns the table of a model. Failing that, it returns a table that has the name but not the columns, or nil.
+func (r *reader) find(ctx context.Context, m *model) (sameName *table, err error) {
 	for _, name := range r.tables {
-		if !spells(name, m.name) {
+		if !isTableOf(name, m.name) {
 			continue
 		}
 		columns, err := r.columns(ctx, name)
 		if err != nil {
 			return nil, err
 		}
-		if namesake = m.match(name, columns); namesake.usable() {
+		if sameName = m.match(name, columns); sameName.usable() {
 			break
 		}
 	}
-	return namesake, nil
+	return sameName, nil
 }
 
 func (m *model) match(name string, columns []string) *table {
 	t := &table{name: name, index: map[string]int{}, extra: columns}
 	required := strings.Fields(m.required)
 	for i, field := range append(required, strings.Fields(m.optional)...) {
-		if at := slices.IndexFunc(t.extra, func(column string) bool { return fold(column) == fold(field) }); at >= 0 {
+		if at := slices.IndexFunc(t.extra, func(column string) bool { return foldName(column) == foldName(field) }); at >= 0 {
 			t.index[field], t.columns = len(t.columns), append(t.columns, t.extra[at])
 			t.extra = slices.Delete(t.extra, at, at+1)
 		} else if i < len(required) && t.missing == "" {
@@ -90,8 +90,8 @@ func (r *reader) scan(ctx context.Context, t *table, order string, fn func(*row)
 	return r.each(ctx, query, func(values []any) error { return fn(&row{values: values, index: t.index}) })
 }
 
-// census counts a table's rows, and names the extra columns that hold anything.
-func (r *reader) census(ctx context.Context, t *table) (rows int64, filled []string, err error) {
+// countRows counts a table's rows, and names the extra columns that hold anything.
+func (r *reader) countRows(ctx context.Context, t *table) (rows int64, filled []string, err error) {
 	counted := joinColumns(slices.Concat(t.columns[:1], t.extra), func(column string) string { return `count(` + quote(column) + `)` })
 	counts, err := r.first(ctx, `SELECT `+counted+` FROM `+quote(t.name))
 	if err != nil {

@@ -19,7 +19,7 @@ func (c *converter) sessionKind() *kind {
 		name: "sessions", model: sessionModel, order: byUser,
 		convert: func(r *row) entry {
 			f := c.session(r)
-			return entry{userID: f.UserID, session: f, followed: []any{f.ExpiresAt, secretID}}
+			return entry{userID: f.UserID, session: f, synced: []any{f.ExpiresAt, secretID}}
 		},
 		table: "sessions",
 		add: func(ctx context.Context, tx *db.Tx, entries []entry) error {
@@ -47,33 +47,33 @@ func (c *converter) session(r *row) *session.Foreign {
 		ActiveOrganizationID: value.Text(r.exact("activeOrganizationId")), ActiveTeamID: value.Text(r.exact("activeTeamId")),
 	}
 	if f.ExpiresAt <= c.now {
-		r.refuse("it has expired")
+		r.skip("it has expired")
 	}
-	f.UserID, f.UpdatedAt = c.holder(r), cmp.Or(r.time("updatedAt"), f.CreatedAt)
+	f.UserID, f.UpdatedAt = c.credentialOwner(r), cmp.Or(r.time("updatedAt"), f.CreatedAt)
 	// Better Auth keeps rememberMe: false in a cookie. Its only trace in the row is a life of exactly one day.
 	lifetime := f.ExpiresAt.Sub(f.CreatedAt)
 	f.Transient = (lifetime - value.Day).Std().Abs() < (5 * value.Second).Std()
 
 	switch {
 	case r.raw("impersonatedBy") != "":
-		r.refuse("it is impersonated, and the source does not say from which of the admin's sessions")
+		r.skip("it is impersonated, and the source does not say from which of the admin's sessions")
 	case c.banned.has(f.UserID):
-		r.refuse("its user is banned")
+		r.skip("its user is banned")
 	case f.Token == f.ID:
-		r.refuse("its id is its token, and ids are not kept secret here")
-	case r.refusal == "":
-		c.crowding.count(f.UserID, c.realm.Policy.MaxConcurrentSessions)
+		r.skip("its id is its token, and ids are not kept secret here")
+	case r.skipReason == "":
+		c.overLimit.count(f.UserID, c.realm.Policy.MaxConcurrentSessions)
 	}
 	return f
 }
 
-// crowding counts the users who are over the limit, given sessions in the order of their users.
-type crowding struct {
+// overLimitCounter counts the users who are over the limit, given sessions in the order of their users.
+type overLimitCounter struct {
 	userID     string
 	held, over int
 }
 
-func (c *crowding) count(userID string, limit int) {
+func (c *overLimitCounter) count(userID string, limit int) {
 	if userID != c.userID {
 		c.userID, c.held = userID, 0
 	}
@@ -82,8 +82,8 @@ func (c *crowding) count(userID string, limit int) {
 	}
 }
 
-func (c *converter) warnOfLimit() {
-	rules, over := c.realm.Policy, c.crowding.over
+func (c *converter) warnAboutLimit() {
+	rules, over := c.realm.Policy, c.overLimit.over
 	if over == 0 || rules.MaxConcurrentSessions == 0 {
 		return
 	}

@@ -17,16 +17,16 @@ import (
 
 func (c *converter) userKind() *kind {
 	return &kind{
-		name: "users", model: userModel, convert: c.user, arrived: c.users,
+		name: "users", model: userModel, convert: c.user, importedIDs: c.users,
 		// Of addresses that differ only in case, Better Auth signs in the one in lower case, so that comes first.
 		order: func(t *table) string {
 			email := `CAST(` + t.column("email") + ` AS TEXT)`
 			return email + ` <> lower(` + email + `), ` + t.column("id")
 		},
 		table: "users", key: `realm || ' ' || email`, normalizeKey: userKey,
-		clash:    "another user has this address, perhaps in another case or spelling",
+		keyTaken: "another user has this address, perhaps in another case or spelling",
 		fixed:    db.Names(`id realm is_anonymous created_at updated_at email_key`),
-		followed: db.Names(`email email_verified name image role banned ban_reason ban_expires`),
+		synced:   db.Names(`email email_verified name image role banned ban_reason ban_expires`),
 		updated:  c.userUpdated,
 		owner:    "id",
 		remove: func(ctx context.Context, tx *db.Tx, u *user.User, _ string) error {
@@ -44,7 +44,7 @@ func userKey(realmAndEmail string) string {
 func (c *converter) user(r *row) entry {
 	u := user.User{
 		ID: r.raw("id"), Realm: c.realm.Name, EmailVerified: r.flag("emailVerified"), IsAnonymous: r.flag("isAnonymous"),
-		Name: r.line("name", 256), Image: r.picture("image"), Role: cmp.Or(r.exact("role"), user.RoleUser),
+		Name: r.line("name", 256), Image: r.imageURL("image"), Role: cmp.Or(r.exact("role"), user.RoleUser),
 		Banned: r.flag("banned"), BanReason: value.Text(r.line("banReason", 1000)), BanExpires: r.time("banExpires"),
 		CreatedAt: c.createdAt(r), UpdatedAt: r.time("updatedAt"),
 	}
@@ -53,10 +53,10 @@ func (c *converter) user(r *row) entry {
 	case err != nil && u.IsAnonymous: // the address is made up anyway
 		u.Email = fmt.Sprintf("%x@anonymous.placeholder.invalid", uint64(digest([]any{u.ID})))
 	case err != nil:
-		r.refuse("the address is not valid")
+		r.skip("the address is not valid")
 	}
 	if u.IsAnonymous {
-		u.UpdatedAt = c.now // keeps a running server's sweep off them until their sessions have arrived
+		u.UpdatedAt = c.now // A running server's sweep must not delete the guest before their sessions are imported.
 	}
 	noteRoles(r, u.Role, c.Config.Roles, "cannot be given to anyone until it is declared under auth.roles")
 	if u.IsGlobalAdmin() {
@@ -64,8 +64,8 @@ func (c *converter) user(r *row) entry {
 	}
 	return entry{
 		key: userKey(join(u.Realm, u.Email)), userID: u.ID,
-		fixed:    []any{u.ID, u.Realm, u.IsAnonymous, u.CreatedAt, cmp.Or(u.UpdatedAt, u.CreatedAt), user.PendingEmailKey(u.Email)},
-		followed: []any{u.Email, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires},
+		fixed:  []any{u.ID, u.Realm, u.IsAnonymous, u.CreatedAt, cmp.Or(u.UpdatedAt, u.CreatedAt), user.PendingEmailKey(u.Email)},
+		synced: []any{u.Email, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires},
 		accepted: func() {
 			if delete(c.banned, u.ID); !u.Active(c.now) {
 				c.banned[u.ID] = struct{}{}
@@ -74,7 +74,7 @@ func (c *converter) user(r *row) entry {
 	}
 }
 
-// userUpdated ends what may rest on a user's old address, role or standing.
+// userUpdated revokes the links and sessions that may depend on a user's old address, role or ban status.
 func (c *converter) userUpdated(ctx context.Context, tx *db.Tx, e entry) error {
 	u, err := user.Get(ctx, tx, e.id)
 	if err != nil {

@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	// batchSize is rows to a transaction. With random ids, each rewrites most of
-	// every index, so there must be few; and a running server's sign-ins may wait for one.
+	// batchSize is the number of rows in a transaction. With random ids each transaction rewrites
+	// most of every index, which favors large ones. But a running server's sign-ins may wait for one.
 	batchSize = 10_000
-	// stepSize is how many of them are made ready at once, which bounds the memory they take.
+	// stepSize is how many rows are prepared at once, which bounds the memory they take.
 	stepSize     = 1000
 	batchTimeout = 5 * time.Minute
 )
@@ -70,11 +70,11 @@ func (p *pass) add(ctx context.Context, tx *db.Tx, entries []entry) error {
 	k := p.kind
 	rows, ledger := make([][]any, len(entries)), make([][]any, len(entries))
 	for i, e := range entries {
-		rows[i], ledger[i] = slices.Concat(e.fixed, e.followed), []any{k.name, e.id, p.realm.Name, digest(e.followed)}
+		rows[i], ledger[i] = slices.Concat(e.fixed, e.synced), []any{k.name, e.id, p.realm.Name, digest(e.synced)}
 	}
 	tx.InsertAll(ledgerTable, ledgerColumns, ledger)
 	if k.add == nil {
-		tx.InsertAll(k.table, slices.Concat(k.fixed, k.followed), rows)
+		tx.InsertAll(k.table, slices.Concat(k.fixed, k.synced), rows)
 	} else if err := k.add(ctx, tx, entries); err != nil {
 		return err
 	}
@@ -86,9 +86,9 @@ func (p *pass) update(ctx context.Context, tx *db.Tx) error {
 	k := p.kind
 	update := k.updateSQL()
 	for _, e := range p.updates {
-		tx.Do(`UPDATE `+ledgerTable+` SET digest = $3 WHERE kind = $1 AND id = $2`, k.name, e.id, digest(e.followed))
-		if len(k.followed) > 0 {
-			tx.Do(update, slices.Concat([]any{e.id}, e.followed, e.was)...)
+		tx.Do(`UPDATE `+ledgerTable+` SET digest = $3 WHERE kind = $1 AND id = $2`, k.name, e.id, digest(e.synced))
+		if len(k.synced) > 0 {
+			tx.Do(update, slices.Concat([]any{e.id}, e.synced, e.stored)...)
 		}
 		if k.updated != nil {
 			if err := k.updated(ctx, tx, e); err != nil {

@@ -19,7 +19,7 @@ func (m *Metrics) Measure(next http.Handler) http.Handler {
 		start, reply := time.Now(), recorders.Get().(*recorder)
 		*reply = recorder{w, http.StatusOK}
 		next.ServeHTTP(reply, r)
-		// The pattern and never the path, which can hold a token and has no end of values.
+		// The label is the pattern, because a path can hold a token and has unlimited values.
 		route := r.Pattern
 		if route == "" || route == "/" {
 			route = "other"
@@ -38,7 +38,8 @@ type recorder struct {
 
 func (r *recorder) WriteHeader(status int) {
 	if status == http.StatusRequestEntityTooLarge {
-		// http.MaxBytesReader cannot ask this of a wrapped writer, and the server would read on before it answered.
+		// http.MaxBytesReader cannot close the connection through a wrapped writer.
+		// Without this, the server would read the rest of the body before it answered.
 		r.Header().Set("Connection", "close")
 	}
 	r.ResponseWriter.WriteHeader(status)

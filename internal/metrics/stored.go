@@ -19,7 +19,7 @@ var (
 	ended      = prometheus.NewDesc("sojourn_sessions_ended_last_hour", "Sessions that ended in the last hour, on all nodes.", []string{"reason"}, nil)
 )
 
-// recountAfter bounds what scrapes cost the database, however many there are.
+// recountAfter is how long counts are reused, so that frequent scrapes do not load the database.
 const recountAfter = value.Minute
 
 // stored collects the figures that the database holds.
@@ -38,7 +38,7 @@ func (s *stored) Describe(out chan<- *prometheus.Desc) {
 	}
 }
 
-// Collect leaves out what it cannot count, so that an outage never reads as no sessions.
+// Collect leaves out what it cannot count, so that an outage does not look like zero sessions.
 func (s *stored) Collect(out chan<- prometheus.Metric) {
 	gauge := func(desc *prometheus.Desc, level float64, labels ...string) {
 		out <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, level, labels...)

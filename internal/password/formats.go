@@ -27,7 +27,7 @@ var (
 	phcBase64     = base64.RawStdEncoding
 )
 
-// Outdated reports whether a hash should be replaced when its password is next proved.
+// Outdated reports whether a hash should be replaced the next time its password is verified.
 func Outdated(hash string) bool { return !strings.HasPrefix(hash, currentHeader) }
 
 func hashArgon2(password []byte) string {

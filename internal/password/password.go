@@ -18,7 +18,7 @@ const (
 	MaxLength = 128
 )
 
-// queuePerWorker is about ten seconds of hashing.
+// queuePerWorker is how many passwords may wait for each worker: about ten seconds of hashing.
 const queuePerWorker = 256
 
 var errBusy = fault.Unavailable.New("SERVER_BUSY", "too many passwords are being checked: try again shortly").After(2 * time.Second)
@@ -36,7 +36,7 @@ func NewHasher() *Hasher {
 	return &Hasher{workers: make(chan struct{}, workers), queue: make(chan struct{}, workers*queuePerWorker)}
 }
 
-// Validate checks a new password, which came in the named field.
+// Validate checks the length of a new password. field is the name to use in the error.
 func Validate(field, password string) error {
 	switch length := utf8.RuneCountInString(password); {
 	case length < MinLength:

@@ -9,18 +9,18 @@ import (
 
 // Device is what a client says about itself, without version numbers.
 //
-// Two short tables stand in for a user-agent library: naming a device takes no
-// more, and the library's index would be the largest thing in an idle server.
+// A few short tables replace a user-agent library. They are enough to name a
+// device, and a library's index would be the largest thing in an idle server.
 type Device struct {
 	Program string // a browser, or an app's own name
 	System  string
 }
 
-// A mark is a piece of a User-Agent header that gives a name away. The first match
-// wins, as each browser also claims to be the ones it descends from.
-type mark struct{ text, name string }
+// signature is a part of a User-Agent header that identifies a browser or a system. The first
+// match wins, as each browser also claims to be the ones it descends from.
+type signature struct{ text, name string }
 
-var browsers = []mark{
+var browsers = []signature{
 	{"Edg/", "Edge"}, {"EdgA/", "Edge"}, {"EdgiOS/", "Edge"}, {"Edge/", "Edge"},
 	{"OPR/", "Opera"}, {"OPT/", "Opera"},
 	{"SamsungBrowser/", "Samsung Internet"},
@@ -35,7 +35,7 @@ var browsers = []mark{
 	{"okhttp/", "App"}, {"Dalvik/", "App"}, // Android's libraries name themselves, not the app.
 }
 
-var systems = []mark{
+var systems = []signature{
 	{"iPhone", "iPhone"},
 	{"iPad", "iPad"},
 	{"Android", "Android"},
@@ -49,7 +49,7 @@ var systems = []mark{
 
 // librarySystems knows a system by the HTTP library that its apps use. It is a
 // guess, so a platform that the sign-in named comes first.
-var librarySystems = []mark{
+var librarySystems = []signature{
 	{"okhttp/", "Android"},
 	{"CFNetwork/", "iOS"},
 }
@@ -59,12 +59,12 @@ var platformSystems = map[string]string{"ios": "iOS", "android": "Android", "mob
 
 // ParseDevice reads a User-Agent header and the platform that the sign-in named.
 func ParseDevice(userAgent, platform string) Device {
-	system := firstMark(systems, userAgent)
+	system := firstMatch(systems, userAgent)
 	if system == "" && (platform == "mobile" || platformSystems[platform] == "") {
-		system = firstMark(librarySystems, userAgent)
+		system = firstMatch(librarySystems, userAgent)
 	}
 	return Device{
-		Program: cmp.Or(firstMark(browsers, userAgent), productName(userAgent)),
+		Program: cmp.Or(firstMatch(browsers, userAgent), productName(userAgent)),
 		System:  cmp.Or(system, platformSystems[platform]),
 	}
 }
@@ -86,8 +86,8 @@ func (d Device) Handheld() bool {
 	return false
 }
 
-func firstMark(marks []mark, userAgent string) string {
-	for _, m := range marks {
+func firstMatch(signatures []signature, userAgent string) string {
+	for _, m := range signatures {
 		if strings.Contains(userAgent, m.text) {
 			return m.name
 		}

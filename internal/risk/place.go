@@ -27,10 +27,10 @@ func (p Place) Value() (driver.Value, error) {
 // Scan implements sql.Scanner.
 func (p *Place) Scan(src any) error { return value.ScanJSON(p, src) }
 
-func (p Place) located() bool { return p.Latitude != 0 || p.Longitude != 0 }
+func (p Place) hasCoordinates() bool { return p.Latitude != 0 || p.Longitude != 0 }
 
-// leastDistance is how close, in km, two places can be, given their accuracy.
-func (p Place) leastDistance(q Place) float64 {
+// minDistance is how close, in km, two places can be, given their accuracy.
+func (p Place) minDistance(q Place) float64 {
 	const earthRadius, radians = 6371, math.Pi / 180
 	haversine := func(degrees float64) float64 { return (1 - math.Cos(degrees*radians)) / 2 }
 	h := haversine(q.Latitude-p.Latitude) +

@@ -28,8 +28,8 @@ const (
 
 	// airlinerSpeed, in km/h, is as fast as a user can travel.
 	airlinerSpeed = 1000
-	// nearby, in km, is how far off an address is often placed, whatever accuracy its file claims.
-	nearby = 300
+	// locationErrorKm is how far off an address is often placed, whatever accuracy the file claims.
+	locationErrorKm = 300
 )
 
 // Assessment is a score from 0 to 100 and the signals that add up to it.
@@ -58,22 +58,22 @@ type SignIn struct {
 }
 
 var rules = []struct {
-	signal string
-	weight int
-	holds  func(next SignIn, earlier []SignIn) bool
+	signal  string
+	weight  int
+	applies func(next SignIn, earlier []SignIn) bool
 }{
-	{NewDevice, 30, firstSeen(deviceOf)},
-	{NewPlatform, 10, firstSeen(func(s SignIn) string { return s.Platform })},
-	{NewNetwork, 20, firstSeen(networkOf)},
-	{NewCountry, 30, firstSeen(func(s SignIn) string { return s.Place.Country })},
-	{ImpossibleTravel, 60, tooFast},
+	{NewDevice, 30, isNew(deviceOf)},
+	{NewPlatform, 10, isNew(func(s SignIn) string { return s.Platform })},
+	{NewNetwork, 20, isNew(networkOf)},
+	{NewCountry, 30, isNew(func(s SignIn) string { return s.Place.Country })},
+	{ImpossibleTravel, 60, isImpossibleTravel},
 }
 
 // Assess compares a sign-in with the same user's earlier ones, given in any order.
 func Assess(next SignIn, earlier []SignIn) Assessment {
 	var found Assessment
 	for _, rule := range rules {
-		if rule.holds(next, earlier) {
+		if rule.applies(next, earlier) {
 			found.Score = min(found.Score+rule.weight, maxScore)
 			found.Signals = append(found.Signals, rule.signal)
 		}
@@ -81,18 +81,18 @@ func Assess(next SignIn, earlier []SignIn) Assessment {
 	return found
 }
 
-// firstSeen returns a rule that holds when a trait differs from all its earlier
-// values. An unknown trait, its zero value, is no evidence on either side: adding
+// isNew returns a rule that applies when a property differs from all its earlier
+// values. The zero value means unknown and is ignored, because adding
 // a location file must not make every user's country new.
-func firstSeen[T comparable](trait func(SignIn) T) func(SignIn, []SignIn) bool {
+func isNew[T comparable](property func(SignIn) T) func(SignIn, []SignIn) bool {
 	return func(next SignIn, earlier []SignIn) bool {
 		var unknown T
-		now, differs := trait(next), false
+		now, differs := property(next), false
 		if now == unknown {
 			return false
 		}
 		for _, past := range earlier {
-			before := trait(past)
+			before := property(past)
 			if before == now {
 				return false
 			}
@@ -103,7 +103,7 @@ func firstSeen[T comparable](trait func(SignIn) T) func(SignIn, []SignIn) bool {
 }
 
 // deviceOf tells devices apart by their id, or else by browser and system, which
-// survive an update. Sending neither is a trait too, or it would hide a new device.
+// survive an update. Sending neither counts as a device too, so that it cannot hide a new one.
 func deviceOf(s SignIn) string {
 	if s.DeviceID != "" {
 		return "id " + s.DeviceID
@@ -124,17 +124,17 @@ func networkOf(s SignIn) netip.Prefix {
 	return netip.PrefixFrom(addr, bits).Masked()
 }
 
-// tooFast reports whether no flight leads from the last sign-in with known
-// coordinates to this one.
-func tooFast(next SignIn, earlier []SignIn) bool {
-	if !next.Place.located() {
+// isImpossibleTravel reports whether even a plane could not have brought the user
+// here from their last sign-in with known coordinates.
+func isImpossibleTravel(next SignIn, earlier []SignIn) bool {
+	if !next.Place.hasCoordinates() {
 		return false
 	}
-	located := slices.DeleteFunc(slices.Clone(earlier), func(s SignIn) bool { return !s.Place.located() })
+	located := slices.DeleteFunc(slices.Clone(earlier), func(s SignIn) bool { return !s.Place.hasCoordinates() })
 	if len(located) == 0 {
 		return false
 	}
 	last := slices.MaxFunc(located, func(a, b SignIn) int { return cmp.Compare(a.At, b.At) })
-	km := next.Place.leastDistance(last.Place)
-	return km > nearby && km > airlinerSpeed*next.At.Sub(last.At).Std().Abs().Hours()
+	km := next.Place.minDistance(last.Place)
+	return km > locationErrorKm && km > airlinerSpeed*next.At.Sub(last.At).Std().Abs().Hours()
 }

@@ -11,7 +11,7 @@ import (
 const maxDepth = 32
 
 // condition is a predicate that is checked and has its values filled in. The
-// SQL and the row matcher are both read off it, so neither interprets a value.
+// SQL and the row matcher are both derived from it, so they cannot disagree about a value.
 type condition struct {
 	// A group has terms.
 	terms []condition
@@ -37,8 +37,8 @@ type binder struct {
 func (b binder) bind(key string, p Predicate, depth int) (condition, error) {
 	compares := p.Field != "" || p.Operator != "" || p.Value != nil
 	switch {
-	case p.flaw != nil:
-		return condition{}, &Violation{key + p.flaw.Key, p.flaw.Problem}
+	case p.decodeError != nil:
+		return condition{}, &Violation{key + p.decodeError.Key, p.decodeError.Problem}
 	case depth > maxDepth:
 		return condition{}, violation(key, "is nested more than %d levels deep", maxDepth)
 	case p.And == nil && p.Or == nil:
@@ -86,7 +86,7 @@ func (b binder) bindComparison(key string, p Predicate) (condition, error) {
 	case err != nil:
 		return condition{}, err
 	case len(values) == 0:
-		// No assignment matches no row, under neq too.
+		// A user with no assignment gets no rows, even under neq.
 		c.negated, c.filled.Operator, c.filled.Value = false, In, []any{}
 	case p.Operator == In:
 		c.filled.Value = values
@@ -94,7 +94,7 @@ func (b binder) bindComparison(key string, p Predicate) (condition, error) {
 		c.filled.Value = values[0]
 	}
 	for _, v := range values {
-		c.texts = append(c.texts, spellings(v)...)
+		c.texts = append(c.texts, textForms(v)...)
 	}
 	c.texts = slices.DeleteFunc(c.texts, func(text string) bool { return !field.canHold(text) })
 	return c, nil
@@ -114,8 +114,8 @@ func (b binder) field(key, name string) (Field, error) {
 	return Field{}, notOneOf(key, name, names)
 }
 
-// values lists what a comparison compares with. What a reference holds is
-// never read as a reference in turn.
+// values lists the values that a field is compared with. References are resolved
+// once: a user's data that looks like a reference stays plain text.
 func (b binder) values(key string, p Predicate) ([]any, error) {
 	if p.Value == nil {
 		return nil, violation(key, "is required")
@@ -150,7 +150,7 @@ func (b binder) expand(key string, v any, operator string) ([]any, error) {
 	case !value.Storable(text):
 		return nil, violation(key, "must be valid UTF-8 with no NUL character")
 	case isReference(text):
-		return b.lookUp(key, text, operator)
+		return b.resolveReference(key, text, operator)
 	}
 	return []any{v}, nil
 }

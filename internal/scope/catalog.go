@@ -93,7 +93,7 @@ func NewCatalog(tables []Table, scopeTables []string) (Catalog, error) {
 			return Catalog{}, violation(key+".name", "must be a letter and then up to 62 letters, digits, _ or -, not %.70q", table.Name)
 		}
 		if slices.Contains(names[:i], table.Name) {
-			return Catalog{}, violation(key+".name", "repeats %q", table.Name)
+			return Catalog{}, violation(key+".name", "repeats %q: remove or rename one", table.Name)
 		}
 		if err := checkFields(key+".fields", table.Fields); err != nil {
 			return Catalog{}, err
@@ -144,7 +144,7 @@ func checkFields(key string, fields []Field) error {
 			return err
 		}
 		if slices.ContainsFunc(fields[:i], func(f Field) bool { return f.Name == field.Name }) {
-			return violation(key+".name", "repeats %q", field.Name)
+			return violation(key+".name", "repeats %q: remove or rename one", field.Name)
 		}
 		if field.Type != "" && !slices.Contains(fieldTypes, field.Type) {
 			return notOneOf(key+".type", field.Type, fieldTypes)
@@ -170,13 +170,13 @@ func checkScopeTables(slugs, tableNames []string) error {
 			return violation(key, "names %.70q, which is not in tables (%s)", slug, listOf(tableNames))
 		}
 		if slices.Contains(slugs[:i], slug) {
-			return violation(key, "repeats %q", slug)
+			return violation(key, "repeats %q: remove one", slug)
 		}
 	}
 	return nil
 }
 
-// checkRules binds each rule for nobody: whether one is valid never depends on the user.
+// checkRules binds each rule to an empty user, because whether a rule is valid never depends on the user.
 func (c Catalog) checkRules(key string, table Table) error {
 	for i, rule := range table.RowLevelPermissions.rules() {
 		if rule == nil {

@@ -40,7 +40,7 @@ func (c condition) compare(row Row) (bool, error) {
 	if cell == nil || c.isNull {
 		return cell == nil && c.isNull, nil
 	}
-	text := spellings(cell)[0]
+	text := textForms(cell)[0]
 	if c.field.Type == typeNumber {
 		text, _ = shortestDecimal(text) // drivers return a numeric as text, such as "7.50"
 	}

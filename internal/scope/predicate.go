@@ -25,9 +25,9 @@ type Predicate struct {
 	And   []Predicate `json:"and,omitempty"`
 	Or    []Predicate `json:"or,omitempty"`
 
-	// flaw is what was wrong with the JSON. It is reported when the predicate
+	// decodeError is what was wrong with the JSON. It is reported when the predicate
 	// is bound, where the path that leads to it is known.
-	flaw *Violation
+	decodeError *Violation
 }
 
 // Null is the Value that stands for SQL's NULL.
@@ -49,7 +49,7 @@ func (p *Predicate) UnmarshalJSON(data []byte) error {
 func predicateOf(tree any) Predicate {
 	object, ok := tree.(map[string]any)
 	if !ok {
-		return flawed("", "must be {field, operator, value}, {and: [...]} or {or: [...]}")
+		return invalidPredicate("", "must be {field, operator, value}, {and: [...]} or {or: [...]}")
 	}
 	var p Predicate
 	for _, key := range slices.Sorted(maps.Keys(object)) {
@@ -70,10 +70,10 @@ func predicateOf(tree any) Predicate {
 			p.Or, ok = predicatesOf(member)
 			want = "a list"
 		default:
-			return flawed("."+key, "is not a key of a predicate: use field, operator and value, or one of and, or")
+			return invalidPredicate("."+key, "is not a key of a predicate: use field, operator and value, or one of and, or")
 		}
 		if !ok {
-			return flawed("."+key, "must be "+want)
+			return invalidPredicate("."+key, "must be "+want)
 		}
 	}
 	return p
@@ -88,7 +88,9 @@ func predicatesOf(tree any) ([]Predicate, bool) {
 	return list, ok
 }
 
-func flawed(key, problem string) Predicate { return Predicate{flaw: &Violation{key, problem}} }
+func invalidPredicate(key, problem string) Predicate {
+	return Predicate{decodeError: &Violation{key, problem}}
+}
 
 // decodeExactly avoids float64, which would turn one large id into its neighbour.
 func decodeExactly(data []byte, dest any) error {

@@ -14,7 +14,7 @@ type Query struct {
 	Action  string      `json:"action"`  // read (the default), write, create, update or delete
 	Filter  []Predicate `json:"filter"`  // must all hold, besides the table's own rule
 	Dialect string      `json:"dialect"` // postgres (the default), sqlite or mysql
-	Row     Row         `json:"row"`     // optional: a row to judge
+	Row     Row         `json:"row"`     // optional: a row to test against the filter
 }
 
 // Resolution is the answer to a Query.

@@ -69,11 +69,11 @@ func (s *statement) comparison(c condition) string {
 	return s.exact(column, c) + several + strings.Join(operands, ", ") + ")"
 }
 
-// exact returns column in a form that equals nothing but its own text. It
+// exact returns column in a form that the database compares by its exact text. It
 // converts only where it must, since a converted column cannot use its index.
 func (s *statement) exact(column string, c condition) string {
 	switch {
-	case s.dialect == SQLite && slices.ContainsFunc(c.texts, sqliteMisreads):
+	case s.dialect == SQLite && slices.ContainsFunc(c.texts, sqliteCoerces):
 		return "CAST(" + column + " AS TEXT) COLLATE BINARY"
 	case s.dialect == SQLite:
 		return column + " COLLATE BINARY"
@@ -112,6 +112,6 @@ func (s *statement) bind(field Field, text string) string {
 
 var numberLike = regexp.MustCompile(`^[\s\v]*[+-]?[0-9.]+([eE][+-]?[0-9]+)?[\s\v]*$`)
 
-// sqliteMisreads reports whether SQLite would find text equal to a number
+// sqliteCoerces reports whether SQLite would find text equal to a number
 // that is written otherwise, as it does "07", "7.0" and " 7".
-func sqliteMisreads(text string) bool { return numberLike.MatchString(text) && !isExactNumber(text) }
+func sqliteCoerces(text string) bool { return numberLike.MatchString(text) && !isExactNumber(text) }

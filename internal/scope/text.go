@@ -14,7 +14,7 @@ import (
 
 // Fields and values are compared by their exact text. Left to themselves the
 // databases disagree: SQLite takes "07" for 7, MySQL takes "7up" for 7 and "A"
-// for "a", and PostgreSQL fails the query. Each could show a foreign row.
+// for "a", and PostgreSQL fails the query. Each could expose another user's row.
 
 var decimalPattern = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?$`)
 
@@ -64,9 +64,9 @@ func shortestDecimal(text string) (string, bool) {
 	return text, true
 }
 
-// spellings lists the texts that a scalar has in a column, PostgreSQL's first.
+// textForms lists the texts that a scalar has in a column, PostgreSQL's first.
 // SQLite and MySQL store a boolean as 1 or 0.
-func spellings(v any) []string {
+func textForms(v any) []string {
 	switch v := v.(type) {
 	case bool:
 		if v {

@@ -27,8 +27,8 @@ func isReference(text string) bool {
 	return len(text) >= len(currentUser) && strings.EqualFold(text[:len(currentUser)], currentUser)
 }
 
-// lookUp returns what a $currentUser path holds: nothing, where the user has no such thing.
-func (b binder) lookUp(key, path, operator string) ([]any, error) {
+// resolveReference returns what a $currentUser path holds. The result is empty if the user has no such value.
+func (b binder) resolveReference(key, path, operator string) ([]any, error) {
 	if paths := referencePaths(b.scopeTables); !slices.Contains(paths, path) {
 		return nil, notOneOf(key, path, paths)
 	}

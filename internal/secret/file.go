@@ -20,7 +20,7 @@ func LoadOrCreate(path string) (string, error) {
 		}
 	}
 	if err != nil {
-		return "", fmt.Errorf("keeping the generated secret (set AUTH_SECRET to do without): %w", err)
+		return "", fmt.Errorf("cannot read or write the generated secret (make the data folder writable, or set AUTH_SECRET): %w", err)
 	}
 	secret := strings.TrimSpace(string(data))
 	if len(secret) < minLength {
@@ -29,8 +29,8 @@ func LoadOrCreate(path string) (string, error) {
 	return secret, nil
 }
 
-// create links a finished file into place, so that a crash leaves no half of
-// a secret and of two processes that start together only one wins.
+// create writes a temporary file and then links it into place. So a crash leaves no
+// partial secret, and two processes that start together end up with the same one.
 func create(path string) error {
 	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o700); err != nil {

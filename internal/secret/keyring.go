@@ -1,4 +1,4 @@
-// Package secret holds AUTH_SECRET and everything that is signed, derived or sealed with it.
+// Package secret holds AUTH_SECRET and everything that is signed, derived or encrypted with it.
 package secret
 
 import (
@@ -21,7 +21,7 @@ type Key struct {
 	// ID names the secret in the database.
 	ID string
 
-	signers  sync.Pool // of HMACs, which every check needs and which are dear to set up
+	signers  sync.Pool // HMACs are reused, because every session check needs one and they are costly to set up.
 	deriving []byte
 	sealing  cipher.AEAD
 }
@@ -29,7 +29,7 @@ type Key struct {
 // Keyring is the current secret, then any that is still accepted.
 type Keyring []*Key
 
-// NewKeyring ignores an empty previous.
+// NewKeyring returns the keys of both secrets. previous may be empty.
 func NewKeyring(current, previous string) Keyring {
 	ring := Keyring{newKey(current)}
 	if previous != "" && previous != current {

@@ -25,7 +25,7 @@ func Issue(tx *db.Tx, t Ticket, lifetime value.Duration) string {
 	return token
 }
 
-// Store is Issue for a token that the caller has made, which must be as hard to guess.
+// Store is Issue for a token that the caller has made, which must be as hard to guess as secret.NewToken.
 func Store(tx *db.Tx, token string, t Ticket, lifetime value.Duration) {
 	tx.Do(`INSERT INTO tickets (id, purpose, realm, subject, payload, expires_at) VALUES ($1, $2, $3, $4, $5, $6)`,
 		secret.Hash(token), t.Purpose, t.Realm, t.Subject, t.Payload, tx.Now().Add(lifetime))
@@ -49,12 +49,12 @@ func Redeem(ctx context.Context, tx *db.Tx, purpose, realm, token string) (*Tick
 	return db.One(ctx, tx, (*Ticket).fields, `DELETE FROM tickets WHERE `+matches+` RETURNING `+columns, secret.Hash(token), purpose, realm, tx.Now())
 }
 
-// Spend is Redeem in a transaction of its own: the token is gone whatever comes of it.
+// Spend is Redeem in a transaction of its own, so the token is used up even if the caller fails afterwards.
 func Spend(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket, error) {
 	return db.Transact(ctx, d, func(tx *db.Tx) (*Ticket, error) { return Redeem(ctx, tx, purpose, realm, token) })
 }
 
-// Revoke voids all of a subject's tickets.
+// Revoke deletes all of a subject's tickets.
 func Revoke(tx *db.Tx, subject string) { tx.Do(`DELETE FROM tickets WHERE subject = $1`, subject) }
 
 // Sweep deletes expired tickets.

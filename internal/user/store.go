@@ -52,14 +52,14 @@ func Create(tx *db.Tx, actor audit.Actor, u User) (*User, error) {
 
 // Get returns a user, or ErrNotFound.
 func Get(ctx context.Context, q db.Querier, id string) (*User, error) {
-	return found(db.One(ctx, q, (*User).Fields, selectUsers+`id = $1`, id))
+	return orNotFound(db.One(ctx, q, (*User).Fields, selectUsers+`id = $1`, id))
 }
 
 // Lock returns a user, or ErrNotFound, and keeps other transactions from
 // changing them, their memberships or the set of their sessions until tx ends.
 // Users are locked before any other row, and several in the order of their ids.
 func Lock(ctx context.Context, tx *db.Tx, id string) (*User, error) {
-	return found(db.One(ctx, tx, (*User).Fields, selectUsers+`id = $1 FOR NO KEY UPDATE`, id))
+	return orNotFound(db.One(ctx, tx, (*User).Fields, selectUsers+`id = $1 FOR NO KEY UPDATE`, id))
 }
 
 // LockAll locks the users that match a condition.
@@ -67,7 +67,7 @@ func LockAll(tx *db.Tx, condition string, args ...any) {
 	tx.Do(`SELECT 1 FROM users WHERE `+condition+` ORDER BY id FOR NO KEY UPDATE`, args...)
 }
 
-func found(u *User, err error) (*User, error) {
+func orNotFound(u *User, err error) (*User, error) {
 	if u == nil && err == nil {
 		return nil, ErrNotFound
 	}
@@ -105,9 +105,9 @@ func SetPasswordHash(tx *db.Tx, id, hash string) {
 
 // AdminExists reports whether there is a global admin.
 func AdminExists(ctx context.Context, q db.Querier) (bool, error) {
-	found, err := db.Count(ctx, q, `SELECT 1 FROM users
+	count, err := db.Count(ctx, q, `SELECT 1 FROM users
 		WHERE role <> 'user' AND realm || '' = $1 AND ',' || role || ',' LIKE '%,admin,%' LIMIT 1`, config.MainRealm)
-	return found > 0, err
+	return count > 0, err
 }
 
 // Filter narrows a list of users; an empty field matches everything.
@@ -115,7 +115,7 @@ type Filter struct {
 	Realm   string
 	Email   string   // from ParseEmail
 	Search  string   // part of an address or a name, or a whole id
-	Tenants []string // they belong to one of these
+	Tenants []string // only the members of these tenants
 }
 
 // List returns a page of users and the cursor of the next.

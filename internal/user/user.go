@@ -17,7 +17,7 @@ const (
 	RoleAdmin = "admin"
 )
 
-// What can be wrong with a user.
+// The errors about a user.
 var (
 	ErrNotFound = fault.NotFound.New("USER_NOT_FOUND", "there is no user with that id")
 	ErrTaken    = fault.Unprocessable.New("USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL", "a user with this email already exists")
@@ -42,7 +42,7 @@ type User struct {
 	UpdatedAt       value.Time `json:"updatedAt"`
 }
 
-// WriteJSON adds the fields that the struct's tags name. A test holds the two together.
+// WriteJSON adds the fields that the struct's tags name. A test checks that the two agree.
 func (u *User) WriteJSON(o *value.Object) {
 	o.String("id", u.ID)
 	o.String("realm", u.Realm)
@@ -71,13 +71,13 @@ func (u *User) Active(now value.Time) bool {
 	return !u.Banned || (u.BanExpires != 0 && u.BanExpires <= now)
 }
 
-// View is a user as management shows one.
+// View is a user as the management API returns it.
 type View struct {
 	*User
 	Active bool `json:"active"`
 }
 
-// ViewAt shows the user at a moment.
+// ViewAt returns the View of the user at that time, which decides whether a ban has run out.
 func (u *User) ViewAt(now value.Time) View { return View{u, u.Active(now)} }
 
 // Event returns an audit event about the user.

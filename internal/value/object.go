@@ -12,7 +12,7 @@ type Object struct{ buf []byte }
 // Fields is a value that can add its fields to an Object.
 type Fields interface{ WriteJSON(*Object) }
 
-// Encode returns an object of fields, which is good until o is used again.
+// Encode returns an object of fields, which is valid until o is used again.
 func (o *Object) Encode(fields Fields) []byte {
 	o.buf = append(o.buf[:0], '{')
 	fields.WriteJSON(o)
@@ -20,7 +20,7 @@ func (o *Object) Encode(fields Fields) []byte {
 	return o.buf
 }
 
-// name must need no escaping.
+// name starts a field. The name must not need escaping.
 func (o *Object) name(name string) []byte {
 	buf := o.buf
 	if buf[len(buf)-1] != '{' {
@@ -67,7 +67,7 @@ var needsNoEscape = func() (plain [256]bool) {
 	return plain
 }()
 
-// appendString leaves all escaping to encoding/json.
+// appendString appends text as a JSON string. Text that needs escaping goes through encoding/json.
 func appendString(buf []byte, text string) []byte {
 	for i := range len(text) {
 		if !needsNoEscape[text[i]] {

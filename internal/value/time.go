@@ -46,7 +46,7 @@ func (t Time) String() string {
 	return string(t.appendText(nil))
 }
 
-// appendText adds the milliseconds itself, as package time is quick only with the plain layout.
+// appendText adds the milliseconds itself, because package time has a fast path for time.RFC3339 only.
 func (t Time) appendText(buf []byte) []byte {
 	std := t.Std()
 	buf, ms := std.AppendFormat(buf, time.RFC3339), std.Nanosecond()/1e6
@@ -67,10 +67,10 @@ func (t Time) appendJSON(buf []byte) []byte {
 func (t *Time) UnmarshalJSON(data []byte) error {
 	var parsed *time.Time
 	if json.Unmarshal(data, &parsed) != nil {
-		return &json.UnmarshalTypeError{Value: "value", Type: reflect.TypeFor[Time]()} // which gets its field's name
+		return &json.UnmarshalTypeError{Value: "value", Type: reflect.TypeFor[Time]()} // encoding/json adds the field's name to this type of error.
 	}
 	if *t = 0; parsed != nil {
-		*t = Time(max(parsed.UnixMilli(), 1)) // 1970 is long ago, not never
+		*t = Time(max(parsed.UnixMilli(), 1)) // Zero means never, so a date in or before 1970 becomes 1.
 	}
 	return nil
 }

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/crypto/chacha20poly1305"
 )
 
-// survey finds the source's tables, and warns of what has no place here.
-func (im *Import) survey(ctx context.Context) error {
+// inspectSource finds the source's tables, and warns about what cannot be imported.
+func (im *Import) inspectSource(ctx context.Context) error {
 	others := slices.Clone(im.source.tables)
 	for _, k := range newConverter(im).kinds() {
 		t, err := im.source.find(ctx, k.model)
@@ -24,12 +24,12 @@ func (im *Import) survey(ctx context.Context) error {
 			others = slices.DeleteFunc(others, func(name string) bool { return name == t.name })
 		}
 		if !t.usable() {
-			if err := im.lack(k, t); err != nil {
+			if err := im.reportMissing(k, t); err != nil {
 				return err
 			}
 			continue
 		}
-		rows, filled, err := im.source.census(ctx, t)
+		rows, filled, err := im.source.countRows(ctx, t)
 		if err != nil {
 			return fmt.Errorf("table %s: %w", t.name, err)
 		}
@@ -41,21 +41,21 @@ func (im *Import) survey(ctx context.Context) error {
 	if im.tables[sessionModel] == nil && slices.Contains(im.source.tables, ledgerTable) {
 		return errors.New("it is sojourn's own database, not Better Auth's")
 	}
-	if err := im.warnOfTables(ctx, others); err != nil {
+	if err := im.warnAboutTables(ctx, others); err != nil {
 		return err
 	}
-	return im.warnOfSecret(ctx)
+	return im.warnAboutSecret(ctx)
 }
 
-// lack deals with a model that has no table, or only a namesake.
-func (im *Import) lack(k *kind, namesake *table) error {
+// reportMissing reports a model that has no table, or only a table of that name with other columns.
+func (im *Import) reportMissing(k *kind, sameName *table) error {
 	switch {
-	case k.model == userModel && namesake == nil:
+	case k.model == userModel && sameName == nil:
 		return errors.New("it has no table named user or users, so it is not Better Auth's database; on PostgreSQL, name another schema with ?search_path=")
 	case k.model == userModel:
-		return fmt.Errorf("its table %s has no column %s, so it is not Better Auth's", namesake.name, namesake.missing)
-	case namesake != nil:
-		im.report.warn("No %s are carried over: the table %s has no column %s.", k.name, namesake.name, namesake.missing)
+		return fmt.Errorf("its table %s has no column %s, so it is not Better Auth's", sameName.name, sameName.missing)
+	case sameName != nil:
+		im.report.warn("No %s are carried over: the table %s has no column %s.", k.name, sameName.name, sameName.missing)
 	case k.model == sessionModel:
 		im.report.warn("The source has no table of sessions, as with secondaryStorage: everyone must sign in again.")
 	case k.model == accountModel:
@@ -64,8 +64,8 @@ func (im *Import) lack(k *kind, namesake *table) error {
 	return nil
 }
 
-// leftBehind says what it means that one of Better Auth's tables is not carried over.
-var leftBehind = []struct{ model, meaning string }{
+// skippedTables lists Better Auth's tables that are not imported, each with the consequence.
+var skippedTables = []struct{ model, meaning string }{
 	{"twoFactor", "sojourn has no second factor, so these users will sign in with their password alone"},
 	{"ssoProvider", "declare each provider under auth.strategies, with its providerId as the id"},
 	{"apikey", "API keys stop working"},
@@ -74,9 +74,9 @@ var leftBehind = []struct{ model, meaning string }{
 	{"verification", "codes and links that are on their way must be asked for again"},
 }
 
-func (im *Import) warnOfTables(ctx context.Context, others []string) error {
-	for _, known := range leftBehind {
-		i := slices.IndexFunc(others, func(name string) bool { return spells(name, known.model) })
+func (im *Import) warnAboutTables(ctx context.Context, others []string) error {
+	for _, known := range skippedTables {
+		i := slices.IndexFunc(others, func(name string) bool { return isTableOf(name, known.model) })
 		if i < 0 {
 			continue
 		}
@@ -95,8 +95,8 @@ func (im *Import) warnOfTables(ctx context.Context, others []string) error {
 	return nil
 }
 
-// warnOfSecret tries the secret on the JWT plugin's keys, the one thing in the source that depends on it.
-func (im *Import) warnOfSecret(ctx context.Context) error {
+// warnAboutSecret tries the secret on the JWT plugin's keys, the one thing in the source that depends on it.
+func (im *Import) warnAboutSecret(ctx context.Context) error {
 	const remedy = "so the old cookies will not work. Set it to Better Auth's secret, for the server too, and import again."
 	if im.Config.Secret == "" {
 		im.report.warn("AUTH_SECRET is not set, " + remedy)
@@ -112,7 +112,7 @@ func (im *Import) warnOfSecret(ctx context.Context) error {
 		// A rotated secret's version comes first, as $ba$2$.
 		box, err := hex.DecodeString(text[strings.LastIndexByte(text, '$')+1:])
 		if err == nil && len(box) > chacha20poly1305.NonceSizeX { // else the key is stored in the clear
-			sealed, opened = true, opened || opens(im.Config.Secret, box) || opens(im.Config.PreviousSecret, box)
+			sealed, opened = true, opened || decrypts(im.Config.Secret, box) || decrypts(im.Config.PreviousSecret, box)
 		}
 		return nil
 	})
@@ -122,7 +122,7 @@ func (im *Import) warnOfSecret(ctx context.Context) error {
 	return err
 }
 
-func opens(secret string, box []byte) bool {
+func decrypts(secret string, box []byte) bool {
 	key := sha256.Sum256([]byte(secret))
 	cipher, err := chacha20poly1305.NewX(key[:])
 	if err == nil {
