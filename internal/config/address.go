@@ -41,6 +41,9 @@ func isWebURL(text string) bool {
 
 // baseOrigin returns the origin of BASE_URL. It drops a final /api/auth, which Better Auth set-ups often have.
 func baseOrigin(text string) (string, error) {
+	if strings.HasPrefix(text, `"`) || strings.HasPrefix(text, "'") {
+		return "", errors.New("starts with a quote, as docker's --env-file keeps them: remove the quotes from each variable")
+	}
 	text = strings.TrimSuffix(strings.TrimRight(text, "/"), mainBasePath)
 	if !isWebURL(text) || strings.Contains(text, "*") {
 		return "", errors.New("must be an http:// or https:// address, such as https://auth.example.com")
@@ -77,7 +80,7 @@ func parseOrigin(text string) (string, error) {
 		return "", errors.New(`needs a host name, in which "*." can only come first`)
 	}
 	if u.Port() != "" && !validPort(u.Port()) {
-		return "", errors.New("has a port over 65535")
+		return "", errors.New("has a port over 65535: correct it")
 	}
 	host := strings.TrimSuffix(u.Host, ":"+defaultPorts[u.Scheme])
 	return u.Scheme + "://" + strings.TrimSuffix(host, ":"), nil

@@ -198,7 +198,7 @@ func (d *decoder) decodeScalar(key string, n *node, into reflect.Value) error {
 func (d *decoder) text(key string, n *node) (string, error) {
 	switch {
 	case n.shape == null:
-		return "", badKey(key, "has no value: give it one, or remove it")
+		return "", badKey(key, "has no value: give it one, or remove it (a value that starts with # needs quotes)")
 	case n.shape != scalar:
 		return "", badKey(key, "must be a single value: quote it if it holds a colon or a bracket")
 	case curlyQuoted(n.text):
@@ -211,5 +211,5 @@ func (d *decoder) text(key string, n *node) (string, error) {
 	if text := d.getenv(name); text != "" {
 		return text, nil
 	}
-	return "", badKey(key, "needs the variable %s, which is not set", name)
+	return "", badKey(key, "needs the variable %s, which is not set: set it in the environment or in .env", name)
 }

@@ -11,6 +11,7 @@ var (
 	assignment        = regexp.MustCompile(`^(?:export[\t\pZ]+)?([\w.-]+)[\t\pZ]*(?:=|:[\t\pZ])`)
 	trailingComment   = regexp.MustCompile(`[\t\pZ]#.*`)
 	reference         = regexp.MustCompile(`\$\{\w+\}`)
+	windowsPath       = regexp.MustCompile(`^(?:[A-Za-z]:|\.\.?)(?:\\[^\\]+)*\\n`)
 	escapeOrReference = regexp.MustCompile(`\\[n"\\$]|` + reference.String())
 )
 
@@ -66,11 +67,14 @@ func cutValue(text string, expand func(string) string) (val, rest string, err er
 	quote := bare[0]
 	val, rest, closed := cutQuoted(text[strings.IndexByte(text, quote)+1:], quote)
 	if !closed {
-		return "", "", errors.New("has no closing quote")
+		return "", "", errors.New("has no closing quote: add one")
 	}
 	line, rest, _ = strings.Cut(rest, "\n")
 	if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
-		return "", "", errors.New("has text after its closing quote, or a quote is missing")
+		return "", "", errors.New("has text after its closing quote, or a quote is missing: put the whole value in one pair of quotes")
+	}
+	if quote == '"' && windowsPath.MatchString(val) {
+		return "", "", errors.New(`is a Windows path in double quotes, where \n means a line break: use single quotes`)
 	}
 	if quote == '"' {
 		val = escapeOrReference.ReplaceAllStringFunc(val, func(written string) string {

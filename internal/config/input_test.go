@@ -54,3 +54,27 @@ trustedOrigins: ["https://*.mühle.test:8443"]`})
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestTracesOfCopyingAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"```yaml\nname: a\n```": ":1: is a Markdown code fence",
+		"csrf: ｔｏｋｅｎ":           "did you mean token?",
+		"csrf: [a":              "check the indentation and the brackets",
+	} {
+		_, err := loadFile(t, t.TempDir(), text)
+		wantError(t, err, want)
+	}
+	_, err := Load(Env{BaseURL: `"https://auth.example.com"`})
+	wantError(t, err, "BASE_URL starts with a quote")
+}
+
+func TestAWindowsPathIsNotReadWithALineBreakInIt(t *testing.T) {
+	unset := func(string) (string, bool) { return "", false }
+	_, err := parseDotenv(`SOJOURN_DATA="C:\apps\new"`, unset)
+	wantError(t, err, "SOJOURN_DATA is a Windows path in double quotes")
+	for _, written := range []string{`C:\apps\new`, `'C:\apps\new'`, `"C:\\apps\\new"`} {
+		if vars, err := parseDotenv("A="+written, unset); vars["A"] != `C:\apps\new` {
+			t.Errorf("%s is read as %q, %v", written, vars["A"], err)
+		}
+	}
+}

@@ -50,12 +50,14 @@ func (n *node) add(child *node) error {
 		return tooDeep(child.line)
 	}
 	if n.size > maxValues {
-		return errorAt(child.line, "holds more than %d values, counting each use of an alias", maxValues)
+		return errorAt(child.line, "holds more than %d values, counting each use of an alias: use fewer aliases", maxValues)
 	}
 	return nil
 }
 
-func tooDeep(line int) error { return errorAt(line, "is nested more than %d levels deep", maxDepth) }
+func tooDeep(line int) error {
+	return errorAt(line, "is nested more than %d levels deep: flatten it, or look for an unclosed bracket", maxDepth)
+}
 
 // anchors holds the values that are complete so far, so an alias cannot form a cycle.
 type anchors map[string]*node
@@ -91,7 +93,7 @@ func (a anchors) resolve(from ast.Node) (*node, error) {
 	case ast.ScalarNode:
 		n.shape, n.text, n.isString = scalar, from.GetToken().Value, from.Type() == ast.StringType
 	default:
-		return nil, errorAt(n.line, "has a YAML %s, which is not supported", from.Type().YAMLName())
+		return nil, errorAt(n.line, "has a YAML %s, which is not supported: write plain keys and values", from.Type().YAMLName())
 	}
 	return n, nil
 }
@@ -132,7 +134,7 @@ func (a anchors) addPairs(n *node, pairs []*ast.MappingValueNode) error {
 	}
 	for _, source := range merged {
 		if source.shape != mapping {
-			return errorAt(source.line, "<< can only merge a mapping")
+			return errorAt(source.line, "<< can only merge a mapping: point it at one, as in <<: *defaults")
 		}
 		for _, child := range source.children {
 			if n.child(child.key) != nil {

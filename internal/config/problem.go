@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 )
 
 // keyError is a value that is not allowed. The decoder finds its line.
@@ -64,7 +65,7 @@ func printable(text string) string { return strings.Trim(fmt.Sprintf("%+.60q", t
 // nearest returns the valid name with the smallest edit distance. A shortened name,
 // such as "origins" for trustedOrigins, counts as two edits.
 func nearest(given string, valid []string) string {
-	given = strings.ToLower(given[:min(len(given), 60)])
+	given = strings.ToLower(norm.NFKC.String(given[:min(len(given), 60)]))
 	edits := func(name string) int { return levenshtein.ComputeDistance(given, strings.ToLower(name)) }
 	rank := func(name string) int {
 		if len(given) > 3 && strings.Contains(strings.ToLower(name), given) {
@@ -90,7 +91,7 @@ var plainName = regexp.MustCompile(`^[A-Za-z0-9][\w.-]{0,63}$`)
 // checkName allows what is safe in a cookie's name, a URL's path and a header alike.
 func checkName(key, name string) error {
 	if name == "" {
-		return badKey(key, "is required")
+		return badKey(key, "is required: give it a short name of letters and digits")
 	}
 	if !plainName.MatchString(name) {
 		return badKey(key, "must be up to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit, not %.70q", name)

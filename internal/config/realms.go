@@ -80,7 +80,7 @@ func checkBasePath(key, path string) error {
 	}
 	for _, reserved := range reservedPaths {
 		if overlap(path, reserved) {
-			return badKey(key, "%q overlaps %s, which sojourn serves itself", path, reserved)
+			return badKey(key, "%q overlaps %s, which sojourn serves itself: choose another path", path, reserved)
 		}
 	}
 	return nil
@@ -92,11 +92,11 @@ func (r *Realm) checkAgainst(key string, earlier []Realm) error {
 		case strings.EqualFold(r.Name, MainRealm):
 			return badKey(key+".name", "cannot be %s: the top-level keys set up that realm", MainRealm)
 		case strings.EqualFold(r.Name, other.Name):
-			return badKey(key+".name", "%q is taken by an earlier realm", r.Name)
+			return badKey(key+".name", "%q is taken by an earlier realm: choose another name", r.Name)
 		case overlap(r.BasePath, other.BasePath):
-			return badKey(key+".basePath", "%q overlaps %s, of the realm %s", r.BasePath, other.BasePath, other.Name)
+			return badKey(key+".basePath", "%q overlaps %s, of the realm %s: choose another path", r.BasePath, other.BasePath, other.Name)
 		case r.CookiePrefix == other.CookiePrefix, r.CookieStem == other.CookieStem:
-			return badKey(key+".cookiePrefix", "%q already names cookies of the realm %s", r.CookiePrefix, other.Name)
+			return badKey(key+".cookiePrefix", "%q already names cookies of the realm %s: choose another prefix", r.CookiePrefix, other.Name)
 		}
 	}
 	return nil

@@ -50,12 +50,12 @@ var normalizeLineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", 
 // decodeText returns a file as UTF-8 with \n line ends, however it was saved.
 func decodeText(data []byte) (string, error) {
 	if len(data) > maxFileSize {
-		return "", errors.New("is larger than 1 MiB")
+		return "", errors.New("is larger than 1 MiB: check that it is the right file")
 	}
 	if order, ok := utf16Order(data); ok {
 		var err error
 		if data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); err != nil {
-			return "", fmt.Errorf("is not valid UTF-16: %w", err)
+			return "", fmt.Errorf("is not valid UTF-16 (%w): save the file as UTF-8", err)
 		}
 	}
 	// Some Windows tools end a file with Ctrl-Z.

@@ -29,7 +29,7 @@ func parseYAML(text string) (*node, error) {
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
 		// What the parser quotes from the file may be secret.
 		problem, _, _ := strings.Cut(syntax.GetMessage(), `: "`)
-		return nil, errorAt(syntax.GetToken().Position.Line, "is not valid YAML: %s", problem)
+		return nil, errorAt(syntax.GetToken().Position.Line, "is not valid YAML: %s; %s", problem, syntaxAdvice(problem))
 	} else if err != nil {
 		return nil, err
 	}
@@ -37,6 +37,13 @@ func parseYAML(text string) (*node, error) {
 		return &node{}, nil
 	}
 	return anchors{}.resolve(parsed.Docs[0].Body)
+}
+
+func syntaxAdvice(problem string) string {
+	if strings.Contains(problem, "already defined") {
+		return "keep one of the two"
+	}
+	return "check the indentation and the brackets here, and quote a value that has special characters"
 }
 
 // onlyDocument returns the tokens between the document markers. Left to
@@ -68,6 +75,9 @@ func trimLines(text string) (string, error) {
 		lines[i] = strings.TrimRightFunc(line, unicode.IsSpace)
 		if specialSpaceAtKey.MatchString(lines[i]) {
 			return "", errorAt(i+1, "has a no-break or other special space next to its colon: retype it as a plain space")
+		}
+		if strings.HasPrefix(line, "```") {
+			return "", errorAt(i+1, "is a Markdown code fence, which was copied along: delete this line")
 		}
 		content := strings.TrimSpace(line)
 		switch afterSpaces := strings.TrimLeft(lines[i], " "); {
