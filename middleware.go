@@ -9,11 +9,10 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
-	"github.com/sojourn/sojourn/internal/web/guard"
 )
 
 // AnyOrganization, as a Rule's Organization, admits a session that has some organization active.
-const AnyOrganization = guard.AnyOrganization
+const AnyOrganization = web.AnyOrganization
 
 // Rule says whom [Server.Require] admits. The zero value admits every
 // signed-in user of the main realm who is not anonymous.
@@ -47,7 +46,7 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 			panic(fmt.Sprintf("sojourn: the role %q is not declared under auth.roles", role))
 		}
 	}
-	conditions := guard.Rule{Roles: slices.Clone(rule.Roles), Organization: rule.Organization, AllowAnonymous: rule.AllowAnonymous}
+	conditions := web.Rule{Roles: slices.Clone(rule.Roles), Organization: rule.Organization, AllowAnonymous: rule.AllowAnonymous}
 
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -59,7 +58,7 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 			case err == nil:
 				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), contextKey{}, caller.Live)))
 			case rule.Redirect && fault.Is(err, fault.Unauthorized):
-				_ = guard.SendToSignIn(c, err, "", r.RequestURI)
+				_ = c.SendToSignIn(err, "", r.RequestURI)
 			default:
 				c.Fail(err)
 			}
@@ -102,7 +101,7 @@ func (s *Server) caller(w http.ResponseWriter, r *http.Request, realm string) (*
 	if err != nil {
 		return c, web.Caller{}, err
 	}
-	caller, err := c.Caller()
+	caller, err := c.Authenticate()
 	if err == nil && caller.Via == web.ViaCookie {
 		err = c.CheckCSRF()
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/scope"
 	"github.com/sojourn/sojourn/internal/user"
-	"github.com/sojourn/sojourn/internal/web/activescope"
 )
 
 // Query asks which rows of a table the signed-in user may act on. Its fields are
@@ -54,7 +53,7 @@ func (s *Server) Resolve(w http.ResponseWriter, r *http.Request, q Query) (Resol
 	if err != nil {
 		return Resolution{}, err
 	}
-	current, err := activescope.CurrentUser(c, l)
+	current, err := c.CurrentUser(l)
 	if err != nil {
 		return Resolution{}, err
 	}

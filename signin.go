@@ -59,7 +59,7 @@ func (s *Server) IssueTokens(w http.ResponseWriter, r *http.Request, login Login
 	if err != nil {
 		return nil, nil, err
 	}
-	l, err := login.open(c, c.TokenRequest(web.Device{}))
+	l, err := login.open(c, c.TokenRequest())
 	if err != nil {
 		return nil, nil, err
 	}

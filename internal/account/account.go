@@ -30,7 +30,7 @@ type Service struct {
 // NewUser is a user whom an admin, the service key or a command makes.
 type NewUser struct {
 	Realm    string `json:"-"`
-	Email    string `json:"email"`
+	Email    string `json:"email" required:"true"`
 	Password string `json:"password"` // optional
 	Name     string `json:"name"`
 	Role     string `json:"role"`
@@ -243,4 +243,15 @@ func (s *Service) RemoveMember(ctx context.Context, tx *db.Tx, actor audit.Actor
 		}
 	}
 	return m, s.Sessions.LeaveTenant(ctx, tx, u.ID, tenantID, session.Cause{Reason: session.MembershipEnded, Actor: actor})
+}
+
+// DeleteByID is Delete in a transaction of its own.
+func (s *Service) DeleteByID(ctx context.Context, actor audit.Actor, userID string) error {
+	return s.DB.Write(ctx, func(tx *db.Tx) error {
+		u, err := user.Lock(ctx, tx, userID)
+		if err != nil {
+			return err
+		}
+		return s.Delete(ctx, tx, actor, u)
+	})
 }

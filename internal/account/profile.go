@@ -1,8 +1,11 @@
 package account
 
 import (
+	"context"
+
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/ticket"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
@@ -37,4 +40,18 @@ func (p Profile) apply(tx *db.Tx, actor audit.Actor, u *user.User) error {
 	audit.Record(tx, u.Event("user.email_changed", actor, audit.Detail{"from": u.Email, "to": email}))
 	ticket.Revoke(tx, u.ID) // the links that went to the old address
 	return user.ChangeEmail(tx, u, email)
+}
+
+// UpdateOwn applies a change that a user makes to their own profile, if their session is still live.
+func (s *Service) UpdateOwn(ctx context.Context, caller *session.Session, p Profile) error {
+	return s.DB.Write(ctx, func(tx *db.Tx) error {
+		l, err := s.Sessions.Hold(ctx, tx, caller)
+		if err != nil {
+			return err
+		}
+		if err := p.apply(tx, l.Actor(), &l.User); err != nil {
+			return err
+		}
+		return user.Save(tx, &l.User)
+	})
 }

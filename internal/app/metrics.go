@@ -12,10 +12,14 @@ import (
 
 func (a *App) mountMetrics() error {
 	figures := metrics.New(a.DB, a.Sessions)
-	a.Site.Route("GET /metrics", web.WithGlobal(func(c *web.Call, _ web.Operator) error {
+	web.Handle(a.Site.Group(web.Group{Name: "Server"}), web.Route{
+		Pattern: "GET /metrics", ID: "metrics", Access: web.GlobalAdmin,
+		Responses: []web.Response{{Status: http.StatusOK, MediaType: "text/plain", Description: "Prometheus's text format"}},
+		Summary:   "Get Prometheus metrics",
+	}, func(c *web.Call, _ web.None) (web.Written, error) {
 		figures.ServeHTTP(c.W, c.R)
-		return nil
-	}))
+		return web.Written{}, nil
+	})
 	if a.Config.ServiceKey != "" || a.Config.MetricsListen != "" { // else nothing can scrape them
 		a.Handler = figures.Measure(a.Handler)
 	}

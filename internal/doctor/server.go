@@ -13,7 +13,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app"
 	"github.com/sojourn/sojourn/internal/token"
-	"github.com/sojourn/sojourn/internal/web/probe"
+	"github.com/sojourn/sojourn/internal/web/betterauth"
 )
 
 // remote is a running server, reached as a browser would reach it. It is sent no credential.
@@ -23,8 +23,8 @@ type remote struct {
 }
 
 // ask returns what the server sees of a request from an origin, which may be empty, and the reply's headers.
-func (s remote) ask(ctx context.Context, origin string) (sight probe.Sight, header http.Header, err error) {
-	req, err := http.NewRequestWithContext(ctx, http.MethodGet, s.address.String()+probe.Path, nil)
+func (s remote) ask(ctx context.Context, origin string) (sight betterauth.RequestReport, header http.Header, err error) {
+	req, err := http.NewRequestWithContext(ctx, http.MethodGet, s.address.String()+betterauth.DoctorPath, nil)
 	if err != nil {
 		return sight, nil, err
 	}
@@ -88,7 +88,7 @@ func (r *Report) checkCORS(ctx context.Context, server remote, origins []*url.UR
 	}
 }
 
-func (r *Report) checkProxy(address *url.URL, sight probe.Sight, header http.Header) {
+func (r *Report) checkProxy(address *url.URL, sight betterauth.RequestReport, header http.Header) {
 	const harm = "so all visitors share its rate limit and appear at its address"
 	switch {
 	case sight.ProxyUntrusted:

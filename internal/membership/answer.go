@@ -22,7 +22,7 @@ var (
 
 // InvitationRef names an invitation.
 type InvitationRef struct {
-	ID string `json:"invitationId"`
+	ID string `json:"invitationId" required:"true"`
 }
 
 func (ref InvitationRef) pending(ctx context.Context, q db.Querier, caller *session.Live) (*org.Offer, error) {
@@ -78,7 +78,7 @@ func (s *Service) Offers(ctx context.Context, caller *session.Live) ([]org.Offer
 // Answer is what came of an invitation.
 type Answer struct {
 	Invitation *org.Invitation `json:"invitation"`
-	Member     *org.Member     `json:"member"`
+	Member     *org.Member     `json:"member" nullable:"true"`
 }
 
 // answer runs fn on an invitation of the caller's, under its organization's lock, and closes it.

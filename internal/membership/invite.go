@@ -38,8 +38,8 @@ var (
 // Invite asks for an invitation.
 type Invite struct {
 	Ref
-	Email   string       `json:"email"`
-	Role    value.Joined `json:"role"`
+	Email   string       `json:"email" required:"true"`
+	Role    value.Joined `json:"role" required:"true"`
 	TeamIDs value.Joined `json:"teamId"`
 	Resend  bool         `json:"resend"`
 }

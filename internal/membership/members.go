@@ -72,8 +72,8 @@ func amendMember[T any](ctx context.Context, s *Service, entered seat, by, key s
 // RoleChange asks for a member's roles to be replaced.
 type RoleChange struct {
 	Ref
-	MemberID string       `json:"memberId"`
-	Role     value.Joined `json:"role"`
+	MemberID string       `json:"memberId" required:"true"`
+	Role     value.Joined `json:"role" required:"true"`
 }
 
 // ChangeRole never leaves an organization that had an owner without one.
@@ -101,7 +101,7 @@ func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleCh
 // Removal names a member by id or by address.
 type Removal struct {
 	Ref
-	Member string `json:"memberIdOrEmail"`
+	Member string `json:"memberIdOrEmail" required:"true"`
 }
 
 // Removed is the reply to a Removal.

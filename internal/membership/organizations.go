@@ -115,7 +115,7 @@ func (s *Service) CheckSlug(ctx context.Context, slug string) error {
 // Revision asks to change an organization.
 type Revision struct {
 	Ref
-	Data *Details `json:"data"`
+	Data *Details `json:"data" required:"true"`
 }
 
 // Update changes an organization's details.

@@ -20,7 +20,7 @@ var (
 // NewTeam asks for a team, or for a new name for one.
 type NewTeam struct {
 	Ref
-	Name string `json:"name"`
+	Name string `json:"name" required:"true"`
 }
 
 // CreateTeam adds a team, which the caller does not join.
@@ -37,7 +37,7 @@ func (s *Service) CreateTeam(ctx context.Context, caller *session.Live, n NewTea
 // TeamRef names a team. It is in its own organization that rights are checked, whichever is active.
 type TeamRef struct {
 	Ref
-	TeamID string `json:"teamId"`
+	TeamID string `json:"teamId" required:"true"`
 }
 
 func (s *Service) enterTeam(ctx context.Context, caller *session.Live, ref TeamRef, r right) (seat, *org.Team, error) {
@@ -54,8 +54,8 @@ func (s *Service) enterTeam(ctx context.Context, caller *session.Live, ref TeamR
 
 // TeamRevision asks to change a team.
 type TeamRevision struct {
-	TeamID string  `json:"teamId"`
-	Data   NewTeam `json:"data"`
+	TeamID string  `json:"teamId" required:"true"`
+	Data   NewTeam `json:"data" required:"true"`
 }
 
 // UpdateTeam renames a team.
@@ -105,7 +105,7 @@ func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref Team
 // Placement names a team and a member of its organization.
 type Placement struct {
 	TeamRef
-	UserID string `json:"userId"`
+	UserID string `json:"userId" required:"true"`
 }
 
 func place[T any](ctx context.Context, s *Service, caller *session.Live, p Placement, r right, fn func(*db.Tx, seat, *org.Team, *user.User) (T, error)) (none T, err error) {

@@ -31,15 +31,15 @@ func (r Recipient) Reachable() bool { return r.User != nil && !r.User.IsAnonymou
 
 // AllowMail counts a request for a mail, and looks its address up. No refusal
 // depends on whether the address has a user, and neither may the caller's reply.
-func (s *Service) AllowMail(ctx context.Context, realm, typed, ip string) (Recipient, error) {
+func (s *Service) AllowMail(ctx context.Context, typed string, from Client) (Recipient, error) {
 	email, err := user.ParseEmail(typed)
 	if err := cmp.Or(err, s.Mailer.Ready()); err != nil {
 		return Recipient{}, err
 	}
-	if err := s.Limiter.Hit(ctx, mailsByAccount.Account(realm, email), mailsByAddress.Address(ip)); err != nil {
+	if err := s.Limiter.Hit(ctx, mailsByAccount.Account(from.Realm, email), mailsByAddress.Address(from.IPAddress)); err != nil {
 		return Recipient{}, err
 	}
-	u, err := user.ByEmail(ctx, s.DB, realm, email)
+	u, err := user.ByEmail(ctx, s.DB, from.Realm, email)
 	return Recipient{email, u}, err
 }
 

@@ -14,6 +14,9 @@ import (
 // linkAnonymous folds the anonymous user whom a device still holds, if any, into
 // the one who is signing in there. The audit event tells the app whose data to move.
 func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Request) error {
+	if req.Replaces == "" {
+		return nil
+	}
 	guestID, err := s.Sessions.AnonymousHolder(ctx, tx, req.Realm, req.Replaces)
 	if guestID == "" || guestID == req.UserID {
 		return err

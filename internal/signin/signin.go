@@ -1,5 +1,5 @@
 // Package signin holds what all ways of signing in share. Each way is a package
-// below it, which proves who the user is and then calls Service.Complete.
+// below it, which hands what it has proved to Service.Complete.
 package signin
 
 import (
@@ -54,17 +54,6 @@ func Admit(strategy *config.Strategy, req *session.Request) error {
 	return req.Validate()
 }
 
-// Complete opens the session of a user who has proved who they are.
-func (s *Service) Complete(ctx context.Context, tx *db.Tx, userID string, req session.Request) (*session.Live, error) {
-	req.UserID = userID
-	if req.Replaces != "" {
-		if err := s.linkAnonymous(ctx, tx, req); err != nil {
-			return nil, err
-		}
-	}
-	return s.Sessions.Open(ctx, tx, req)
-}
-
 // Fresh reports whether a session's holder proved who they are within the last day.
 func Fresh(l *session.Live) bool { return l.At.Sub(l.CreatedAt) < value.Day }
 
@@ -74,3 +63,12 @@ var challengesByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300,
 func (s *Service) AllowChallenge(ctx context.Context, ip string) error {
 	return s.Limiter.Hit(ctx, challengesByAddress.Address(ip))
 }
+
+// Client is where a request comes from.
+type Client struct {
+	Realm     string
+	IPAddress string
+}
+
+// ClientOf returns the client that asks for a session.
+func ClientOf(req session.Request) Client { return Client{Realm: req.Realm, IPAddress: req.IPAddress} }

@@ -8,7 +8,9 @@ import (
 	"mime"
 	"net/http"
 	"reflect"
+	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/value"
@@ -16,12 +18,12 @@ import (
 
 // The limits on a JSON body.
 const (
-	MaxBody  = 64 << 10
+	maxJSON  = 64 << 10
 	maxDepth = 32
 )
 
-// Body returns the request's, or refuses one of more than limit bytes.
-func (c *Call) Body(limit int64) ([]byte, error) {
+// readBody returns the request's body, or refuses one of more than limit bytes.
+func (c *Call) readBody(limit int64) ([]byte, error) {
 	if c.body != nil {
 		return c.body, nil
 	}
@@ -41,16 +43,11 @@ func (c *Call) Body(limit int64) ([]byte, error) {
 	return c.body, nil
 }
 
-// Decode reads a JSON body into dest, passing over unknown fields as Better
-// Auth does. An empty body is an empty object. The content type matters only
-// when the body is not JSON: it is the origin check that stops forged forms.
-func (c *Call) Decode(dest any) error { return c.decode(dest, false) }
-
-// DecodeStrict is Decode for routes where a misspelt field must not go unnoticed.
-func (c *Call) DecodeStrict(dest any) error { return c.decode(dest, true) }
-
-func (c *Call) decode(dest any, strict bool) error {
-	body, err := c.Body(MaxBody)
+// decodeJSON reads the body into dest. Unless strict, it passes over unknown fields
+// as Better Auth does. An empty body is an empty object. The content type matters
+// only when the body is not JSON: it is the origin check that stops forged forms.
+func (c *Call) decodeJSON(dest any, strict bool) error {
+	body, err := c.readBody(maxJSON)
 	if err != nil || len(bytes.TrimSpace(body)) == 0 {
 		return err
 	}
@@ -63,7 +60,7 @@ func (c *Call) decode(dest any, strict bool) error {
 		decoder.DisallowUnknownFields()
 	}
 	if err := decoder.Decode(dest); err != nil {
-		return c.explainJSON(err)
+		return c.explainJSON(reflect.TypeOf(dest).Elem(), err)
 	}
 	if len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
 		return fault.Invalid.New("BAD_REQUEST", "the body goes on after its JSON value")
@@ -91,7 +88,7 @@ func nesting(body []byte) (deepest int) {
 	return deepest
 }
 
-func (c *Call) explainJSON(err error) error {
+func (c *Call) explainJSON(input reflect.Type, err error) error {
 	if fault.As(err) != nil {
 		return err
 	}
@@ -99,7 +96,7 @@ func (c *Call) explainJSON(err error) error {
 		if mismatch.Field == "" {
 			return fault.Field("the body", "must be a JSON object")
 		}
-		return fault.Field(jsonPath(mismatch.Field), "must be %s", describe(mismatch.Type))
+		return fault.Field(jsonPath(input, mismatch.Field), "must be %s", describe(mismatch.Type))
 	}
 	if name, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
 		return fault.Field(value.Clip(strings.Trim(name, `"`), 64), "is not a field of this route")
@@ -115,14 +112,11 @@ func (c *Call) explainJSON(err error) error {
 }
 
 // jsonPath drops the names of embedded Go structs, which encoding/json puts in a field's path.
-func jsonPath(path string) string {
-	var names []string
-	for name := range strings.SplitSeq(path, ".") {
-		if name != "" && (name[0] < 'A' || name[0] > 'Z') {
-			names = append(names, name)
-		}
-	}
-	return strings.Join(names, ".")
+func jsonPath(input reflect.Type, path string) string {
+	return strings.Join(slices.DeleteFunc(strings.Split(path, "."), func(name string) bool {
+		field, _ := input.FieldByName(name)
+		return field.Anonymous || name == "" || unicode.IsUpper(rune(name[0]))
+	}), ".")
 }
 
 func describe(t reflect.Type) string {
@@ -143,8 +137,8 @@ func describe(t reflect.Type) string {
 	}
 }
 
-// blameNUL names the field of a JSON body that holds a NUL character, if one does.
-func (c *Call) blameNUL() error {
+// findNUL names the field of a JSON body that holds a NUL character, if one does.
+func (c *Call) findNUL() error {
 	var fields map[string]json.RawMessage
 	_ = json.Unmarshal(c.body, &fields)
 	for name, text := range fields {
@@ -156,9 +150,9 @@ func (c *Call) blameNUL() error {
 }
 
 // takeRealmFromBody removes realm from a JSON body, so that no route need declare it.
-// What is wrong with the rest is for Decode to say.
+// What is wrong with the rest is for decodeJSON to say.
 func (c *Call) takeRealmFromBody() (name string, err error) {
-	body, err := c.Body(MaxBody)
+	body, err := c.readBody(maxJSON)
 	var fields map[string]json.RawMessage
 	if !bytes.Contains(body, []byte(`"realm"`)) || json.Unmarshal(body, &fields) != nil || fields["realm"] == nil {
 		return "", err

@@ -7,7 +7,6 @@ import (
 	"net/url"
 
 	"github.com/sojourn/sojourn/internal/config"
-	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -23,13 +22,17 @@ type Call struct {
 	// RealmNamed reports that the request chose its realm, rather than leave it to the default.
 	RealmNamed bool
 
+	// The route's Access sets these.
+	Caller   Caller
+	Operator Operator
+
 	body []byte // nil until it has been read
 }
 
-// Context returns the request's.
+// Context returns the request's context.
 func (c *Call) Context() context.Context { return c.R.Context() }
 
-// prepare does what comes before every handler.
+// prepare parses the URL, finds the realm and, for a guarded route, checks the origin.
 func (c *Call) prepare(guarded bool) error {
 	if err := c.parseURL(); err != nil {
 		return err
@@ -81,9 +84,4 @@ func (c *Call) enterRealm(name string) error {
 		return fault.Invalid.New("REALM_NOT_FOUND", "realm %.40q is not in the config file", name)
 	}
 	return nil
-}
-
-// Page reads the limit and cursor of a list.
-func (c *Call) Page() (db.Page, error) {
-	return db.ParsePage(c.Query.Get("limit"), c.Query.Get("cursor"))
 }

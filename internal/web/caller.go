@@ -25,6 +25,10 @@ type Caller struct {
 	Via Via
 }
 
+// Delegated reports whether the caller came with the JWT of a cookie session.
+// A browser shows that to other services, so its holder need not be the user.
+func (c Caller) Delegated() bool { return c.Via == ViaJWT && c.Kind == session.Cookie }
+
 // Bearer returns the credential in the Authorization header, or "".
 func (c *Call) Bearer() string {
 	scheme, credential, _ := strings.Cut(c.R.Header.Get("Authorization"), " ")
@@ -34,31 +38,21 @@ func (c *Call) Bearer() string {
 	return strings.TrimSpace(credential)
 }
 
-// Caller checks the request's session in the call's realm. With none it returns
-// a fault.Unauthorized, which says why if the session has ended.
-func (c *Call) Caller() (Caller, error) { return c.callerIn(c.Realm) }
+// Authenticate checks the request's session in the call's realm. With none it
+// returns a fault.Unauthorized, which says why if the session has ended.
+// A route needs it only where its Access is Anyone.
+func (c *Call) Authenticate() (Caller, error) { return c.authenticateIn(c.Realm) }
 
-// MaybeCaller is Caller for routes that visitors may use too. For them, Live is nil.
-func (c *Call) MaybeCaller() (Caller, error) {
-	caller, err := c.Caller()
+// AuthenticateIfAny is Authenticate with no error for a visitor, whose Live is nil.
+func (c *Call) AuthenticateIfAny() (Caller, error) {
+	caller, err := c.Authenticate()
 	if fault.Is(err, fault.Unauthorized) {
 		return Caller{}, nil
 	}
 	return caller, err
 }
 
-// WithCaller returns a Handler for those who have a session.
-func WithCaller(h func(*Call, Caller) error) Handler {
-	return func(c *Call) error {
-		caller, err := c.Caller()
-		if err != nil {
-			return err
-		}
-		return h(c, caller)
-	}
-}
-
-func (c *Call) callerIn(realm *Realm) (Caller, error) {
+func (c *Call) authenticateIn(realm *Realm) (Caller, error) {
 	bearer := c.Bearer()
 	if strings.Count(bearer, ".") == 2 {
 		if l, _, err := c.Tokens.Check(c.Context(), realm.Name, bearer); !token.IsForeign(err) {
@@ -74,7 +68,7 @@ func (c *Call) callerIn(realm *Realm) (Caller, error) {
 		return Caller{}, token.ErrForeign
 	}
 	l, err := c.Sessions.Check(c.Context(), realm.Name, cookie)
-	c.tendCookies(realm, l, err)
+	c.syncCookies(realm, l, err)
 	return Caller{l, ViaCookie}, err
 }
 
@@ -87,8 +81,8 @@ func (c *Call) signedBearer() string {
 	return ""
 }
 
-// tendCookies brings the browser's cookies in line with what a check found.
-func (c *Call) tendCookies(realm *Realm, l *session.Live, err error) {
+// syncCookies brings the browser's cookies in line with what a check found.
+func (c *Call) syncCookies(realm *Realm, l *session.Live, err error) {
 	switch {
 	case err == nil:
 		// Not only at the renewal itself: a back end may have made that check, and dropped the header.
@@ -113,7 +107,7 @@ func (c *Call) tendCookies(realm *Realm, l *session.Live, err error) {
 func (c *Call) SignOut() error {
 	held := c.Sessions.Holding(c.Cookie(c.Realm.sessionCookie))
 	if c.Bearer() != "" {
-		caller, err := c.MaybeCaller()
+		caller, err := c.AuthenticateIfAny()
 		if err != nil {
 			return err
 		}

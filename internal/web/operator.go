@@ -10,16 +10,14 @@ import (
 	"github.com/sojourn/sojourn/internal/session"
 )
 
-var (
-	errNotOperator = fault.Forbidden.New("FORBIDDEN", "this is for admins and the service key")
-	errNotGlobal   = fault.Forbidden.New("FORBIDDEN", "this is for global admins and the service key")
-	errOtherTenant = fault.Forbidden.New("FORBIDDEN", "you are not an owner or admin of that tenant")
-)
+// ErrNotOperator refuses a user who manages nothing.
+var ErrNotOperator = fault.Forbidden.New("FORBIDDEN", "this is for admins and the service key")
+
+var errOtherTenant = fault.Forbidden.New("FORBIDDEN", "you are not an owner or admin of that tenant")
 
 // Operator is a caller of the management routes.
 type Operator struct {
-	Actor   audit.Actor
-	Session *session.Live // nil for the service key
+	Actor audit.Actor
 
 	// A tenant's owner or admin reaches these tenants, in their own realm.
 	// Both are zero for a global admin and the service key, who reach everything.
@@ -47,54 +45,37 @@ func (o Operator) Sees(s *session.Session) bool {
 	return o.Global() || (s.Realm == o.Realm && slices.Contains(o.Tenants, string(s.TenantID)))
 }
 
-// Operator admits the service key, a global admin, and a tenant's owners and admins.
-func (c *Call) Operator() (Operator, error) {
+// authenticateOperator admits the service key, a global admin, and a tenant's owners and admins.
+func (c *Call) authenticateOperator() (Caller, Operator, error) {
 	if secret.Equal(c.Config.ServiceKey, c.Bearer()) {
-		return Operator{Actor: audit.Service}, nil
+		return Caller{}, Operator{Actor: audit.Service}, nil
 	}
-	caller, err := c.callerIn(c.mainRealm())
+	// A global admin manages every realm with their session of the main one.
+	caller, err := c.authenticateIn(c.mainRealm())
 	if err == nil && caller.User.IsGlobalAdmin() {
-		return Operator{Actor: audit.Admin(caller.UserID), Session: caller.Live}, nil
+		return caller, Operator{Actor: audit.Admin(caller.UserID)}, nil
 	}
 	if c.Realm != c.mainRealm() && (err == nil || fault.Is(err, fault.Unauthorized)) {
-		caller, err = c.Caller()
+		caller, err = c.Authenticate()
 	}
 	if err != nil {
-		return Operator{}, err
+		return Caller{}, Operator{}, err
 	}
-	memberships, err := org.Memberships(c.Context(), c.DB, caller.UserID)
+	tenants, err := org.ManagedBy(c.Context(), c.DB, caller.UserID)
 	if err != nil {
-		return Operator{}, err
+		return Caller{}, Operator{}, err
 	}
-	o := Operator{Actor: audit.Admin(string(caller.Actor().ID)), Session: caller.Live, Realm: caller.Realm}
-	for _, m := range memberships {
-		if m.Manages() {
-			o.Tenants = append(o.Tenants, m.TenantID)
-		}
+	if len(tenants) == 0 {
+		return Caller{}, Operator{}, ErrNotOperator
 	}
-	if o.Tenants == nil {
-		return Operator{}, errNotOperator
-	}
-	return o, nil
+	return caller, Operator{Actor: audit.Admin(string(caller.Actor().ID)), Realm: caller.Realm, Tenants: tenants}, nil
 }
 
-// WithOperator returns a Handler for any Operator. It must keep to what that one may reach.
-func WithOperator(h func(*Call, Operator) error) Handler {
-	return func(c *Call) error {
-		o, err := c.Operator()
-		if err != nil {
-			return err
-		}
-		return h(c, o)
+// Manages reports whether the request would be admitted by the rule TenantAdmin.
+func (c *Call) Manages() (bool, error) {
+	_, _, err := c.authenticateOperator()
+	if fault.Is(err, fault.Forbidden) {
+		return false, nil
 	}
-}
-
-// WithGlobal returns a Handler for global admins and the service key.
-func WithGlobal(h func(*Call, Operator) error) Handler {
-	return WithOperator(func(c *Call, o Operator) error {
-		if !o.Global() {
-			return errNotGlobal
-		}
-		return h(c, o)
-	})
+	return err == nil, err
 }

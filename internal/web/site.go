@@ -1,6 +1,6 @@
-// Package web is what all HTTP routes share: routing by realm, the origin
-// check, bodies, errors, cookies and who is calling. The routes themselves are
-// in the packages below it, and only decode, call and encode.
+// Package web is what all HTTP routes share: their declaration, who may call
+// them, bodies, errors and cookies. The routes themselves are in the packages
+// below it, one for each surface: betterauth, api and pages.
 package web
 
 import (
@@ -8,53 +8,61 @@ import (
 	"log/slog"
 	"net/http"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/rs/cors"
 
+	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/membership"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin/anonymous"
+	"github.com/sojourn/sojourn/internal/signin/emailotp"
+	"github.com/sojourn/sojourn/internal/signin/emailpassword"
+	"github.com/sojourn/sojourn/internal/signin/passkey"
+	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/token"
 )
 
-// Services are what nearly every route uses.
+// Services are what the handlers call.
 type Services struct {
-	Config   *config.Config
-	DB       *db.DB
-	Secrets  secret.Keyring
-	Sessions *session.Engine
-	Tokens   *token.Issuer
-	Log      *slog.Logger
+	Config      *config.Config
+	DB          *db.DB
+	Secrets     secret.Keyring
+	Sessions    *session.Engine
+	Tokens      *token.Issuer
+	Accounts    *account.Service
+	Memberships *membership.Service
+	Log         *slog.Logger
+}
+
+// Methods are the ways to sign in. One that is turned off answers with an error that says how to turn it on.
+type Methods struct {
+	Password  emailpassword.Method
+	EmailOTP  emailotp.Method
+	Passkey   passkey.Method
+	SSO       sso.Method
+	Anonymous anonymous.Method
 }
 
 // Site is the server's http.Handler.
 type Site struct {
 	Services
+	Methods Methods
 
 	// Drain closes the channel that Draining returns.
 	Drain func()
 
-	mux      *http.ServeMux
-	cors     *cors.Cors
-	patterns []string
-	realms   map[string]*Realm
-	draining chan struct{}
+	mux       *http.ServeMux
+	cors      *cors.Cors
+	endpoints []Endpoint
+	realms    map[string]*Realm
+	draining  chan struct{}
 }
-
-// Handler serves one route. It returns an error only if it has written nothing.
-type Handler func(*Call) error
-
-// Option changes how a route is guarded.
-type Option int
-
-// AnyOrigin is for routes that other sites are meant to reach, and that change
-// nothing on the strength of a cookie. It skips the CSRF checks and leaves the body unread.
-const AnyOrigin Option = 1
 
 // NewSite returns a Site with no routes.
 func NewSite(services Services) *Site {
@@ -70,38 +78,6 @@ func NewSite(services Services) *Site {
 
 // Draining is closed when the server begins to shut down. Streams must then end.
 func (s *Site) Draining() <-chan struct{} { return s.draining }
-
-// Patterns lists the routes.
-func (s *Site) Patterns() []string { return s.patterns }
-
-// Auth adds one of Better Auth's routes, such as "POST /sign-out", under each realm's base path.
-func (s *Site) Auth(pattern string, h Handler, options ...Option) {
-	method, path, _ := strings.Cut(pattern, " ")
-	for _, realm := range s.Config.Realms {
-		s.handle(method+" "+realm.BasePath+path, s.realms[realm.Name], h, options)
-	}
-}
-
-// Route adds a route that takes its realm from the query or from a JSON body.
-func (s *Site) Route(pattern string, h Handler, options ...Option) {
-	s.handle(pattern, nil, h, options)
-}
-
-func (s *Site) handle(pattern string, realm *Realm, h Handler, options []Option) {
-	guarded := !slices.Contains(options, AnyOrigin)
-	s.patterns = append(s.patterns, pattern)
-	s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-		c := &Call{Site: s, W: w, R: r, Realm: realm}
-		defer c.recoverPanic()
-		err := c.prepare(guarded)
-		if err == nil {
-			err = h(c)
-		}
-		if err != nil {
-			c.Fail(err)
-		}
-	})
-}
 
 func (c *Call) recoverPanic() {
 	switch cause := recover(); cause {

@@ -50,7 +50,7 @@ func FuzzBadBodyIsTheCallersFault(f *testing.F) {
 		}
 		_, err := c.takeRealmFromBody()
 		if err == nil {
-			err = c.DecodeStrict(&dest)
+			err = c.decodeJSON(&dest, true)
 		}
 		if err != nil && (fault.As(err) == nil || statuses[fault.As(err).Kind] >= http.StatusInternalServerError) {
 			t.Errorf("the error is not a refusal: %v", err)

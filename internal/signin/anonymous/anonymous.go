@@ -29,7 +29,7 @@ var (
 type Method struct{ *signin.Service }
 
 // SignIn makes a user and opens their only session. held is the caller's session, or nil.
-func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Request) (*session.Live, error) {
+func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Request) (*signin.Outcome, error) {
 	switch err := m.Begin(config.Anonymous, &req); {
 	case err != nil:
 		return nil, err
@@ -41,13 +41,10 @@ func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Requ
 	if err := m.Limiter.Hit(ctx, usersByAddress.Address(req.IPAddress)); err != nil {
 		return nil, err
 	}
-	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
+	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
 		email := strings.ToLower(rand.Text()) + "@anonymous.placeholder.invalid"
 		u, err := user.Create(tx, audit.Actor{}, user.User{Realm: req.Realm, Email: email, Name: "Anonymous", IsAnonymous: true})
-		if err != nil {
-			return nil, err
-		}
-		return m.Complete(ctx, tx, u.ID, req)
+		return signin.Proof{User: u, NewUser: true}, err
 	})
 }
 
@@ -55,9 +52,6 @@ func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Requ
 func (m Method) Delete(ctx context.Context, l *session.Live) error {
 	if !l.User.IsAnonymous {
 		return errNotAnonymous
-	}
-	if l.ImpersonatedBy != "" {
-		return session.ErrImpersonating
 	}
 	return m.DB.Write(ctx, func(tx *db.Tx) error {
 		current, err := m.Sessions.Hold(ctx, tx, &l.Session)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -16,6 +15,7 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -61,11 +61,8 @@ func (m Method) issue(ctx context.Context, id string) (string, error) {
 
 // Guess is a code as somebody typed it.
 type Guess struct {
-	Email string `json:"email"`
-	Code  string `json:"otp"`
-
-	Realm     string `json:"-"`
-	IPAddress string `json:"-"`
+	Email string `json:"email" required:"true"`
+	Code  string `json:"otp" required:"true"`
 }
 
 type storedCode struct {
@@ -76,50 +73,71 @@ type storedCode struct {
 
 func (c *storedCode) fields() []any { return []any{&c.hash, &c.misses, &c.goodUntil} }
 
-// try runs accept if the guess is right. The code's row is locked meanwhile, so
-// guesses sent at once are judged one by one. If accept fails, the code stays good.
-func (m Method) try(ctx context.Context, purpose Purpose, g Guess, accept func(tx *db.Tx, email string) error) error {
+// errMiss is errWrong for a guess at a code that was still good. Only such a guess endangers the account.
+var errMiss = fault.Invalid.New(errWrong.Code, "%s", errWrong.Message)
+
+// check returns the guess's address if its code is right, and counts a miss if not. The
+// code's row is locked meanwhile, so guesses sent at once are judged one by one.
+func (m Method) check(ctx context.Context, purpose Purpose, g Guess, from signin.Client) (email string, err error) {
 	_, off := m.Strategy(config.EmailOTP)
-	email, err := user.ParseEmail(g.Email)
+	email, err = user.ParseEmail(g.Email)
 	if err := cmp.Or(off, err, fault.Required("otp", g.Code)); err != nil {
-		return err
+		return "", err
 	}
-	byAccount, byAddress := missesByAccount.Account(g.Realm, email), missesByAddress.Address(g.IPAddress)
+	byAccount, byAddress := missesByAccount.Account(from.Realm, email), missesByAddress.Address(from.IPAddress)
 	if err := m.Limiter.Check(ctx, m.DB, byAccount, byAddress); err != nil {
-		return err
+		return "", err
 	}
-	id, code := slot(g.Realm, purpose, email), strings.Join(strings.Fields(g.Code), "")
-	missed, err := db.Transact(ctx, m.DB, func(tx *db.Tx) (bool, error) {
-		stored, err := db.One(ctx, tx, (*storedCode).fields, `SELECT code_hash, misses, good_until FROM email_codes WHERE id = $1 FOR NO KEY UPDATE`, id)
-		switch {
-		case stored == nil:
-			return false, cmp.Or(err, error(errWrong))
-		case stored.goodUntil <= tx.Now():
-			return false, errExpired
-		case stored.misses >= maxMisses:
-			return false, errGuessed
-		case !slices.ContainsFunc(m.Secrets, func(key *secret.Key) bool { return secret.Equal(stored.hash, digest(key, id, code)) }):
+	id := slot(from.Realm, purpose, email)
+	var refusal error
+	err = m.DB.Write(ctx, func(tx *db.Tx) error {
+		if refusal = m.compare(ctx, tx, id, g.Code); fault.As(refusal) == errMiss {
 			tx.Do(`UPDATE email_codes SET misses = misses + 1 WHERE id = $1`, id)
-			return true, nil
 		}
-		return false, accept(tx, email)
+		return nil
 	})
 	switch {
-	case missed:
-		return cmp.Or(m.Limiter.Hit(ctx, byAccount, byAddress), error(errWrong))
-	case errors.Is(err, errWrong), errors.Is(err, errExpired), errors.Is(err, errGuessed):
-		return cmp.Or(m.Limiter.Hit(ctx, byAddress), err) // with no code to guess, the account was in no danger
+	case err != nil || refusal == nil:
+		return email, err
+	case fault.As(refusal) == errMiss:
+		err = m.Limiter.Hit(ctx, byAccount, byAddress)
+	default:
+		err = m.Limiter.Hit(ctx, byAddress)
 	}
-	return err
+	if err != nil {
+		return "", err
+	}
+	return "", refusal
 }
 
-// redeem is try for a code that is then used up.
-func (m Method) redeem(ctx context.Context, purpose Purpose, g Guess, accept func(tx *db.Tx, email string) error) error {
-	return m.try(ctx, purpose, g, func(tx *db.Tx, email string) error {
-		tx.Do(`DELETE FROM email_codes WHERE id = $1`, slot(g.Realm, purpose, email))
-		m.Limiter.Reset(tx, missesByAccount.Account(g.Realm, email))
-		return accept(tx, email)
-	})
+// compare locks a stored code, and refuses a typed one that does not match it.
+func (m Method) compare(ctx context.Context, tx *db.Tx, id, typed string) error {
+	stored, err := db.One(ctx, tx, (*storedCode).fields, `SELECT code_hash, misses, good_until FROM email_codes WHERE id = $1 FOR NO KEY UPDATE`, id)
+	code := strings.Join(strings.Fields(typed), "")
+	switch {
+	case err != nil:
+		return err
+	case stored == nil:
+		return errWrong
+	case stored.goodUntil <= tx.Now():
+		return errExpired
+	case stored.misses >= maxMisses:
+		return errGuessed
+	case !slices.ContainsFunc(m.Secrets, func(key *secret.Key) bool { return secret.Equal(stored.hash, digest(key, id, code)) }):
+		return errMiss
+	}
+	return nil
+}
+
+// redeem uses up a code that check has accepted, unless another request was quicker. If tx fails, the code stays good.
+func (m Method) redeem(ctx context.Context, tx *db.Tx, purpose Purpose, realm, email, typed string) error {
+	id := slot(realm, purpose, email)
+	if err := m.compare(ctx, tx, id, typed); err != nil {
+		return err
+	}
+	tx.Do(`DELETE FROM email_codes WHERE id = $1`, id)
+	m.Limiter.Reset(tx, missesByAccount.Account(realm, email))
+	return nil
 }
 
 // Sweep deletes old codes.

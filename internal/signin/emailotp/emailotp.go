@@ -50,11 +50,12 @@ func (m Method) allow(purpose Purpose) error {
 
 // Send mails a code if the address could use one. It stores one either way, so
 // that neither this reply nor a later guess tells which addresses have a user.
-func (m Method) Send(ctx context.Context, purpose Purpose, realm, email, ip string) error {
+func (m Method) Send(ctx context.Context, purpose Purpose, email string, from signin.Client) error {
+	realm := from.Realm
 	if err := m.allow(purpose); err != nil {
 		return err
 	}
-	to, err := m.AllowMail(ctx, realm, email, ip)
+	to, err := m.AllowMail(ctx, email, from)
 	if err != nil {
 		return err
 	}
@@ -72,11 +73,12 @@ func (m Method) Send(ctx context.Context, purpose Purpose, realm, email, ip stri
 }
 
 // Check refuses a wrong code, and leaves the right one good.
-func (m Method) Check(ctx context.Context, purpose Purpose, g Guess) error {
+func (m Method) Check(ctx context.Context, purpose Purpose, g Guess, from signin.Client) error {
 	if err := m.allow(purpose); err != nil {
 		return err
 	}
-	return m.try(ctx, purpose, g, func(*db.Tx, string) error { return nil })
+	_, err := m.check(ctx, purpose, g, from)
+	return err
 }
 
 // Form is a code, and what to call its user if they turn out to be new.
@@ -86,66 +88,79 @@ type Form struct {
 	Image value.Text `json:"image"`
 }
 
-// SignIn opens a session for the owner of an address, and signs them up if need be.
-func (m Method) SignIn(ctx context.Context, form Form, req session.Request) (l *session.Live, err error) {
+// SignIn signs in the owner of an address, and creates their user if there is none.
+func (m Method) SignIn(ctx context.Context, form Form, req session.Request) (*signin.Outcome, error) {
 	if err := m.Begin(config.EmailOTP, &req); err != nil {
 		return nil, err
 	}
-	form.Realm, form.IPAddress = req.Realm, req.IPAddress
-	err = m.redeem(ctx, ForSignIn, form.Guess, func(tx *db.Tx, email string) error {
-		u, _, err := m.FindOrCreate(ctx, tx, user.User{Realm: req.Realm, Email: email, EmailVerified: true, Name: form.Name, Image: form.Image})
-		if err == nil {
-			err = m.ProveAddress(ctx, tx, u)
-		}
-		if err == nil {
-			l, err = m.Complete(ctx, tx, u.ID, req)
-		}
-		return err
-	})
+	email, err := m.check(ctx, ForSignIn, form.Guess, signin.ClientOf(req))
 	if err != nil {
 		return nil, err
 	}
-	return l, nil
+	return m.Complete(ctx, req, func(tx *db.Tx) (none signin.Proof, err error) {
+		if err := m.redeem(ctx, tx, ForSignIn, req.Realm, email, form.Code); err != nil {
+			return none, err
+		}
+		u, created, err := m.FindOrCreate(ctx, tx, user.User{Realm: req.Realm, Email: email, EmailVerified: true, Name: form.Name, Image: form.Image})
+		if err != nil {
+			return none, err
+		}
+		return signin.Proof{User: u, NewUser: created}, m.ProveAddress(ctx, tx, u)
+	})
 }
 
 // Verify verifies an address. held is the caller's session, or nil. If it is that
 // user's, one person has shown both the account and the mailbox, and nothing is dropped.
-func (m Method) Verify(ctx context.Context, g Guess, held *session.Live) (verified *user.User, err error) {
-	err = m.redeemAsUser(ctx, ForVerification, g, func(tx *db.Tx, u *user.User) error {
-		if verified = u; held != nil && held.UserID == u.ID {
-			return signin.MarkVerified(tx, u)
+func (m Method) Verify(ctx context.Context, g Guess, from signin.Client, held *session.Live) (*user.User, error) {
+	email, err := m.check(ctx, ForVerification, g, from)
+	if err != nil {
+		return nil, err
+	}
+	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*user.User, error) {
+		u, err := m.redeemAsUser(ctx, tx, ForVerification, from.Realm, email, g.Code)
+		if err != nil {
+			return nil, err
 		}
-		return m.ProveAddress(ctx, tx, u)
+		if held != nil && held.UserID == u.ID {
+			return u, signin.MarkVerified(tx, u)
+		}
+		return u, m.ProveAddress(ctx, tx, u)
 	})
-	return verified, err
 }
 
 // Reset gives the owner of an address a new password.
-func (m Method) Reset(ctx context.Context, g Guess, plain string) error {
-	if err := password.Validate("password", plain); err != nil {
+func (m Method) Reset(ctx context.Context, g Guess, plain string, from signin.Client) error {
+	if err := cmp.Or(password.Validate("password", plain), m.allow(ForReset)); err != nil {
 		return err
 	}
-	if err := m.Check(ctx, ForReset, g); err != nil { // before the cost of a hash
+	email, err := m.check(ctx, ForReset, g, from) // This comes before the cost of a hash.
+	if err != nil {
 		return err
 	}
 	hash, err := m.Accounts.Hasher.Hash(ctx, plain)
 	if err != nil {
 		return err
 	}
-	return m.redeemAsUser(ctx, ForReset, g, func(tx *db.Tx, u *user.User) error {
+	return m.DB.Write(ctx, func(tx *db.Tx) error {
+		u, err := m.redeemAsUser(ctx, tx, ForReset, from.Realm, email, g.Code)
+		if err != nil {
+			return err
+		}
 		return emailpassword.Method(m).Recover(ctx, tx, u, hash)
 	})
 }
 
-func (m Method) redeemAsUser(ctx context.Context, purpose Purpose, g Guess, act func(*db.Tx, *user.User) error) error {
-	return m.redeem(ctx, purpose, g, func(tx *db.Tx, email string) error {
-		u, err := user.ByEmail(ctx, tx, g.Realm, email)
-		if u == nil || u.IsAnonymous {
-			return cmp.Or(err, error(errWrong))
-		}
-		if u, err = user.Lock(ctx, tx, u.ID); err != nil {
-			return err
-		}
-		return act(tx, u)
-	})
+// redeemAsUser is redeem for an address that must have a user, whom it locks.
+func (m Method) redeemAsUser(ctx context.Context, tx *db.Tx, purpose Purpose, realm, email, typed string) (*user.User, error) {
+	if err := m.redeem(ctx, tx, purpose, realm, email, typed); err != nil {
+		return nil, err
+	}
+	u, err := user.ByEmail(ctx, tx, realm, email)
+	if err != nil {
+		return nil, err
+	}
+	if u == nil || u.IsAnonymous {
+		return nil, errWrong
+	}
+	return user.Lock(ctx, tx, u.ID)
 }

@@ -16,8 +16,6 @@ var errStale = fault.Invalid.New("SESSION_EXPIRED", "this session is more than a
 func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip string) (err error) {
 	var proof *Proof
 	switch {
-	case l.ImpersonatedBy != "":
-		err = session.ErrImpersonating
 	case plain != "":
 		proof, err = m.Reprove(ctx, l, plain, ip)
 	case !signin.Fresh(l) && !l.User.IsAnonymous:

@@ -4,6 +4,7 @@ package emailpassword
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
@@ -29,16 +30,21 @@ var (
 // Method is the way in by password.
 type Method struct{ *signin.Service }
 
+// Credentials are an address and its password.
+type Credentials struct {
+	Email    string `json:"email" required:"true"`
+	Password string `json:"password" required:"true"`
+}
+
 // SignUp is what a new user gives.
 type SignUp struct {
-	Email    string     `json:"email"`
-	Password string     `json:"password"`
-	Name     string     `json:"name"`
-	Image    value.Text `json:"image"`
+	Credentials
+	Name  string     `json:"name"`
+	Image value.Text `json:"image"`
 }
 
 // SignUp creates a user and opens their first session.
-func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*session.Live, error) {
+func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*signin.Outcome, error) {
 	if err := m.Begin(config.EmailAndPassword, &req); err != nil {
 		return nil, err
 	}
@@ -53,52 +59,52 @@ func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*
 	if err != nil {
 		return nil, err
 	}
-	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
+	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
 		u, err := user.Create(tx, audit.Actor{}, user.User{Realm: req.Realm, Email: email, Name: form.Name, Image: form.Image})
 		if err != nil {
-			return nil, err
+			return signin.Proof{}, err
 		}
 		user.SetPasswordHash(tx, u.ID, hash)
-		return m.Complete(ctx, tx, u.ID, req)
+		return signin.Proof{User: u, NewUser: true}, nil
 	})
 }
 
-// SignIn opens a session. A wrong password and an unknown address get the same refusal, equally late.
-func (m Method) SignIn(ctx context.Context, email, plain string, req session.Request) (*session.Live, error) {
+// SignIn signs a user in. A wrong password and an unknown address get the same refusal, equally late.
+func (m Method) SignIn(ctx context.Context, given Credentials, req session.Request) (*signin.Outcome, error) {
 	if err := m.Begin(config.EmailAndPassword, &req); err != nil {
 		return nil, err
 	}
-	email, err := user.ParseEmail(email)
-	if err := cmp.Or(err, fault.Required("password", plain)); err != nil {
+	email, err := user.ParseEmail(given.Email)
+	if err := cmp.Or(err, fault.Required("password", given.Password)); err != nil {
 		return nil, err
 	}
-	proof, err := m.prove(ctx, req.Realm, email, plain, req.IPAddress, errWrongSignIn)
+	proof, err := m.prove(ctx, req.Realm, email, given.Password, req.IPAddress, errWrongSignIn)
 	if err != nil {
 		return nil, err
 	}
 	var upgraded string
 	if password.Outdated(proof.hash) {
-		if upgraded, err = m.Accounts.Hasher.Hash(ctx, plain); err != nil {
+		if upgraded, err = m.Accounts.Hasher.Hash(ctx, given.Password); err != nil {
 			return nil, err
 		}
 	}
-	l, err := db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
-		l, err := m.Complete(ctx, tx, proof.userID, req)
+	outcome, err := m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
+		u, err := user.Lock(ctx, tx, proof.userID)
 		if err == nil {
 			err = m.Confirm(ctx, tx, proof)
 		}
 		if err == nil && upgraded != "" {
 			user.SetPasswordHash(tx, proof.userID, upgraded)
 		}
-		return l, err
+		return signin.Proof{User: u}, err
 	})
-	if fault.Is(err, fault.NotFound) { // deleted meanwhile
+	if errors.Is(err, user.ErrNotFound) { // The user was deleted meanwhile.
 		return nil, errWrongSignIn
 	}
-	if upgraded != "" && fault.As(err) == errWrongSignIn { // a racing sign-in may have upgraded the hash first
-		return m.SignIn(ctx, email, plain, req)
+	if upgraded != "" && fault.As(err) == errWrongSignIn { // A racing sign-in may have upgraded the hash first.
+		return m.SignIn(ctx, given, req)
 	}
-	return l, err
+	return outcome, err
 }
 
 // Proof says that a password matched a user's hash a moment ago.
@@ -135,9 +141,6 @@ func (m Method) prove(ctx context.Context, realm, email, plain, ip string, refus
 // Reprove checks the password of someone who is signed in. It is slow: call it
 // before the transaction, and Confirm within it.
 func (m Method) Reprove(ctx context.Context, l *session.Live, plain, ip string) (*Proof, error) {
-	if l.ImpersonatedBy != "" {
-		return nil, session.ErrImpersonating
-	}
 	return m.prove(ctx, l.Realm, l.User.Email, plain, ip, errWrongPassword)
 }
 
@@ -152,8 +155,8 @@ func (m Method) Confirm(ctx context.Context, tx *db.Tx, proof *Proof) error {
 
 // Change asks for a new password.
 type Change struct {
-	CurrentPassword string `json:"currentPassword"`
-	NewPassword     string `json:"newPassword"`
+	CurrentPassword string `json:"currentPassword" required:"true"`
+	NewPassword     string `json:"newPassword" required:"true"`
 	// Unless it is false, the user's other sessions end. If it is true, this
 	// one's cookie is replaced as well, which ends any copy of it.
 	RevokeOtherSessions *bool `json:"revokeOtherSessions"`

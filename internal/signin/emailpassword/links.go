@@ -32,8 +32,9 @@ var (
 
 // LinkRequest asks for a link by mail.
 type LinkRequest struct {
-	Realm, Email, IPAddress string
-	URL                     func(token string) string
+	Email string
+	From  signin.Client
+	URL   func(token string) string
 }
 
 // RequestReset mails a link with which to choose a new password, if the address has a user.
@@ -61,11 +62,11 @@ func (m Method) RequestVerification(ctx context.Context, r LinkRequest) error {
 
 // mailLink stores a ticket even when nobody gets it, so that the reply takes as long either way.
 func (m Method) mailLink(ctx context.Context, r LinkRequest, purpose string, message mail.Message) error {
-	to, err := m.AllowMail(ctx, r.Realm, r.Email, r.IPAddress)
+	to, err := m.AllowMail(ctx, r.Email, r.From)
 	if err != nil {
 		return err
 	}
-	t := ticket.Ticket{Purpose: purpose, Realm: r.Realm}
+	t := ticket.Ticket{Purpose: purpose, Realm: r.From.Realm}
 	if to.Reachable() && to.User.Active(m.DB.Now()) && (purpose != verifying || !to.User.EmailVerified) {
 		t.Subject, t.Payload = to.User.ID, to.Email
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/json"
+	"net/url"
 
 	"github.com/go-webauthn/webauthn/protocol"
 	"github.com/go-webauthn/webauthn/webauthn"
@@ -16,6 +17,7 @@ import (
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -27,6 +29,14 @@ const (
 
 const maxPerUser = 50
 
+// AnyApp stands for a device that keeps no cookies. No other site can make it send a request.
+const AnyApp = "app"
+
+// Answer is the part of a body that holds what an authenticator returned.
+type Answer struct {
+	Response json.RawMessage `json:"response" required:"true" doc:"The credential, in WebAuthn's JSON form."`
+}
+
 var (
 	errChallenge = fault.Invalid.New("CHALLENGE_NOT_FOUND", "the challenge has expired, has been used or was given to another device: start again")
 	errUnknown   = fault.Unauthorized.New("PASSKEY_NOT_FOUND", "this passkey is not registered here")
@@ -37,10 +47,20 @@ var (
 )
 
 // Method is the way in by passkey. Each ceremony takes two calls, which any node
-// may serve. Both give the same device: a secret of the browser's, or a fixed word for an app.
+// may serve. Both give the same device: a secret of the browser's, or AnyApp.
 type Method struct {
 	*signin.Service
 	Party RelyingParty
+}
+
+// NewMethod returns a Method for the configured relying party. trusts says which origins web pages may have.
+func NewMethod(s *signin.Service, trusts func(origin string) bool) Method {
+	party := RelyingParty{Name: s.Config.Name, Trusts: trusts}
+	if settings := s.Config.Strategy(config.Passkey); settings != nil {
+		base, _ := url.Parse(s.Config.BaseURL) // The config has checked it.
+		party.ID, party.AppOrigins = cmp.Or(settings.RPID, base.Hostname()), settings.Origins
+	}
+	return Method{Service: s, Party: party}
 }
 
 // challenge stores a ceremony that has begun where only that device finds it again.
@@ -70,8 +90,6 @@ func (m Method) mayRegister(l *session.Live) error {
 	switch _, err := m.Strategy(config.Passkey); {
 	case err != nil:
 		return err
-	case l.ImpersonatedBy != "":
-		return session.ErrImpersonating
 	case l.User.IsAnonymous:
 		return errAnonymous
 	case !signin.Fresh(l):
@@ -149,7 +167,7 @@ func (m Method) BeginSignIn(ctx context.Context, realm, device, ip string) (*pro
 }
 
 // SignIn opens a session for the owner of the passkey that has signed a challenge.
-func (m Method) SignIn(ctx context.Context, response json.RawMessage, device string, req session.Request) (*session.Live, error) {
+func (m Method) SignIn(ctx context.Context, response json.RawMessage, device string, req session.Request) (*signin.Outcome, error) {
 	if err := cmp.Or(m.Begin(config.Passkey, &req), fault.Required("response", string(response))); err != nil {
 		return nil, err
 	}
@@ -170,17 +188,20 @@ func (m Method) SignIn(ctx context.Context, response json.RawMessage, device str
 	if err != nil {
 		return nil, err
 	}
-	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
-		l, err := m.Complete(ctx, tx, key.UserID, req)
+	return m.Complete(ctx, req, func(tx *db.Tx) (none signin.Proof, err error) {
+		u, err := user.Lock(ctx, tx, key.UserID)
 		if err != nil {
-			return nil, err
+			return none, err
 		}
-		// Only now is the user locked: the key may have been dropped, or used by a copy, since it was read.
+		// The key may have been dropped, or used by a copy, between the read above and the lock.
 		changed, err := tx.Exec(`UPDATE passkeys SET counter = $2, backed_up = $3 WHERE id = $1 AND (counter < $2 OR counter = 0)`,
 			key.ID, used.Counter, used.BackedUp)
-		if changed == 0 {
-			return nil, cmp.Or(err, error(errUnknown))
+		if err != nil {
+			return none, err
 		}
-		return l, nil
+		if changed == 0 {
+			return none, errUnknown
+		}
+		return signin.Proof{User: u}, nil
 	})
 }

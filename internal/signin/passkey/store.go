@@ -66,9 +66,6 @@ func (m Method) Delete(ctx context.Context, l *session.Live, id string) error {
 }
 
 func (m Method) change(ctx context.Context, l *session.Live, event, sql, id string, more ...any) (*Passkey, error) {
-	if l.ImpersonatedBy != "" {
-		return nil, session.ErrImpersonating
-	}
 	if err := cmp.Or(fault.Required("id", id), fault.Line("id", id, maxName)); err != nil {
 		return nil, err
 	}

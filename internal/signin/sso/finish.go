@@ -8,21 +8,17 @@ import (
 	"github.com/sojourn/sojourn/internal/signin"
 )
 
-// Finish opens the session of whoever the provider named in an attempt, and reports whether their user is new.
-func (m Method) Finish(ctx context.Context, a *Attempt, req session.Request) (l *session.Live, created bool, err error) {
+// Finish signs in whoever the provider named in an attempt.
+func (m Method) Finish(ctx context.Context, a *Attempt, req session.Request) (*signin.Outcome, error) {
 	p, err := m.Providers.Find(Choice{ProviderID: a.ProviderID})
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	if err := signin.Admit(&p.Strategy, &req); err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	l, err = db.Transact(ctx, m.DB, func(tx *db.Tx) (*session.Live, error) {
-		u, isNew, err := m.identify(ctx, tx, p, req.Realm, a.Who)
-		if created = isNew; err != nil {
-			return nil, err
-		}
-		return m.Complete(ctx, tx, u.ID, req)
+	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
+		u, created, err := m.identify(ctx, tx, p, req.Realm, a.Who)
+		return signin.Proof{User: u, NewUser: created}, err
 	})
-	return l, created, err
 }

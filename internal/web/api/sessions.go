@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/org"
@@ -16,111 +15,126 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
+func mountSessions(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/sessions", ID: "openSession", Access: web.ServiceKey, Strict: true, Status: http.StatusCreated,
+		Summary: "Open a session for a user whom your app has authenticated"}, openSession)
+	web.Handle(g, web.Route{Pattern: "GET /api/v1/sessions", ID: "listSessions", Access: web.TenantAdmin,
+		Summary: "List sessions"}, listSessions)
+	web.Handle(g, web.Route{Pattern: "GET /api/v1/sessions/{id}", ID: "getSessionRecord", Access: web.TenantAdmin,
+		Summary: "Get a session with its refresh chain"}, getSession)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/sessions/{id}", ID: "revokeSession", Access: web.TenantAdmin,
+		Summary: "End a session"}, revokeSession)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/users/{id}/sessions", ID: "revokeUserSessions", Access: web.TenantAdmin,
+		Summary: "End a user's sessions"}, revokeUser)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/tenants/{id}/sessions", ID: "revokeTenantSessions", Access: web.TenantAdmin,
+		Summary: "End a tenant's sessions"}, revokeTenant)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/sessions", ID: "revokeAllSessions", Access: web.GlobalAdmin, Strict: true,
+		Summary: "End everyone's sessions"}, revokeEveryone)
+}
+
+type openSessionInput struct {
+	UserID    string       `json:"userId" required:"true"`
+	Kind      session.Kind `json:"kind" required:"true"`
+	IPAddress string       `json:"ipAddress"`
+	UserAgent string       `json:"userAgent"`
+	ExpiresAt value.Time   `json:"expiresAt"`
+	device
+}
+
+type openedCookie struct {
+	Session   *session.Session `json:"session"`
+	SetCookie []string         `json:"setCookie" doc:"Set-Cookie lines for the browser."`
+}
+
 // openSession is for an app that keeps its own login. It is not for admins,
 // who could otherwise be anyone without the marks of impersonation.
-func openSession(c *web.Call, o web.Operator) error {
-	if o.Actor != audit.Service {
-		return fault.Forbidden.New("FORBIDDEN", "only the service key can open a session for a user")
-	}
-	var body struct {
-		UserID    string       `json:"userId"`
-		Kind      session.Kind `json:"kind"`
-		IPAddress string       `json:"ipAddress"`
-		UserAgent string       `json:"userAgent"`
-		ExpiresAt value.Time   `json:"expiresAt"`
-		Platform  string       `json:"platform"`
-		DeviceID  string       `json:"deviceId"`
-		TenantID  string       `json:"tenantId"`
-	}
-	if err := c.DecodeStrict(&body); err != nil {
-		return err
-	}
-	if err := fault.Required("userId", body.UserID); err != nil {
-		return err
+func openSession(c *web.Call, in openSessionInput) (out web.Either[web.Tokens, openedCookie], err error) {
+	if err := fault.Required("userId", in.UserID); err != nil {
+		return out, err
 	}
 	req := session.Request{
-		Realm: realmFilter(c, o, true), UserID: body.UserID, Kind: body.Kind, Method: session.MethodExternal, Actor: o.Actor,
-		Platform: body.Platform, DeviceID: body.DeviceID, TenantID: body.TenantID,
-		IPAddress: body.IPAddress, UserAgent: body.UserAgent, ExpiresAt: body.ExpiresAt,
+		Realm: realmFilter(c, true), UserID: in.UserID, Kind: in.Kind, Method: session.MethodExternal, Actor: c.Operator.Actor,
+		Platform: in.Platform, DeviceID: in.DeviceID, TenantID: in.TenantID,
+		IPAddress: in.IPAddress, UserAgent: in.UserAgent, ExpiresAt: in.ExpiresAt,
 	}
 	l, err := db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*session.Live, error) { return c.Sessions.Open(c.Context(), tx, req) })
-	if err != nil {
-		return err
+	switch {
+	case err != nil:
+	case l.Kind == session.Token:
+		out.First, err = c.IssueTokens(l)
+	default:
+		out.Second = &openedCookie{&l.Session, c.SessionCookies(l)}
 	}
-	if l.Kind == session.Token {
-		return c.ReplyTokens(http.StatusCreated, l)
-	}
-	return c.JSON(http.StatusCreated, struct {
-		Session   *session.Session `json:"session"`
-		SetCookie []string         `json:"setCookie"`
-	}{&l.Session, c.SessionCookies(l)})
+	return out, err
 }
 
-func listSessions(c *web.Call, o web.Operator) error {
-	page, err := c.Page()
+type listSessionsInput struct {
+	web.Paging
+	UserID   string        `query:"userId"`
+	TenantID string        `query:"tenantId"`
+	State    session.State `query:"state" enum:"active,ended,all"`
+}
+
+type sessionPage struct {
+	Sessions   []session.Session `json:"sessions"`
+	NextCursor value.Text        `json:"nextCursor"`
+}
+
+func listSessions(c *web.Call, in listSessionsInput) (*sessionPage, error) {
+	page, err := in.Page()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	userID, tenantID := c.Query.Get("userId"), c.Query.Get("tenantId")
-	filter := session.Filter{State: session.State(c.Query.Get("state")), Realm: realmFilter(c, o, userID != "" || tenantID != "")}
-	if filter.Tenants, err = o.Reach(tenantID); err != nil {
-		return err
+	filter := session.Filter{State: in.State, Realm: realmFilter(c, in.UserID != "" || in.TenantID != "")}
+	if filter.Tenants, err = c.Operator.Reach(in.TenantID); err != nil {
+		return nil, err
 	}
-	if userID != "" {
-		filter.Users = []string{userID}
+	if in.UserID != "" {
+		filter.Users = []string{in.UserID}
 	}
 	sessions, next, err := c.Sessions.List(c.Context(), filter, page)
-	if err != nil {
-		return err
-	}
-	return c.OK(struct {
-		Sessions   []session.Session `json:"sessions"`
-		NextCursor value.Text        `json:"nextCursor"`
-	}{sessions, next})
+	return &sessionPage{sessions, next}, err
 }
 
-// namedSession treats a session beyond the operator's reach as one that does not exist.
-func namedSession(c *web.Call, o web.Operator) (*session.Record, error) {
-	record, err := c.Sessions.Get(c.Context(), c.R.PathValue("id"))
-	if err == nil && (!o.Sees(&record.Session) || (c.RealmNamed && record.Realm != c.Realm.Name)) {
+// getSession treats a session beyond the operator's reach as one that does not exist.
+func getSession(c *web.Call, in byID) (*session.Record, error) {
+	record, err := c.Sessions.Get(c.Context(), in.ID)
+	if err == nil && (!c.Operator.Sees(&record.Session) || (c.RealmNamed && record.Realm != c.Realm.Name)) {
 		return nil, session.ErrNotFound
 	}
 	return record, err
 }
 
-func getSession(c *web.Call, o web.Operator) error {
-	record, err := namedSession(c, o)
-	if err != nil {
-		return err
-	}
-	return c.OK(record)
+type revoked struct {
+	Revoked int `json:"revoked" doc:"How many sessions ended."`
 }
 
-func revokeSession(c *web.Call, o web.Operator) error {
-	record, err := namedSession(c, o)
+func revokeSession(c *web.Call, in byID) (*revoked, error) {
+	record, err := getSession(c, in)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return revoke(c, o, session.Selection{IDs: []string{record.ID}})
+	return revoke(c, session.Selection{IDs: []string{record.ID}})
 }
 
-func revokeUser(c *web.Call, o web.Operator) error {
-	u, err := namedUser(c, "id")
+func revokeUser(c *web.Call, in byID) (*revoked, error) {
+	u, err := findUser(c, in.ID)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if !o.Global() {
-		if known, err := knows(c, o, u); err != nil {
-			return err
-		} else if !known {
-			return user.ErrNotFound
+	if !c.Operator.Global() {
+		if reached, err := reachesUser(c, u); err != nil {
+			return nil, err
+		} else if !reached {
+			return nil, user.ErrNotFound
 		}
 	}
-	return revoke(c, o, session.Selection{UserID: u.ID, Tenants: o.Tenants, Realm: o.Realm})
+	return revoke(c, session.Selection{UserID: u.ID, Tenants: c.Operator.Tenants, Realm: c.Operator.Realm})
 }
 
-// knows reports whether a user is in one of a tenant admin's tenants, or still has a session there.
-func knows(c *web.Call, o web.Operator, u *user.User) (bool, error) {
+// reachesUser reports whether a user is in one of a tenant admin's tenants, or still has a session there.
+func reachesUser(c *web.Call, u *user.User) (bool, error) {
+	o := c.Operator
 	memberships, err := org.Memberships(c.Context(), c.DB, u.ID)
 	if err != nil || u.Realm != o.Realm {
 		return false, err
@@ -132,44 +146,40 @@ func knows(c *web.Call, o web.Operator, u *user.User) (bool, error) {
 	return len(left) > 0, err
 }
 
-func revokeTenant(c *web.Call, o web.Operator) error {
-	tenants, err := o.Reach(c.R.PathValue("id"))
+func revokeTenant(c *web.Call, in byID) (*revoked, error) {
+	tenants, err := c.Operator.Reach(in.ID)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if _, err := org.Get(c.Context(), c.DB, tenants[0]); err != nil {
-		return err
+	if _, err := org.Get(c.Context(), c.DB, in.ID); err != nil {
+		return nil, err
 	}
-	return revoke(c, o, session.Selection{Tenants: tenants, Realm: realmFilter(c, o, true)})
+	return revoke(c, session.Selection{Tenants: tenants, Realm: realmFilter(c, true)})
 }
 
-func revokeEveryone(c *web.Call, o web.Operator) error {
-	// A filter that went unheeded here would sign out far more people than was meant.
+type revokeEveryoneInput struct {
+	All string `json:"-" query:"all" required:"true" enum:"true"`
+}
+
+func revokeEveryone(c *web.Call, in revokeEveryoneInput) (*revoked, error) {
+	// A filter that was ignored here would sign out far more people than was meant.
 	for name := range c.Query {
 		if name != "all" && name != "realm" {
-			return fault.Field(value.Clip(name, 64), "is not a parameter of this route, which ends everyone's sessions")
+			return nil, fault.Field(value.Clip(name, 64), "is not a parameter of this route, which ends everyone's sessions")
 		}
 	}
 	if c.Query.Has("realm") && !c.RealmNamed {
-		return fault.Field("realm", "is empty: leave it out to end the sessions of every realm")
+		return nil, fault.Field("realm", "is empty: leave it out to end the sessions of every realm")
 	}
-	if err := c.DecodeStrict(&struct{}{}); err != nil {
-		return err
+	if in.All != "true" {
+		return nil, fault.Field("all", "must be true to end everyone's sessions")
 	}
-	if c.Query.Get("all") != "true" {
-		return fault.Field("all", "must be true to end everyone's sessions")
-	}
-	return revoke(c, o, session.Selection{Everyone: true, Realm: realmFilter(c, o, true)})
+	return revoke(c, session.Selection{Everyone: true, Realm: realmFilter(c, true)})
 }
 
-func revoke(c *web.Call, o web.Operator, which session.Selection) error {
+func revoke(c *web.Call, which session.Selection) (*revoked, error) {
 	// A million sessions take longer than a reply may, and must all end even if the caller gives up.
 	_ = http.NewResponseController(c.W).SetWriteDeadline(time.Time{})
-	count, err := c.Sessions.EndAll(context.WithoutCancel(c.Context()), which, session.Cause{Reason: session.ManualRevoke, Actor: o.Actor})
-	if err != nil {
-		return err
-	}
-	return c.OK(struct {
-		Revoked int `json:"revoked"`
-	}{count})
+	count, err := c.Sessions.EndAll(context.WithoutCancel(c.Context()), which, session.Cause{Reason: session.ManualRevoke, Actor: c.Operator.Actor})
+	return &revoked{count}, err
 }

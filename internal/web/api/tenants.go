@@ -11,78 +11,63 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-func createTenant(c *web.Call, o web.Operator) error {
-	var body struct {
-		Name string `json:"name"`
-		Slug string `json:"slug"`
-	}
-	if err := c.DecodeStrict(&body); err != nil {
-		return err
-	}
-	tenant, err := db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*org.Tenant, error) {
-		return org.Create(tx, o.Actor, org.Tenant{Name: body.Name, Slug: body.Slug})
+func mountTenants(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/tenants", ID: "createTenant", Access: web.GlobalAdmin, Strict: true, Status: http.StatusCreated,
+		Summary: "Create a tenant"}, createTenant)
+	web.Handle(g, web.Route{Pattern: "GET /api/v1/tenants", ID: "listTenants", Access: web.TenantAdmin,
+		Summary: "List tenants"}, listTenants)
+	web.Handle(g, web.Route{Pattern: "PUT /api/v1/tenants/{id}/members/{userId}", ID: "putTenantMember", Access: web.GlobalAdmin, Strict: true,
+		Summary: "Add a member, or set their role"}, putMember)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/tenants/{id}/members/{userId}", ID: "removeTenantMember", Access: web.GlobalAdmin,
+		Summary: "Remove a member"}, removeMember)
+}
+
+type createTenantInput struct {
+	Name string `json:"name" required:"true"`
+	Slug string `json:"slug"`
+}
+
+func createTenant(c *web.Call, in createTenantInput) (*org.Tenant, error) {
+	return db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*org.Tenant, error) {
+		return org.Create(tx, c.Operator.Actor, org.Tenant{Name: in.Name, Slug: in.Slug})
 	})
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusCreated, tenant)
 }
 
-func listTenants(c *web.Call, o web.Operator) error {
-	page, err := c.Page()
-	if err != nil {
-		return err
-	}
-	tenants, next, err := org.List(c.Context(), c.DB, o.Tenants, "", page)
-	if err != nil {
-		return err
-	}
-	return c.OK(struct {
-		Tenants    []org.Tenant `json:"tenants"`
-		NextCursor value.Text   `json:"nextCursor"`
-	}{tenants, next})
+type tenantPage struct {
+	Tenants    []org.Tenant `json:"tenants"`
+	NextCursor value.Text   `json:"nextCursor"`
 }
 
-// changeMember runs fn with the user of the path locked.
-func changeMember(c *web.Call, fn func(*db.Tx, *user.User) (*org.Member, error)) (*org.Member, error) {
-	named, err := namedUser(c, "userId")
+func listTenants(c *web.Call, in web.Paging) (*tenantPage, error) {
+	page, err := in.Page()
 	if err != nil {
 		return nil, err
 	}
-	if _, err := org.Get(c.Context(), c.DB, c.R.PathValue("id")); err != nil {
-		return nil, err
-	}
-	return db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*org.Member, error) {
-		u, err := user.Lock(c.Context(), tx, named.ID)
-		if err != nil {
-			return nil, err
+	tenants, next, err := org.List(c.Context(), c.DB, c.Operator.Tenants, "", page)
+	return &tenantPage{tenants, next}, err
+}
+
+type memberPath struct {
+	TenantID string `json:"-" path:"id"`
+	UserID   string `json:"-" path:"userId"`
+}
+
+type putMemberInput struct {
+	memberPath
+	Role string `json:"role"`
+}
+
+func putMember(c *web.Call, in putMemberInput) (*org.Member, error) {
+	return changeUser(c, in.UserID, func(tx *db.Tx, u *user.User) (*org.Member, error) {
+		return org.PutMember(c.Context(), tx, c.Operator.Actor, in.TenantID, u, cmp.Or(in.Role, org.RoleMember))
+	})
+}
+
+func removeMember(c *web.Call, in memberPath) (web.NoContent, error) {
+	return changeUser(c, in.UserID, func(tx *db.Tx, u *user.User) (out web.NoContent, err error) {
+		if _, err = org.Get(c.Context(), tx, in.TenantID); err == nil {
+			_, err = c.Accounts.RemoveMember(c.Context(), tx, c.Operator.Actor, in.TenantID, u)
 		}
-		return fn(tx, u)
+		return out, err
 	})
-}
-
-func putMember(c *web.Call, o web.Operator) error {
-	var body struct {
-		Role string `json:"role"`
-	}
-	if err := c.DecodeStrict(&body); err != nil {
-		return err
-	}
-	member, err := changeMember(c, func(tx *db.Tx, u *user.User) (*org.Member, error) {
-		return org.PutMember(c.Context(), tx, o.Actor, c.R.PathValue("id"), u, cmp.Or(body.Role, org.RoleMember))
-	})
-	if err != nil {
-		return err
-	}
-	return c.OK(member)
-}
-
-func (r routes) removeMember(c *web.Call, o web.Operator) error {
-	_, err := changeMember(c, func(tx *db.Tx, u *user.User) (*org.Member, error) {
-		return r.accounts.RemoveMember(c.Context(), tx, o.Actor, c.R.PathValue("id"), u)
-	})
-	if err != nil {
-		return err
-	}
-	return c.NoContent()
 }

@@ -1,118 +1,65 @@
 package api
 
 import (
-	"net/http"
-	"net/url"
-	"strings"
+	"cmp"
 
 	"github.com/sojourn/sojourn/internal/fault"
-	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/token"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-func (r routes) login(c *web.Call) error {
-	var body struct {
-		Email    string `json:"email"`
-		Password string `json:"password"`
-		web.Device
-	}
-	if err := c.Decode(&body); err != nil {
-		return err
-	}
-	l, err := r.passwords.SignIn(c.Context(), body.Email, body.Password, c.TokenRequest(body.Device))
+func mountTokens(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/refresh", ID: "refresh", Access: web.Anyone,
+		Summary: "Exchange a refresh token for new tokens"}, refresh)
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/logout", ID: "logout", Access: web.Anyone,
+		Summary: "End a token session"}, logout)
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/introspect", ID: "introspect", Access: web.EitherKey,
+		Summary: "Ask whether an access token is good now (RFC 7662)"}, introspect)
+	web.Handle(g, web.Route{Pattern: "GET /.well-known/jwks.json", ID: "getKeySet", Access: web.Anyone,
+		Summary: "Get the keys that verify access tokens"}, web.KeySet)
+}
+
+type refreshInput struct {
+	RefreshToken string `json:"refreshToken" required:"true"`
+	RetryKey     string `json:"-" header:"Idempotency-Key" doc:"16 characters or more. A retry with the same key gets the same successor."`
+}
+
+func refresh(c *web.Call, in refreshInput) (*web.Tokens, error) {
+	l, err := c.Sessions.Refresh(c.Context(), c.Realm.Name, in.RefreshToken, in.RetryKey)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return c.ReplyTokens(http.StatusOK, l)
+	return c.IssueTokens(l)
 }
 
-type refreshBody struct {
-	RefreshToken string `json:"refreshToken"`
+type logoutInput struct {
+	RefreshToken string `json:"refreshToken" required:"true"`
 }
 
-func refresh(c *web.Call) error {
-	var body refreshBody
-	if err := c.Decode(&body); err != nil {
-		return err
-	}
-	l, err := c.Sessions.Refresh(c.Context(), c.Realm.Name, body.RefreshToken, c.R.Header.Get("Idempotency-Key"))
-	if err != nil {
-		return err
-	}
-	return c.ReplyTokens(http.StatusOK, l)
+func logout(c *web.Call, in logoutInput) (web.NoContent, error) {
+	return web.NoContent{}, c.Sessions.Logout(c.Context(), c.Realm.Name, in.RefreshToken)
 }
 
-func logout(c *web.Call) error {
-	var body refreshBody
-	if err := c.Decode(&body); err != nil {
-		return err
-	}
-	if err := c.Sessions.Logout(c.Context(), c.Realm.Name, body.RefreshToken); err != nil {
-		return err
-	}
-	return c.NoContent()
-}
-
-// KeySet serves the public keys. A new one is published for longer than this may be cached.
-func KeySet(c *web.Call) error {
-	keys, err := c.Tokens.Keys(c.Context())
-	if err != nil {
-		return err
-	}
-	c.W.Header().Set("Cache-Control", "public, max-age=60")
-	c.W.Header().Set("Vary", "Origin")
-	return c.OK(keys.Public())
+// introspectInput comes as the RFC's form, or as JSON.
+type introspectInput struct {
+	Token string `json:"token" form:"token" required:"true"`
+	Realm string `json:"-" form:"realm"`
 }
 
 // introspection is the reply of RFC 7662.
 type introspection struct {
-	Active    bool   `json:"active"`
-	TokenType string `json:"token_type,omitempty"`
-	*token.Claims
+	Active        bool   `json:"active" doc:"The other members are there only if this is true."`
+	TokenType     string `json:"token_type,omitempty"`
+	*token.Claims `optional:"true"`
 }
 
-func introspect(c *web.Call) error {
-	key := c.Bearer()
-	if _, password, ok := c.R.BasicAuth(); ok { // how OAuth libraries send a client's secret
-		key = password
+func introspect(c *web.Call, in introspectInput) (introspection, error) {
+	if err := fault.Required("token", in.Token); err != nil {
+		return introspection{}, err
 	}
-	if !secret.Equal(c.Config.IntrospectionKey, key) && !secret.Equal(c.Config.ServiceKey, key) {
-		return fault.Unauthorized.New("UNAUTHORIZED", "send INTROSPECTION_KEY or SERVICE_KEY as the bearer token")
+	_, claims, err := c.Tokens.Check(c.Context(), cmp.Or(in.Realm, c.Realm.Name), in.Token)
+	if fault.Is(err, fault.Unauthorized) {
+		return introspection{}, nil
 	}
-	jwt, realm, err := introspected(c)
-	if err != nil {
-		return err
-	}
-	_, claims, err := c.Tokens.Check(c.Context(), realm, jwt)
-	switch {
-	case fault.Is(err, fault.Unauthorized):
-		return c.OK(introspection{})
-	case err != nil:
-		return err
-	}
-	return c.OK(introspection{Active: true, TokenType: "Bearer", Claims: claims})
-}
-
-// introspected reads the token and its realm from the RFC's form, or from JSON.
-func introspected(c *web.Call) (jwt, realm string, err error) {
-	raw, err := c.Body(web.MaxBody)
-	if err != nil {
-		return "", "", err
-	}
-	var body struct {
-		Token string `json:"token"`
-	}
-	realm = c.Realm.Name
-	if strings.HasPrefix(strings.TrimSpace(string(raw)), "{") {
-		if err := c.Decode(&body); err != nil {
-			return "", "", err
-		}
-	} else {
-		form, _ := url.ParseQuery(string(raw))
-		if body.Token = form.Get("token"); form.Has("realm") {
-			realm = form.Get("realm")
-		}
-	}
-	return body.Token, realm, fault.Required("token", body.Token)
+	return introspection{Active: true, TokenType: "Bearer", Claims: claims}, err
 }

@@ -5,84 +5,114 @@ import (
 	"net/http"
 
 	"github.com/sojourn/sojourn/internal/account"
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-func (r routes) createUser(c *web.Call, o web.Operator) error {
-	body := account.NewUser{Realm: c.Realm.Name}
-	if err := c.DecodeStrict(&body); err != nil {
-		return err
-	}
-	u, err := r.accounts.Create(c.Context(), o.Actor, body)
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusCreated, u.ViewAt(c.DB.Now()))
+func mountUsers(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/users", ID: "createUser", Access: web.GlobalAdmin, Strict: true, Status: http.StatusCreated,
+		Summary: "Create a user"}, createUser)
+	web.Handle(g, web.Route{Pattern: "GET /api/v1/users", ID: "listUsers", Access: web.GlobalAdmin,
+		Summary: "List and search users"}, listUsers)
+	web.Handle(g, web.Route{Pattern: "GET /api/v1/users/{id}", ID: "getUser", Access: web.GlobalAdmin,
+		Summary: "Get a user with their memberships"}, getUser)
+	web.Handle(g, web.Route{Pattern: "PATCH /api/v1/users/{id}", ID: "updateUser", Access: web.GlobalAdmin, Strict: true,
+		Summary: "Change a user; deactivating ends their sessions"}, updateUser)
 }
 
-func listUsers(c *web.Call, _ web.Operator) error {
-	page, err := c.Page()
+func createUser(c *web.Call, in account.NewUser) (user.View, error) {
+	in.Realm = c.Realm.Name
+	u, err := c.Accounts.Create(c.Context(), c.Operator.Actor, in)
+	return showUser(c, u, err)
+}
+
+func showUser(c *web.Call, u *user.User, err error) (user.View, error) {
 	if err != nil {
-		return err
+		return user.View{}, err
 	}
-	filter := user.Filter{Realm: c.Realm.Name, Search: cmp.Or(c.Query.Get("search"), c.Query.Get("q"))}
-	if c.Query.Has("email") {
-		if filter.Email, err = user.ParseEmail(c.Query.Get("email")); err != nil {
-			return err
+	return u.ViewAt(c.DB.Now()), nil
+}
+
+type listUsersInput struct {
+	web.Paging
+	Search string `query:"search"`
+	Q      string `query:"q" doc:"Another name for search."`
+	Email  string `query:"email" doc:"One whole address."`
+}
+
+type userPage struct {
+	Users      []user.View `json:"users"`
+	NextCursor value.Text  `json:"nextCursor"`
+}
+
+func listUsers(c *web.Call, in listUsersInput) (*userPage, error) {
+	page, err := in.Page()
+	if err != nil {
+		return nil, err
+	}
+	filter := user.Filter{Realm: c.Realm.Name, Search: cmp.Or(in.Search, in.Q)}
+	if c.Query.Has("email") { // An empty address must not list everyone.
+		if filter.Email, err = user.ParseEmail(in.Email); err != nil {
+			return nil, err
 		}
 	}
 	users, next, err := user.List(c.Context(), c.DB, filter, page)
-	if err != nil {
-		return err
-	}
 	views := make([]user.View, len(users))
 	for i := range users {
 		views[i] = users[i].ViewAt(c.DB.Now())
 	}
-	return c.OK(struct {
-		Users      []user.View `json:"users"`
-		NextCursor value.Text  `json:"nextCursor"`
-	}{views, next})
+	return &userPage{views, next}, err
 }
 
-// namedUser returns the user in a segment of the path, who must be of the realm if the request names one.
-func namedUser(c *web.Call, segment string) (*user.User, error) {
-	u, err := user.Get(c.Context(), c.DB, c.R.PathValue(segment))
+// findUser returns a user, who must be of the realm if the request names one.
+func findUser(c *web.Call, id string) (*user.User, error) {
+	u, err := user.Get(c.Context(), c.DB, id)
 	if err == nil && c.RealmNamed && u.Realm != c.Realm.Name {
 		return nil, user.ErrNotFound
 	}
 	return u, err
 }
 
-func getUser(c *web.Call, _ web.Operator) error {
-	u, err := namedUser(c, "id")
-	if err != nil {
-		return err
+// changeUser runs fn in a transaction, with the user locked.
+func changeUser[T any](c *web.Call, id string, fn func(*db.Tx, *user.User) (T, error)) (none T, err error) {
+	if _, err := findUser(c, id); err != nil {
+		return none, err
 	}
-	memberships, err := org.Memberships(c.Context(), c.DB, u.ID)
-	if err != nil {
-		return err
-	}
-	return c.OK(struct {
-		user.View
-		Memberships []org.Member `json:"memberships"`
-	}{u.ViewAt(c.DB.Now()), memberships})
+	return db.Transact(c.Context(), c.DB, func(tx *db.Tx) (T, error) {
+		u, err := user.Lock(c.Context(), tx, id)
+		if err != nil {
+			return none, err
+		}
+		return fn(tx, u)
+	})
 }
 
-func (r routes) updateUser(c *web.Call, o web.Operator) error {
-	var change account.Change
-	if err := c.DecodeStrict(&change); err != nil {
-		return err
-	}
-	u, err := namedUser(c, "id")
+type userDetails struct {
+	user.View
+	Memberships []org.Member `json:"memberships"`
+}
+
+func getUser(c *web.Call, in byID) (*userDetails, error) {
+	u, err := findUser(c, in.ID)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if u, err = r.accounts.Update(c.Context(), o.Actor, u.ID, change); err != nil {
-		return err
+	memberships, err := org.Memberships(c.Context(), c.DB, u.ID)
+	return &userDetails{u.ViewAt(c.DB.Now()), memberships}, err
+}
+
+type updateUserInput struct {
+	byID
+	account.Change
+}
+
+func updateUser(c *web.Call, in updateUserInput) (user.View, error) {
+	if _, err := findUser(c, in.ID); err != nil {
+		return user.View{}, err
 	}
-	return c.OK(u.ViewAt(c.DB.Now()))
+	u, err := c.Accounts.Update(c.Context(), c.Operator.Actor, in.ID, in.Change)
+	return showUser(c, u, err)
 }

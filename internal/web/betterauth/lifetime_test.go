@@ -10,12 +10,9 @@ import (
 )
 
 const (
-	ada  = "ada@example.com"
 	day  = 24 * time.Hour
 	week = 7 * day
 )
-
-type JSON = apptest.JSON
 
 func in(n *apptest.Node, d time.Duration) value.Time { return value.TimeOf(n.Clock.Now().Add(d)) }
 

@@ -3,76 +3,74 @@ package betterauth
 import (
 	"cmp"
 
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/emailpassword"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-type passwords struct{ method emailpassword.Method }
-
-func (p passwords) signUp(c *web.Call) error {
-	var body struct {
-		emailpassword.SignUp
-		web.Visit
-		Reserved
-		CallbackURL string `json:"callbackURL"`
-	}
-	if err := c.Decode(&body); err != nil {
-		return err
-	}
-	if err := cmp.Or(body.refuse(), c.CheckCallback(body.CallbackURL)); err != nil {
-		return err
-	}
-	l, err := p.method.SignUp(c.Context(), body.SignUp, body.Request(c))
-	if err != nil {
-		return err
-	}
-	return c.ReplySignedIn(l)
+func mountPasswords(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "POST /sign-up/email", ID: "signUpEmail", Access: web.Anyone,
+		Summary: "Create a user with a password, and sign in"}, signUp)
+	web.Handle(g, web.Route{Pattern: "POST /sign-in/email", ID: "signInEmail", Access: web.Anyone,
+		Summary: "Sign in with a password"}, signInWithPassword)
+	web.Handle(g, web.Route{Pattern: "POST /change-password", ID: "changePassword", Access: web.Owner,
+		Summary: "Change one's password"}, changePassword)
 }
 
-func (p passwords) signIn(c *web.Call) error {
-	var body struct {
-		Email       string `json:"email"`
-		Password    string `json:"password"`
-		CallbackURL string `json:"callbackURL"`
-		web.Visit
-	}
-	if err := c.Decode(&body); err != nil {
-		return err
-	}
-	if err := c.CheckCallback(body.CallbackURL); err != nil {
-		return err
-	}
-	l, err := p.method.SignIn(c.Context(), body.Email, body.Password, body.Request(c))
-	if err != nil {
-		return err
-	}
-	c.GrantCookie(l)
-	if body.CallbackURL != "" {
-		c.W.Header().Set("Location", body.CallbackURL)
-	}
-	return c.OK(struct {
-		web.SignedIn
-		Redirect bool   `json:"redirect"`
-		URL      string `json:"url,omitempty"`
-	}{web.SignedIn{Token: l.Credential, User: &l.User}, body.CallbackURL != "", body.CallbackURL})
+type signUpInput struct {
+	emailpassword.SignUp
+	sessionOptions
+	reservedFields
+	callback
 }
 
-func (p passwords) change(c *web.Call, caller web.Caller) error {
-	var body emailpassword.Change
-	if err := c.Decode(&body); err != nil {
-		return err
+func signUp(c *web.Call, in signUpInput) (none signInReply[signedIn], err error) {
+	if err := cmp.Or(in.refuse(), c.CheckCallback(in.CallbackURL)); err != nil {
+		return none, err
 	}
-	l, err := p.method.Change(c.Context(), caller.Live, body, c.ClientIP())
+	outcome, err := c.Methods.Password.SignUp(c.Context(), in.SignUp, in.request(c))
+	return finishSignIn(c, outcome, err, signedInAs)
+}
+
+type passwordSignInInput struct {
+	emailpassword.Credentials
+	sessionOptions
+	callback
+}
+
+type signedInWithRedirect struct {
+	signedIn
+	Redirect bool   `json:"redirect"`
+	URL      string `json:"url,omitempty"`
+}
+
+func signInWithPassword(c *web.Call, in passwordSignInInput) (none signInReply[signedInWithRedirect], err error) {
+	if err := c.CheckCallback(in.CallbackURL); err != nil {
+		return none, err
+	}
+	outcome, err := c.Methods.Password.SignIn(c.Context(), in.Credentials, in.request(c))
+	return finishSignIn(c, outcome, err, func(l *session.Live) *signedInWithRedirect {
+		if in.CallbackURL != "" {
+			c.W.Header().Set("Location", in.CallbackURL)
+		}
+		return &signedInWithRedirect{*signedInAs(l), in.CallbackURL != "", in.CallbackURL}
+	})
+}
+
+type passwordChanged struct {
+	Token value.Text `json:"token" doc:"The session's new bearer credential, if it has one."`
+	User  *user.User `json:"user"`
+}
+
+func changePassword(c *web.Call, in emailpassword.Change) (*passwordChanged, error) {
+	l, err := c.Methods.Password.Change(c.Context(), c.Caller.Live, in, c.ClientIP())
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if l.Credential != "" {
-		c.GrantCookie(l)
+		grantSession(c, l)
 	}
-	return c.OK(struct {
-		Token value.Text `json:"token"`
-		User  *user.User `json:"user"`
-	}{value.Text(l.Credential), &l.User})
+	return &passwordChanged{value.Text(l.Credential), &l.User}, nil
 }

@@ -1,49 +1,24 @@
-// Package openapi describes the JSON routes in OpenAPI 3.0, and serves that
-// description. This file builds the document; the others list what is in it.
+// Package openapi serves /openapi.json, which it derives from the declarations
+// of the routes and the types of their handlers.
 package openapi
 
 import (
 	"encoding/json"
-	"maps"
-	"net/http"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-// Mount adds GET /openapi.json.
+// Mount adds the route. The document is built at the first request, when all routes are there.
 func Mount(site *web.Site) {
-	encoded := sync.OnceValues(func() ([]byte, error) { return json.Marshal(describe(site.Config)) })
-	site.Route("GET /openapi.json", func(c *web.Call) error {
-		body, err := encoded()
-		if err == nil {
-			c.RawJSON(http.StatusOK, body)
-		}
-		return err
-	})
-}
-
-// group is a tag's operations.
-type group struct {
-	name, about string
-	inEachRealm bool // its paths lie under each realm's base path
-	operations  []operation
-}
-
-func groups() []group {
-	return []group{
-		{"Cookie sessions", "Better Auth's core routes.", true, cookieRoutes()},
-		{"Sign-in methods", "A method that is off answers with an error that says how to turn it on.", true, methodRoutes()},
-		{"Organizations", "Where organizationId is left out, it is the session's active one.", true, organizationRoutes()},
-		{"Admin", "For users whose role is admin, about the users of their own realm.", true, adminRoutes()},
-		{"Token sessions", "A short JWT and a rotating refresh token, for apps.", false, tokenRoutes()},
-		{"Management", "For the service key and global admins, and in part for a tenant's owners and admins.", false, managementRoutes()},
-		{"Your app", "The proxy check, live events and the active scope.", false, appRoutes()},
-		{"Server", "Health and set-up.", false, serverRoutes()},
-	}
+	encoded := sync.OnceValues(func() ([]byte, error) { return json.Marshal(describe(site)) })
+	web.Handle(site.Group(web.Group{Name: "Server"}), web.Route{Pattern: "GET /openapi.json", ID: "describe", Access: web.Anyone,
+		Summary: "Get this description"}, func(*web.Call, web.None) (json.RawMessage, error) { return encoded() })
 }
 
 const about = "A self-hosted session server. Every error is {code, message}. A JSON body holds at most 64 KiB. " +
@@ -53,73 +28,60 @@ const about = "A self-hosted session server. Every error is {code, message}. A J
 // object is a part of the document that is written once and never read.
 type object = map[string]any
 
-func describe(cfg *config.Config) object {
+// problem describes the body of every error.
+type problem struct {
+	Code    string         `json:"code" doc:"UPPER_SNAKE, for programs."`
+	Message string         `json:"message" doc:"For people."`
+	Reason  session.Reason `json:"reason,omitempty" doc:"On a 401: why the session ended."`
+	Current int            `json:"current,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the user's live sessions."`
+	Max     int            `json:"max,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the limit."`
+}
+
+func describe(site *web.Site) object {
+	components := map[string]schema{}
+	requests, replies := describer{components, true}, describer{components, false}
 	paths, tags := map[string]object{}, []object{}
-	add := func(op operation, tag string, realm *config.Realm) {
-		id, path := op.id, op.path
-		if realm != nil {
-			if path = realm.BasePath + path; realm.Name != config.MainRealm {
-				id = realm.Name + "_" + id
-			}
+	for _, e := range site.Endpoints() {
+		if e.ID == "" {
+			continue
 		}
+		if e.Group.Description != "" && !slices.ContainsFunc(tags, func(tag object) bool { return tag["name"] == e.Group.Name }) {
+			tags = append(tags, object{"name": e.Group.Name, "description": e.Group.Description})
+		}
+		method, path, _ := strings.Cut(e.Pattern, " ")
 		if paths[path] == nil {
 			paths[path] = object{}
 		}
-		paths[path][strings.ToLower(op.method)] = op.describe(id, tag, realm)
+		paths[path][strings.ToLower(method)] = operation(e, path, requests, replies)
 	}
-	for _, g := range groups() {
-		tags = append(tags, object{"name": g.name, "description": g.about})
-		for _, op := range g.operations {
-			if !g.inEachRealm {
-				add(op, g.name, nil)
-				continue
-			}
-			for i := range cfg.Realms {
-				add(op, g.name, &cfg.Realms[i])
-			}
-		}
-	}
+	failure := object{"description": "A refusal or a failure.", "content": content(jsonType, replies.of(reflect.TypeFor[problem]()))}
 	return object{
-		"openapi": "3.0.3",
-		"info":    object{"title": "sojourn", "version": "1", "description": about},
-		"servers": []object{{"url": cfg.BaseURL}},
-		"tags":    tags,
-		"paths":   paths,
-		"components": object{
-			"schemas":         components,
-			"securitySchemes": securitySchemes(cfg),
-			"responses":       object{"Error": jsonReply("A refusal or a failure.", problem)},
-		},
+		"openapi":    "3.0.3",
+		"info":       object{"title": "sojourn", "version": "1", "description": about},
+		"servers":    []object{{"url": site.Config.BaseURL}},
+		"tags":       tags,
+		"paths":      paths,
+		"components": object{"schemas": components, "securitySchemes": securitySchemes(site.Config), "responses": object{"Error": failure}},
 	}
 }
 
-// The security schemes. Each realm but the main one has a cookie scheme of its own.
-const (
-	cookie           = "cookie"
-	bearer           = "bearer"
-	serviceKey       = "serviceKey"
-	introspectionKey = "introspectionKey"
-	nobody           = ""
-)
-
-func cookieScheme(realm *config.Realm) string {
-	if realm == nil || realm.Name == config.MainRealm {
-		return cookie
+// inRealm prefixes the name of an operation or of a cookie scheme, unless the realm is the main one.
+func inRealm(realm *config.Realm, name string) string {
+	if realm.Name == config.MainRealm {
+		return name
 	}
-	return realm.Name + "_" + cookie
+	return realm.Name + "_" + name
 }
 
 func securitySchemes(cfg *config.Config) object {
 	inHeader := func(about string) object { return object{"type": "http", "scheme": "bearer", "description": about} }
 	schemes := object{
-		bearer:           inHeader("An access token, or the set-auth-token of a cookie session."),
-		serviceKey:       inHeader("SERVICE_KEY"),
-		introspectionKey: inHeader("INTROSPECTION_KEY"),
+		"bearer":           inHeader("An access token, or the set-auth-token of a cookie session."),
+		"serviceKey":       inHeader("SERVICE_KEY"),
+		"introspectionKey": inHeader("INTROSPECTION_KEY"),
 	}
 	for _, realm := range cfg.Realms {
-		schemes[cookieScheme(&realm)] = object{"type": "apiKey", "in": "cookie", "name": web.SessionCookieName(cfg, &realm)}
+		schemes[inRealm(&realm, "cookie")] = object{"type": "apiKey", "in": "cookie", "name": web.SessionCookieName(cfg, &realm)}
 	}
 	return schemes
 }
-
-func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

@@ -1,149 +1,130 @@
 package openapi
 
 import (
-	"maps"
+	"cmp"
 	"net/http"
+	"reflect"
 	"strconv"
 	"strings"
 
-	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/web"
 )
 
-// operation is one route. Its methods are made to be chained.
-type operation struct {
-	id, method, path, summary string
+const jsonType = "application/json"
 
-	security      []string
-	query, header fields
-	content       object // of the request's body, by media type
-	bodyRequired  bool
-	replies       object // by status
-}
-
-// route begins an operation from a pattern such as "POST /sign-out".
-func route(id, pattern, summary string) operation {
-	method, path, _ := strings.Cut(pattern, " ")
-	return operation{id: id, method: method, path: path, summary: summary, content: object{}, replies: object{}}
-}
-
-func (op operation) by(schemes ...string) operation {
-	op.security = schemes
-	return op
-}
-
-func (op operation) signedIn() operation { return op.by(cookie, bearer) }
-
-func (op operation) maybeSignedIn() operation { return op.by(cookie, bearer, nobody) }
-
-func (op operation) inQuery(parts ...fields) operation {
-	op.query = join(parts...)
-	return op
-}
-
-func (op operation) inHeader(f fields) operation {
-	op.header = f
-	return op
-}
-
-func (op operation) takes(parts ...fields) operation { return op.takesAs("application/json", parts...) }
-
-func (op operation) takesForm(f fields) operation {
-	return op.takesAs("application/x-www-form-urlencoded", f)
-}
-
-func (op operation) takesAs(mediaType string, parts ...fields) operation {
-	body := record(parts...)
-	op.content[mediaType], op.bodyRequired = object{"schema": body}, len(body.Required) > 0
-	return op
-}
-
-func (op operation) gives(s schema) operation { return op.answers(http.StatusOK, jsonReply("OK", s)) }
-
-func (op operation) creates(s schema) operation {
-	return op.answers(http.StatusCreated, jsonReply("Created", s))
-}
-
-func (op operation) givesNothing() operation {
-	return op.answers(http.StatusNoContent, object{"description": "Done"})
-}
-
-func (op operation) givesText(mediaType, about string) operation {
-	return op.answers(http.StatusOK, object{"description": about, "content": object{mediaType: object{"schema": text}}})
-}
-
-func (op operation) redirects(about string) operation {
-	return op.answers(http.StatusFound, headerReply(about, "Location"))
-}
-
-func (op operation) answers(status int, reply object) operation {
-	op.replies[strconv.Itoa(status)] = reply
-	return op
-}
-
-func jsonReply(about string, s schema) object {
-	return object{"description": about, "content": object{"application/json": object{"schema": s}}}
-}
-
-func headerReply(about string, names ...string) object {
-	headers := object{}
-	for _, name := range names {
-		headers[name] = object{"required": true, "schema": text}
+// operation returns the Operation Object of a route.
+func operation(e web.Endpoint, path string, requests, replies describer) object {
+	op := object{
+		"operationId": e.ID, "summary": e.Summary, "tags": []string{e.Group.Name},
+		"security": security(e), "parameters": parameters(e.Input, path, requests), "responses": responses(e, replies),
 	}
-	return object{"description": about, "headers": headers}
+	if e.Realm != nil {
+		op["operationId"] = inRealm(e.Realm.Realm, e.ID)
+	}
+	if e.Input.JSON || e.Input.Form {
+		op["requestBody"] = requestBody(e.Input, requests)
+	}
+	return op
 }
 
-// describe returns the Operation Object. realm is nil for a route that is not under a base path.
-func (op operation) describe(id, tag string, realm *config.Realm) object {
-	failure := object{"$ref": "#/components/responses/Error"}
-	replies := object{"4XX": failure, "5XX": failure}
-	maps.Copy(replies, op.replies)
-
-	security := []object{}
-	for _, scheme := range op.security {
-		switch scheme {
-		case nobody:
-			security = append(security, object{})
-		case cookie:
-			security = append(security, object{cookieScheme(realm): []string{}})
-		default:
-			security = append(security, object{scheme: []string{}})
+func security(e web.Endpoint) []object {
+	choices := []object{}
+	for _, scheme := range e.Access.Credentials() {
+		if scheme == "cookie" && e.Realm != nil {
+			scheme = inRealm(e.Realm.Realm, scheme)
 		}
+		choice := object{}
+		if scheme != "" {
+			choice[scheme] = []string{}
+		}
+		choices = append(choices, choice)
 	}
-	described := object{
-		"operationId": id, "summary": op.summary, "tags": []string{tag},
-		"security": security, "parameters": op.parameters(), "responses": replies,
-	}
-	if len(op.content) > 0 {
-		described["requestBody"] = object{"required": op.bodyRequired, "content": op.content}
-	}
-	return described
+	return choices
 }
 
-func (op operation) parameters() []object {
+func parameters(input web.Input, path string, d describer) []object {
 	list := []object{}
-	add := func(in string, f fields) {
-		for _, key := range sortedKeys(f) {
-			name, optional := strings.CutSuffix(key, "?")
-			list = append(list, object{"name": name, "in": in, "required": !optional, "schema": f[key]})
-		}
+	add := func(in, name string, required bool, s schema) {
+		list = append(list, object{"in": in, "name": name, "required": required, "schema": s})
 	}
-	for segment := range strings.SplitSeq(op.path, "/") {
+	for segment := range strings.SplitSeq(path, "/") {
 		if strings.HasPrefix(segment, "{") {
-			add("path", fields{strings.Trim(segment, "{}"): text})
+			add("path", strings.Trim(segment, "{}"), true, text)
 		}
 	}
-	add("query", op.query)
-	if strings.HasPrefix(op.path, "/api/") {
-		add("query", fields{"realm?": text.about("The realm's name; the default is the main one.")})
+	for _, p := range input.Params {
+		if p.In == "query" || p.In == "header" {
+			add(p.In, p.Name, isSet(p.Field, "required"), d.ofField(p.Field))
+		}
 	}
-	add("header", op.header)
+	if strings.HasPrefix(path, "/api/") {
+		add("query", "realm", false, schema{Type: "string", Description: "The realm's name; the default is the main one."})
+	}
 	return list
 }
 
-// allBy gives each operation the same security schemes.
-func allBy(schemes []string, operations ...operation) []operation {
-	for i := range operations {
-		operations[i].security = schemes
+func requestBody(input web.Input, d describer) object {
+	bodies, body := object{}, schema{Type: "object", Properties: map[string]schema{}}
+	if input.Form {
+		for _, p := range input.Params {
+			if p.In == "form" {
+				body.add(p.Name, d.ofField(p.Field), isSet(p.Field, "required"))
+			}
+		}
+		bodies["application/x-www-form-urlencoded"] = object{"schema": body}
 	}
-	return operations
+	if input.JSON {
+		body = d.ofStruct(input.Type)
+		bodies[jsonType] = object{"schema": body}
+	}
+	return object{"required": len(body.Required) > 0, "content": bodies}
 }
+
+func responses(e web.Endpoint, d describer) object {
+	failure := object{"$ref": "#/components/responses/Error"}
+	all := object{"4XX": failure, "5XX": failure}
+	declared, bodies := e.Responses, []schema{}
+	for _, t := range alternatives(e.Output) {
+		switch t {
+		case reflect.TypeFor[web.Written]():
+		case reflect.TypeFor[web.NoContent]():
+			declared = append(declared, web.Response{Status: http.StatusNoContent, Description: "Done"})
+		case reflect.TypeFor[web.Redirect]():
+			declared = append(declared, web.Response{Status: http.StatusFound, Description: "A redirect", Headers: []string{"Location"}})
+		default:
+			bodies = append(bodies, d.of(t))
+		}
+	}
+	if len(bodies) > 0 {
+		status, body := cmp.Or(e.Status, http.StatusOK), bodies[0]
+		if len(bodies) > 1 {
+			body = schema{OneOf: bodies}
+		}
+		if e.Nullable {
+			body = body.orNull()
+		}
+		all[strconv.Itoa(status)] = object{"description": http.StatusText(status), "content": content(jsonType, body)}
+	}
+	for _, r := range declared {
+		headers := object{}
+		for _, name := range r.Headers {
+			headers[name] = object{"required": true, "schema": text}
+		}
+		response := object{"description": r.Description, "headers": headers}
+		if r.MediaType != "" {
+			response["content"] = content(r.MediaType, text)
+		}
+		all[strconv.Itoa(r.Status)] = response
+	}
+	return all
+}
+
+// alternatives returns the two types of a web.Either, or else t alone.
+func alternatives(t reflect.Type) []reflect.Type {
+	if !strings.HasPrefix(t.Name(), "Either[") {
+		return []reflect.Type{t}
+	}
+	return append(alternatives(t.Field(0).Type.Elem()), alternatives(t.Field(1).Type.Elem())...)
+}
+
+func content(mediaType string, s schema) object { return object{mediaType: object{"schema": s}} }

@@ -1,7 +1,10 @@
 package openapi
 
 import (
+	"cmp"
 	"maps"
+	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -21,60 +24,17 @@ type schema struct {
 	OneOf       []schema          `json:"oneOf,omitempty"`
 }
 
-var (
-	text     = schema{Type: "string"}
-	instant  = schema{Type: "string", Format: "date-time"}
-	boolean  = schema{Type: "boolean"}
-	integer  = schema{Type: "integer"}
-	number   = schema{Type: "number"}
-	anything = schema{Nullable: true}
-)
-
-// fields are the members of an object, or parameters. A name that ends in ? is optional.
-type fields map[string]schema
-
-// join merges fields. Of two with one name, the later stays.
-func join(parts ...fields) fields {
-	all := fields{}
-	for _, part := range parts {
-		maps.Copy(all, part)
+func (s *schema) add(name string, property schema, required bool) {
+	s.Properties[name] = property
+	s.Required = slices.DeleteFunc(s.Required, func(other string) bool { return other == name })
+	if required {
+		s.Required = append(s.Required, name)
 	}
-	return all
-}
-
-func record(parts ...fields) schema {
-	s, all := schema{Type: "object", Properties: map[string]schema{}}, join(parts...)
-	for _, key := range sortedKeys(all) {
-		name, optional := strings.CutSuffix(key, "?")
-		if s.Properties[name] = all[key]; !optional {
-			s.Required = append(s.Required, name)
-		}
-	}
-	return s
-}
-
-func listOf(item schema) schema { return schema{Type: "array", Items: &item} }
-
-func mapOf(value schema) schema { return schema{Type: "object", Values: &value} }
-
-func either(choices ...schema) schema { return schema{OneOf: choices} }
-
-func enum(values ...string) schema {
-	s := text
-	for _, value := range values {
-		s.Enum = append(s.Enum, value)
-	}
-	return s
-}
-
-func (s schema) about(description string) schema {
-	s.Description = description
-	return s
 }
 
 func (s schema) orNull() schema {
 	switch {
-	case s.Ref != "": // whatever stands beside a $ref is ignored
+	case s.Ref != "": // OpenAPI 3.0 ignores whatever stands beside a $ref.
 		s = schema{Type: "object", AllOf: []schema{s}}
 	case s.Enum != nil:
 		s.Enum = append([]any{nil}, s.Enum...)
@@ -83,13 +43,97 @@ func (s schema) orNull() schema {
 	return s
 }
 
-// components holds the schemas that have a name. It is complete once the package is initialized.
-var components = map[string]schema{}
-
-// named declares an object for package-level variables to share, and returns a reference to it.
-func named(name string, parts ...fields) schema {
-	components[name] = record(parts...)
-	return ref(name)
+// describer turns Go types into schemas. A field of a request is required if its
+// tag says so, and a field of a reply unless encoding/json may leave it out.
+type describer struct {
+	components map[string]schema
+	request    bool
 }
 
-func ref(name string) schema { return schema{Ref: "#/components/schemas/" + name} }
+func (d describer) of(t reflect.Type) schema {
+	if t.Kind() == reflect.Pointer {
+		return d.of(t.Elem())
+	}
+	if s, known := requestTypes[t]; known && d.request {
+		return s
+	}
+	if s, known := fixedTypes[t]; known {
+		return s
+	}
+	switch t.Kind() {
+	case reflect.String:
+		return text
+	case reflect.Bool:
+		return schema{Type: "boolean"}
+	case reflect.Float64:
+		return schema{Type: "number"}
+	case reflect.Interface:
+		return schema{Nullable: true}
+	case reflect.Slice:
+		return schema{Type: "array", Items: new(d.of(t.Elem()))}
+	case reflect.Map:
+		return schema{Type: "object", Values: new(d.of(t.Elem()))}
+	case reflect.Struct:
+		return d.ofNamedStruct(t)
+	default:
+		return schema{Type: "integer"}
+	}
+}
+
+func (d describer) ofNamedStruct(t reflect.Type) schema {
+	if strings.HasPrefix(t.Name(), "Optional[") { // a value.Optional
+		return d.of(t.Field(1).Type).orNull()
+	}
+	name := componentNames[t.String()]
+	if name == "" {
+		return d.ofStruct(t)
+	}
+	if _, begun := d.components[name]; !begun {
+		d.components[name] = schema{} // The type may contain itself.
+		d.components[name] = d.ofStruct(t)
+	}
+	return schema{Ref: "#/components/schemas/" + name}
+}
+
+func (d describer) ofStruct(t reflect.Type) schema {
+	s := schema{Type: "object", Properties: map[string]schema{}}
+	for field := range t.Fields() {
+		name, options, _ := strings.Cut(field.Tag.Get("json"), ",")
+		switch {
+		case field.Anonymous && name == "":
+			embedded := field.Type
+			if embedded.Kind() == reflect.Pointer {
+				embedded = embedded.Elem()
+			}
+			inner := d.ofStruct(embedded)
+			for _, name := range slices.Sorted(maps.Keys(inner.Properties)) {
+				s.add(name, inner.Properties[name], slices.Contains(inner.Required, name) && !isSet(field, "optional"))
+			}
+		case name == "" || name == "-" || field.Tag.Get("doc") == "-":
+		case d.request:
+			s.add(name, d.ofField(field), isSet(field, "required"))
+		default:
+			s.add(name, d.ofField(field), !strings.Contains(options, "omit"))
+		}
+	}
+	return s
+}
+
+func (d describer) ofField(field reflect.StructField) schema {
+	s := d.of(field.Type)
+	if values := field.Tag.Get("enum"); values != "" {
+		s = enum(strings.Split(values, ",")...)
+	}
+	if s.Type = cmp.Or(field.Tag.Get("type"), s.Type); s.Type == "array" && s.Items == nil {
+		s.Items = &text
+	}
+	if isSet(field, "nullable") || (d.request && (field.Type.Kind() == reflect.Pointer || s.Properties != nil)) {
+		s = s.orNull()
+	}
+	if s.Ref == "" {
+		s.Description = cmp.Or(field.Tag.Get("doc"), s.Description)
+	}
+	return s
+}
+
+func isSet(field reflect.StructField, tag string) bool { return field.Tag.Get(tag) == "true" }

@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/user"
@@ -28,8 +27,8 @@ type accountView struct {
 	Switchers   []switcher
 }
 
-func showAccount(c *web.Call, caller web.Caller) error {
-	ctx := c.Context()
+func showAccount(c *web.Call) error {
+	ctx, caller := c.Context(), c.Caller
 	v := accountView{frame: newFrame(c, "Account", caller.Live), methods: methodsOf(c.Config, c.Realm.Realm), Problem: problemOf(c)}
 	live, err := c.Sessions.OfUser(ctx, caller.UserID)
 	if err != nil {
@@ -50,9 +49,8 @@ func showAccount(c *web.Call, caller web.Caller) error {
 		return err
 	}
 	v.HasPassword = hash != ""
-	if _, err = c.Operator(); err != nil && !fault.Is(err, fault.Forbidden) {
+	if v.Manages, err = c.Manages(); err != nil {
 		return err
 	}
-	v.Manages = err == nil
 	return accountPage.render(c, http.StatusOK, v)
 }

@@ -38,17 +38,15 @@ type console struct {
 	tenants map[string]string
 }
 
-// asAdmin admits those whom the management routes admit, with a session.
-func asAdmin(h func(*web.Call, *console) error) web.Handler {
+// inConsole gives a handler what the admin pages share. They need a session, so the service key is refused.
+func inConsole(h func(*web.Call, *console) error) handler {
 	return func(c *web.Call) error {
-		o, err := c.Operator()
-		if fault.Is(err, fault.Forbidden) || (err == nil && o.Session == nil) {
+		if c.Caller.Live == nil {
 			return errNotAdmin
-		} else if err != nil {
-			return err
 		}
+		o := c.Operator
 		a := &console{
-			frame: newFrame(c, "", o.Session), Operator: o, Path: c.R.URL.EscapedPath(), query: c.Query,
+			frame: newFrame(c, "", c.Caller.Live), Operator: o, Path: c.R.URL.EscapedPath(), query: c.Query,
 			users: map[string]user.User{}, tenants: map[string]string{},
 		}
 		if o.Global() && len(c.Config.Realms) > 1 {

@@ -11,16 +11,16 @@ import (
 
 var invitationPage = parse("door", "invitation")
 
-func showInvitation(c *web.Call, caller web.Caller) error {
+func showInvitation(c *web.Call) error {
 	v := struct {
 		door
 		Offer *org.Offer
 		Again string
 	}{door: newDoor(c, "You are invited"), Again: c.R.URL.RequestURI()}
-	v.Viewer = caller.Live
+	v.Viewer = c.Caller.Live
 
 	var err error
-	v.Offer, err = (&membership.Service{DB: c.DB}).GetOffer(c.Context(), caller.Live, membership.InvitationRef{ID: c.Query.Get("id")})
+	v.Offer, err = c.Memberships.GetOffer(c.Context(), c.Caller.Live, membership.InvitationRef{ID: c.Query.Get("id")})
 	if err == nil {
 		return invitationPage.render(c, http.StatusOK, v)
 	}

@@ -7,45 +7,54 @@ package pages
 import (
 	"net/http"
 
-	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
 // Mount adds the routes.
-func Mount(site *web.Site, accounts *account.Service) {
-	page := func(path string, h web.Handler) {
-		site.Route("GET "+path, explained(h))
-		site.Route("POST "+path, showAgain, web.AnyOrigin)
-	}
-	first := setup{accounts}
-	page("/setup", first.show)
-	site.Route("POST /api/v1/setup", first.finish)
+func Mount(site *web.Site) {
+	g := site.Group(web.Group{})
+	page(g, "/setup", web.Anyone, showSetup)
+	page(g, "/signin", web.Anyone, showSignIn)
+	page(g, "/signup", web.Anyone, showSignUp)
+	page(g, "/forgot-password", web.Anyone, showForgotPassword)
+	page(g, "/reset-password", web.Anyone, showResetPassword)
+	page(g, "/accept-invitation", web.SignedIn, showInvitation)
+	page(g, "/account", web.SignedIn, showAccount)
 
-	page("/signin", showSignIn)
-	page("/signup", showSignUp)
-	page("/forgot-password", showForgotPassword)
-	page("/reset-password", showResetPassword)
-	page("/accept-invitation", web.WithCaller(showInvitation))
-	page("/account", web.WithCaller(showAccount))
+	page(g, "/admin", web.TenantAdmin, inConsole(showSessions))
+	page(g, "/admin/sessions/{id}", web.TenantAdmin, inConsole(showSession))
+	page(g, "/admin/activity", web.TenantAdmin, inConsole(showActivity))
+	page(g, "/admin/users", web.TenantAdmin, inConsole(showUsers))
+	page(g, "/admin/tenants", web.TenantAdmin, inConsole(showTenants))
+	page(g, "/admin/tenants/{id}", web.TenantAdmin, inConsole(showTenant))
+	page(g, "/admin/audit", web.TenantAdmin, inConsole(showAudit))
+	get(g, "/admin/sessions.csv", web.TenantAdmin, inConsole(exportSessions))
+	get(g, "/admin/audit.csv", web.TenantAdmin, inConsole(exportAudit))
 
-	page("/admin", asAdmin(showSessions))
-	page("/admin/sessions/{id}", asAdmin(showSession))
-	page("/admin/activity", asAdmin(showActivity))
-	page("/admin/users", asAdmin(showUsers))
-	page("/admin/tenants", asAdmin(showTenants))
-	page("/admin/tenants/{id}", asAdmin(showTenant))
-	page("/admin/audit", asAdmin(showAudit))
-	site.Route("GET /admin/sessions.csv", explained(asAdmin(exportSessions)))
-	site.Route("GET /admin/audit.csv", explained(asAdmin(exportAudit)))
-
-	site.Route("GET /{$}", redirectTo("/account"))
-	site.Route("GET /admin/{$}", redirectTo("/admin"))
-	site.Route("GET "+assetPrefix+"{version}/{name}", serveAsset)
+	get(g, "/{$}", web.Anyone, redirectTo("/account"))
+	get(g, "/admin/{$}", web.Anyone, redirectTo("/admin"))
+	web.Handle(g, web.Route{Pattern: "GET " + assetPrefix + "{version}/{name}", Access: web.Anyone}, handler(serveAsset).serve)
 }
 
-func redirectTo(path string) web.Handler {
+// handler writes its own reply.
+type handler func(*web.Call) error
+
+func (h handler) serve(c *web.Call, _ web.None) (web.Written, error) { return web.Written{}, h(c) }
+
+// get mounts a handler whose errors are shown as pages.
+func get(g *web.Group, path string, access web.Access, h handler) {
+	web.Handle(g, web.Route{Pattern: "GET " + path, Access: access, OnError: showError}, h.serve)
+}
+
+// page is get for a page that has forms.
+func page(g *web.Group, path string, access web.Access, h handler) {
+	get(g, path, access, h)
+	web.Handle(g, web.Route{Pattern: "POST " + path, Access: web.Anyone, AnyOrigin: true}, handler(showAgain).serve)
+}
+
+func redirectTo(path string) handler {
 	return func(c *web.Call) error { return c.Redirect(link(c.Realm.Name, path)) }
 }
 
@@ -58,32 +67,29 @@ func showAgain(c *web.Call) error {
 
 var problemPage = parse("door", "problem")
 
-// explained turns a handler's errors into pages, and the lack of a session into the way to get one.
-func explained(h web.Handler) web.Handler {
-	return func(c *web.Call) error {
-		err := h(c)
-		switch {
-		case err == nil:
-			return nil
-		case fault.Is(err, fault.Unauthorized):
-			return c.Redirect(link(c.Realm.Name, "/signin", "reason", string(session.ReasonOf(err)), "redirect", c.R.URL.RequestURI()))
-		}
-		refusal, status := c.Explain(err)
-		var viewer web.Caller // so that an impersonation's banner stays in sight
-		if status < http.StatusInternalServerError {
-			viewer, _ = c.MaybeCaller()
-		}
-		title := "That did not work"
-		switch status {
-		case http.StatusForbidden:
-			title = "No access"
-		case http.StatusNotFound:
-			title = "Not found"
-		}
-		return problemPage.render(c, status, struct {
-			frame
-			Message string
-			Passing bool
-		}{newFrame(c, title, viewer.Live), sentence(refusal.Message), status >= http.StatusInternalServerError})
+// showError turns an error into a page, and the lack of a session into the way to get one.
+func showError(c *web.Call, err error) error {
+	if fault.Is(err, fault.Unauthorized) {
+		return c.Redirect(link(c.Realm.Name, "/signin", "reason", string(session.ReasonOf(err)), "redirect", c.R.URL.RequestURI()))
 	}
+	if fault.As(err) == web.ErrNotOperator {
+		err = errNotAdmin
+	}
+	refusal, status := c.Explain(err)
+	var viewer web.Caller // An impersonation's banner must stay in sight.
+	if status < http.StatusInternalServerError {
+		viewer, _ = c.AuthenticateIfAny()
+	}
+	title := "That did not work"
+	switch status {
+	case http.StatusForbidden:
+		title = "No access"
+	case http.StatusNotFound:
+		title = "Not found"
+	}
+	return problemPage.render(c, status, struct {
+		frame
+		Message string
+		Passing bool
+	}{newFrame(c, title, viewer.Live), sentence(refusal.Message), status >= http.StatusInternalServerError})
 }

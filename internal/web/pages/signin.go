@@ -117,7 +117,7 @@ func showSignUp(c *web.Call) error {
 }
 
 func showMethods(c *web.Call, d door, signUp bool) error {
-	caller, err := c.Caller()
+	caller, err := c.Authenticate()
 	switch {
 	case fault.Is(err, fault.Unauthorized):
 		d.Notice = cmp.Or(d.Notice, endings[session.ReasonOf(err)].Notice)

@@ -6,7 +6,6 @@ import (
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
-	"github.com/sojourn/sojourn/internal/web/activescope"
 )
 
 // switcher is a select that changes one part of a session's context.
@@ -41,7 +40,7 @@ func switchers(c *web.Call, l *session.Live) (all []switcher, err error) {
 		all = append(all, switcher{s, "team", c.Realm.BasePath + "/organization/set-active-team"})
 	}
 
-	current, err := activescope.CurrentUser(c, l)
+	current, err := c.CurrentUser(l)
 	for _, table := range c.Config.Scope.ScopeTables() {
 		s := selector{Name: "recordId", Label: plain(table), Chosen: string(current.ActiveAssignment[table])}
 		for _, record := range current.Assignments[table] {

@@ -1,0 +1,126 @@
+package web
+
+import (
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
+)
+
+// Access says who may call a route. The zero value is no rule, and cannot be mounted.
+type Access struct {
+	callers        callers
+	noDelegation   bool // refuses the JWT of a cookie session
+	noImpersonator bool
+	notAdmin       error // for RealmAdmin
+}
+
+type callers int
+
+const (
+	anyone callers = iota + 1
+	optionalSession
+	anySession
+	realmAdmin
+	tenantAdmin
+	globalAdmin
+	serviceKey
+	eitherKey
+)
+
+// The rules. Those about a session set Call.Caller, and those for management set Call.Operator.
+var (
+	// Anyone looks at no credential.
+	Anyone = Access{callers: anyone}
+	// MaybeSignedIn admits visitors too. For them, Caller.Live is nil.
+	MaybeSignedIn = Access{callers: optionalSession}
+	// SignedIn admits a live session of the call's realm.
+	SignedIn = Access{callers: anySession}
+	// Owner is for changes to how an account is entered, which only its own holder may make.
+	Owner = Access{callers: anySession, noDelegation: true, noImpersonator: true}
+
+	// TenantAdmin admits a tenant's owners and admins, as well as those of
+	// GlobalAdmin. The handler must keep to what its Operator may reach.
+	TenantAdmin = Access{callers: tenantAdmin}
+	// GlobalAdmin admits the admins of the main realm, and the service key.
+	GlobalAdmin = Access{callers: globalAdmin}
+	// ServiceKey admits the service key alone.
+	ServiceKey = Access{callers: serviceKey}
+	// EitherKey admits the introspection key and the service key.
+	EitherKey = Access{callers: eitherKey}
+)
+
+// RealmAdmin admits the users of the call's realm whose role is admin. Others get Better Auth's code for the route.
+func RealmAdmin(code string) Access {
+	return Access{callers: realmAdmin, notAdmin: fault.Forbidden.New(code, "this is for users whose role is admin")}
+}
+
+var (
+	errDelegated     = fault.Forbidden.New("FORBIDDEN", "the JWT of a cookie session is for other services: send the session's cookie or bearer token")
+	errNotGlobal     = fault.Forbidden.New("FORBIDDEN", "this is for global admins and the service key")
+	errNotServiceKey = fault.Forbidden.New("FORBIDDEN", "this is for the service key alone")
+	errNoKey         = fault.Unauthorized.New("UNAUTHORIZED", "send INTROSPECTION_KEY or SERVICE_KEY as the bearer token")
+)
+
+// authorize is the one place where a route's Access is applied.
+func (c *Call) authorize(a Access) (err error) {
+	switch a.callers {
+	case anyone:
+		return nil
+	case eitherKey:
+		return c.checkEitherKey()
+	case optionalSession:
+		c.Caller, err = c.AuthenticateIfAny()
+	case anySession, realmAdmin:
+		c.Caller, err = c.Authenticate()
+	case tenantAdmin, globalAdmin, serviceKey:
+		c.Caller, c.Operator, err = c.authenticateOperator()
+	}
+	switch {
+	case err != nil:
+		return err
+	case a.callers == realmAdmin && !c.Caller.User.HasRole(user.RoleAdmin):
+		return a.notAdmin
+	case a.callers == globalAdmin && !c.Operator.Global():
+		return errNotGlobal
+	case a.callers == serviceKey && c.Operator.Actor != audit.Service:
+		return errNotServiceKey
+	case c.Caller.Live == nil:
+		return nil
+	case a.noDelegation && c.Caller.Delegated():
+		return errDelegated
+	case a.noImpersonator && c.Caller.ImpersonatedBy != "":
+		return session.ErrImpersonating
+	}
+	return nil
+}
+
+func (c *Call) checkEitherKey() error {
+	key := c.Bearer()
+	if _, password, ok := c.R.BasicAuth(); ok { // OAuth libraries send a client's secret this way.
+		key = password
+	}
+	if secret.Equal(c.Config.IntrospectionKey, key) || secret.Equal(c.Config.ServiceKey, key) {
+		return nil
+	}
+	return errNoKey
+}
+
+// Credentials names OpenAPI's security schemes for the rule. An empty name means that none is needed.
+func (a Access) Credentials() []string {
+	switch a.callers {
+	case optionalSession:
+		return []string{"cookie", "bearer", ""}
+	case anySession, realmAdmin:
+		return []string{"cookie", "bearer"}
+	case tenantAdmin, globalAdmin:
+		return []string{"serviceKey", "cookie", "bearer"}
+	case serviceKey:
+		return []string{"serviceKey"}
+	case eitherKey:
+		return []string{"introspectionKey", "serviceKey"}
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,132 @@
+package betterauth_test
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
+)
+
+// shape prints what must not depend on the method: a session but for its ids and
+// method, the audit event of its opening, and the cookies but for the token.
+func shape(s server, id string, reply *apptest.Reply) string {
+	var record JSON
+	s.Record(id).Decode(&record)
+	for _, own := range []string{"id", "userId", "authMethod", "risk", "refreshTokens"} {
+		record[own] = record[own] != nil
+	}
+	cookies := strings.Join(reply.Header.Values("Set-Cookie"), "\n")
+	events := s.Service().Get("/api/v1/audit?type=session.created&sessionId=" + id).OK()
+	return fmt.Sprint(record, events.Value("events.#"), events.Text("events.0.actorType"), reply.Header.Get("Set-Auth-Token") != "",
+		regexp.MustCompile(`session_token=[^;]+`).ReplaceAllString(cookies, "session_token"))
+}
+
+func TestEveryMethodOpensTheSameSession(t *testing.T) {
+	withProviders(t, func(t *testing.T, s server, _ ssotest.Providers) {
+		key := addPasskey(t, s.Browser(s.NewUser(bob)))
+		s.NewUser(ada, JSON{"password": apptest.Password})
+		credentials := JSON{"email": ada, "password": apptest.Password}
+
+		inBrowser := map[string]func(*apptest.Client) *apptest.Reply{
+			"emailAndPassword": func(c *apptest.Client) *apptest.Reply { return c.Post("/api/auth/sign-in/email", credentials) },
+			"emailOTP":         func(c *apptest.Client) *apptest.Reply { return c.Post(byCode, s.code(t, "sign-in", ada)) },
+			"passkey":          key.signIn,
+			"anonymous":        func(c *apptest.Client) *apptest.Reply { return c.Post(asGuest, nil) },
+			"oidc":             func(c *apptest.Client) *apptest.Reply { return viaOIDC(t, c, "okta", "ada@acme.example") },
+			"saml":             func(c *apptest.Client) *apptest.Reply { return viaSAML(t, c, "ada@corp.example", "") },
+		}
+		cookieShapes := map[string]string{}
+		for method, signIn := range inBrowser {
+			c := s.Browser(s.NewUser("before-" + strings.ToLower(method) + "@example.com"))
+			before, reply := c.Copy(), signIn(c)
+			before.Ended("REPLACED")
+			cookieShapes[method] = shape(s, c.Session().Has("session.authMethod", method).Text("session.id"), reply)
+		}
+
+		login := func(path string, body JSON) *apptest.Reply {
+			device := JSON{"platform": "ios", "deviceId": "phone"}
+			maps.Copy(device, body)
+			return s.Client().Post("/api/v1/login"+path, device).OK()
+		}
+		inApp := map[string]func() *apptest.Reply{
+			"emailAndPassword": func() *apptest.Reply { return login("", credentials) },
+			"emailOTP": func() *apptest.Reply {
+				login("/email-otp/send", JSON{"email": ada})
+				return login("/email-otp", JSON{"email": ada, "otp": s.mailed(t, ada)})
+			},
+			"passkey": func() *apptest.Reply {
+				return login("/passkey", JSON{"response": key.get(login("/passkey/options", nil))})
+			},
+			"anonymous": func() *apptest.Reply { return login("/anonymous", nil) },
+			"oidc":      func() *apptest.Reply { return login("/sso/exchange", handOver(t, s, "okta", "ada@acme.example")) },
+			"saml":      func() *apptest.Reply { return login("/sso/exchange", handOver(t, s, "corp", "ada@corp.example")) },
+		}
+		tokenShapes := map[string]string{}
+		for method, signIn := range inApp {
+			reply := signIn().Has("session.authMethod", method).Has("expiresIn", 900)
+			tokenShapes[method] = shape(s, reply.Text("session.id"), reply)
+			s.Client().Post("/api/v1/refresh", JSON{"refreshToken": reply.Text("refreshToken")}).OK()
+		}
+
+		for method := range inBrowser {
+			equal(t, method+" in a browser", cookieShapes[method], cookieShapes["emailAndPassword"])
+			equal(t, method+" in an app", tokenShapes[method], tokenShapes["emailAndPassword"])
+		}
+		equal(t, "both cookies", strings.Contains(cookieShapes["saml"], "Max-Age=604800") && strings.Contains(cookieShapes["saml"], "sojourn_authed=true"), true)
+	})
+}
+
+func TestMethodThatIsOffSaysHowToTurnItOn(t *testing.T) {
+	apptest.Each(t, "auth: {strategies: [{type: oidc, id: okta, issuer: 'https://id.example', clientId: x}]}", func(t *testing.T, n *apptest.Node) {
+		c, body := n.Browser(n.NewUser(ada)), JSON{"email": ada, "otp": "1", "type": "sign-in", "password": newPassword, "newPassword": newPassword}
+		for method, routes := range map[string][]string{
+			"emailAndPassword": {"POST /api/auth/request-password-reset", "POST /api/auth/reset-password", "POST /api/v1/signup"},
+			"emailOTP":         {"POST " + sendCode, "POST " + byCode, "POST /api/auth/email-otp/verify-email", "POST /api/v1/login/email-otp"},
+			"passkey":          {"GET " + registerOptions, "POST " + register, "GET " + signInOptions, "POST " + byPasskey, "POST /api/v1/login/passkey"},
+			"anonymous":        {"POST " + asGuest, "POST /api/v1/login/anonymous"},
+		} {
+			for _, route := range routes {
+				verb, path, _ := strings.Cut(route, " ")
+				message := c.Do(verb, path, body).Refused(400, "METHOD_DISABLED").Text("message")
+				equal(t, route+": "+message, strings.Contains(message, "add {type: "+method+"} to auth.strategies"), true)
+			}
+		}
+		message := c.Post(bySSO, JSON{"providerId": "corp"}).Refused(404, "PROVIDER_NOT_FOUND").Text("message")
+		equal(t, message, strings.Contains(message, "auth.strategies"), true)
+	})
+}
+
+func TestMethodIsHeldToItsPlatformsBeforeItsProofIsUsedUp(t *testing.T) {
+	each(t, `
+auth:
+  strategies:
+    - {type: emailOTP, platforms: [ios]}
+    - {type: passkey, platforms: [web]}
+    - {type: anonymous, platforms: [android]}`, func(t *testing.T, s server) {
+		const refusal = "METHOD_NOT_ALLOWED_ON_PLATFORM"
+		c, code := s.Client(), s.code(t, "sign-in", ada)
+		c.Post(asGuest, nil).Refused(403, refusal)
+		c.Post("/api/v1/login/passkey", JSON{"platform": "ios"}).Refused(403, refusal)
+		c.Post(byCode, code).Refused(403, refusal)
+		c.Post("/api/v1/login/email-otp", code).Refused(403, refusal)
+		equal(t, "users", s.Count(`SELECT count(*) FROM users`), 0)
+		code["platform"] = "ios"
+		c.Post("/api/v1/login/email-otp", code).OK()
+	})
+}
+
+func TestClosedSignUpMakesNoUserByAnyMethod(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		c := s.closed().Client()
+		c.Post(byCode, s.code(t, "sign-in", ada)).Refused(403, "SIGN_UP_DISABLED")
+		c.Post(asGuest, nil).Refused(403, "SIGN_UP_DISABLED")
+		c.Post("/api/v1/signup", JSON{"email": ada, "password": apptest.Password}).Refused(403, "SIGN_UP_DISABLED")
+		equal(t, "users", s.Count(`SELECT count(*) FROM users`), 0)
+		s.NewUser(ada)
+		c.Post(byCode, s.code(t, "sign-in", ada)).OK()
+	})
+}

@@ -1,0 +1,35 @@
+package betterauth
+
+import (
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+func mountToken(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "GET /token", ID: "getToken", Access: web.SignedIn,
+		Summary: "Get a JWT for this session"}, issueJWT)
+	web.Handle(g, web.Route{Pattern: "GET /jwks", ID: "getJWKS", Access: web.Anyone,
+		Summary: "Get the public keys"}, web.KeySet)
+	web.Handle(g, web.Route{Pattern: "GET /ok", ID: "ok", Access: web.Anyone,
+		Summary: "See that the routes are mounted here"}, sayOK)
+}
+
+var errJWTForJWT = fault.Unauthorized.New("UNAUTHORIZED", "an access token cannot be traded for another: send the session's cookie or bearer token, or refresh")
+
+type issuedJWT struct {
+	Token string `json:"token"`
+}
+
+func issueJWT(c *web.Call, _ web.None) (issuedJWT, error) {
+	if c.Caller.Via == web.ViaJWT {
+		return issuedJWT{}, errJWTForJWT
+	}
+	access, err := c.Tokens.Issue(c.Context(), c.Caller.Live)
+	return issuedJWT{access.JWT}, err
+}
+
+type okReply struct {
+	OK bool `json:"ok"`
+}
+
+func sayOK(*web.Call, web.None) (okReply, error) { return okReply{true}, nil }

@@ -1,0 +1,67 @@
+package betterauth
+
+import (
+	"github.com/sojourn/sojourn/internal/account"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/value"
+	"github.com/sojourn/sojourn/internal/web"
+)
+
+func mountUser(g *web.Group) {
+	web.Handle(g, web.Route{Pattern: "POST /update-user", ID: "updateOwnUser", Access: web.SignedIn,
+		Summary: "Change one's name or image"}, updateUser)
+	web.Handle(g, web.Route{Pattern: "POST /delete-user", ID: "deleteOwnUser", Access: web.Owner,
+		Summary: "Delete one's own account"}, deleteUser)
+}
+
+// reservedFields catches the fields of a user that they may not set themselves.
+type reservedFields struct {
+	Role          string `json:"role" doc:"-"`
+	Banned        bool   `json:"banned" doc:"-"`
+	EmailVerified bool   `json:"emailVerified" doc:"-"`
+	IsAnonymous   bool   `json:"isAnonymous" doc:"-"`
+}
+
+func (r reservedFields) refuse() error {
+	if r != (reservedFields{}) {
+		return fault.Invalid.New("FIELD_NOT_ALLOWED", "role, banned, emailVerified and isAnonymous cannot be set here")
+	}
+	return nil
+}
+
+type updateUserInput struct {
+	Name  *string                    `json:"name"`
+	Image value.Optional[value.Text] `json:"image"`
+	Email string                     `json:"email" doc:"-"`
+	reservedFields
+}
+
+func updateUser(c *web.Call, in updateUserInput) (web.Status, error) {
+	if in.Email != "" {
+		return web.Status{}, fault.Invalid.New("EMAIL_CAN_NOT_BE_UPDATED", "email cannot be changed here")
+	}
+	if err := in.refuse(); err != nil {
+		return web.Status{}, err
+	}
+	if in.Name == nil && !in.Image.Set {
+		return web.Status{}, fault.Field("name or image", "is required")
+	}
+	return web.Done(c.Accounts.UpdateOwn(c.Context(), &c.Caller.Session, account.Profile{Name: in.Name, Image: in.Image}))
+}
+
+type deleteUserInput struct {
+	Password string `json:"password"`
+}
+
+type userDeleted struct {
+	web.Success
+	Message string `json:"message"`
+}
+
+func deleteUser(c *web.Call, in deleteUserInput) (*userDeleted, error) {
+	if err := c.Methods.Password.DeleteAccount(c.Context(), c.Caller.Live, in.Password, c.ClientIP()); err != nil {
+		return nil, err
+	}
+	c.ClearSessionCookies()
+	return &userDeleted{web.Success{Success: true}, "User deleted"}, nil
+}

@@ -1,0 +1,48 @@
+package web
+
+import (
+	"cmp"
+
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
+	"github.com/sojourn/sojourn/internal/signin/sso"
+)
+
+// This file has what the two JSON surfaces share at the start of a sign-in.
+
+// Client says where the request comes from.
+func (c *Call) Client() signin.Client { return signin.ClientOf(c.CookieRequest()) }
+
+// CookieRequest asks for a session for the browser that is calling.
+func (c *Call) CookieRequest() session.Request {
+	return session.Request{
+		Realm: c.Realm.Name, Kind: session.Cookie, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
+		// An admin's own session takes the one that they are impersonating with it.
+		Replaces: cmp.Or(c.Cookie(c.Realm.AdminCookie), c.Cookie(c.Realm.sessionCookie), c.signedBearer()),
+	}
+}
+
+// TokenRequest asks for a session for the app that is calling.
+func (c *Call) TokenRequest() session.Request {
+	return session.Request{Realm: c.Realm.Name, Kind: session.Token, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP()}
+}
+
+// ProviderChoice says which identity provider to go to, and what to ask of it.
+type ProviderChoice struct {
+	sso.Choice
+	Provider  string   `json:"provider" doc:"Another name for providerId."`
+	LoginHint string   `json:"loginHint"`
+	Scopes    []string `json:"scopes"`
+}
+
+// StartSSO stores an attempt and returns the provider's address. The answer is due below callbackPath.
+func (c *Call) StartSSO(to ProviderChoice, callbackPath string, a sso.Attempt) (string, error) {
+	to.ProviderID = cmp.Or(to.ProviderID, to.Provider)
+	p, err := c.Methods.SSO.Providers.Find(to.Choice)
+	if err := cmp.Or(err, fault.Line("loginHint", to.LoginHint, 256), fault.Line("email", to.Email, 256)); err != nil {
+		return "", err
+	}
+	a.Handshake = sso.Handshake{Routes: c.RoutesURL(), Callback: c.RoutesURL() + callbackPath + p.ID}
+	return c.Methods.SSO.Start(c.Context(), p, a, sso.Hints{Login: cmp.Or(to.LoginHint, to.Email), Scopes: to.Scopes})
+}
