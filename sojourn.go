@@ -23,7 +23,8 @@ type Config struct {
 	Secret string
 	// PreviousSecret (AUTH_SECRET_PREVIOUS) is still accepted, for a change that signs nobody out.
 	PreviousSecret string
-	// DatabaseURL (DATABASE_URL) is a postgres:// URL or an SQLite path; default sojourn.db in DataDir.
+	// DatabaseURL (SOJOURN_DATABASE_URL, or else DATABASE_URL) is a postgres:// URL or an SQLite path;
+	// default sojourn.db in DataDir. To use a file that holds your own tables, write file:app.db?shared=true.
 	DatabaseURL string
 	// DataDir (SOJOURN_DATA) holds the default database and the generated secret; default ./sojourn-data.
 	DataDir string

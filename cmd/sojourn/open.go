@@ -33,10 +33,10 @@ func (c *cli) open(ctx context.Context) (*app.App, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(findDatabase(cfg), findSecret(cfg)); err != nil {
+	if err := findDatabase(cfg); err != nil {
 		return nil, err
 	}
-	return app.Open(ctx, cfg, nil)
+	return openExisting(ctx, cfg)
 }
 
 // openOrCreate is open for commands that may come before the server's first start.
@@ -45,9 +45,19 @@ func (c *cli) openOrCreate(ctx context.Context) (*app.App, error) {
 	if err != nil {
 		return nil, err
 	}
-	if findDatabase(cfg) != nil {
-		fmt.Fprintln(os.Stderr, "Creating a new database at", app.DatabaseURL(cfg))
-	} else if err := findSecret(cfg); err != nil {
+	if findDatabase(cfg) == nil {
+		return openExisting(ctx, cfg)
+	}
+	fmt.Fprintln(os.Stderr, "Creating a new database at", app.DatabaseURL(cfg))
+	return app.Open(ctx, cfg, nil)
+}
+
+func openExisting(ctx context.Context, cfg *config.Config) (*app.App, error) {
+	// If the file is another application's, that is also why there is no secret.
+	if err := app.CheckSQLite(ctx, cfg); err != nil {
+		return nil, err
+	}
+	if err := findSecret(cfg); err != nil {
 		return nil, err
 	}
 	return app.Open(ctx, cfg, nil)

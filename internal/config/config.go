@@ -40,6 +40,9 @@ type Env struct {
 type Config struct {
 	Env
 
+	// SharedDatabase allows sojourn's tables in an SQLite file that holds another application's.
+	SharedDatabase bool
+
 	Name         string
 	Strategies   []Strategy
 	Roles        []string // user, admin and the declared ones

@@ -42,7 +42,7 @@ func ReadEnv() (Env, error) {
 		BaseURL:          vars.setting("BASE_URL", "BETTER_AUTH_URL"),
 		Secret:           vars.exact("AUTH_SECRET", "BETTER_AUTH_SECRET"),
 		PreviousSecret:   vars.exact("AUTH_SECRET_PREVIOUS"),
-		DatabaseURL:      vars.setting("DATABASE_URL"),
+		DatabaseURL:      cmp.Or(vars.setting("SOJOURN_DATABASE_URL"), vars.setting("DATABASE_URL")),
 		DataDir:          vars.setting("SOJOURN_DATA"),
 		ConfigFile:       vars.setting("SOJOURN_CONFIG"),
 		Production:       production,

@@ -191,6 +191,8 @@ func TestBaseURLBecomesABareOrigin(t *testing.T) {
 func TestSQLiteURLsBecomePaths(t *testing.T) {
 	for given, want := range map[string]string{
 		"data/a.db": "data/a.db", "file:./a.db?cache=shared": "./a.db", "sqlite:///var/a.db": "/var/a.db", "sqlite:a.db": "a.db",
+		"file:./dev.db?connection_limit=1": "./dev.db", "file:///var/my%20app.db": "/var/my app.db", "file://localhost/var/a.db": "/var/a.db",
+		"file:///C:/data/a.db": "C:/data/a.db", "file:100%.db": "100%.db", "my%20app.db": "my%20app.db",
 	} {
 		if c, err := Load(Env{DatabaseURL: given}); err != nil || c.DatabaseURL != want {
 			t.Errorf("%q: got %+v, %v", given, c, err)

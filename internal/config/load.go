@@ -8,10 +8,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
-	"regexp"
 	"unicode/utf8"
-
-	"github.com/sojourn/sojourn/internal/db"
 )
 
 const (
@@ -38,6 +35,9 @@ func Load(env Env) (*Config, error) {
 		name, dir = env.ConfigFile, filepath.Dir(env.ConfigFile)
 	}
 	c := &Config{Env: env}
+	if err := c.settleDatabase(); err != nil {
+		return nil, err
+	}
 	if err := c.applyYAML(data, dir); err != nil {
 		return nil, inFile(name, err)
 	}
@@ -83,7 +83,7 @@ func (e *Env) settle() (err error) {
 	if (e.AdminEmail == "") != (e.AdminPassword == "") {
 		return errors.New("ADMIN_EMAIL and ADMIN_PASSWORD go together: set both or neither")
 	}
-	return cmp.Or(e.checkSecrets(), e.settleDatabase())
+	return e.checkSecrets()
 }
 
 const secretAdvice = "make one with: openssl rand -base64 32"
@@ -101,30 +101,6 @@ func (e *Env) checkSecrets() error {
 	}
 	if e.ServiceKey != "" && e.ServiceKey == e.IntrospectionKey {
 		return errors.New("INTROSPECTION_KEY must differ from SERVICE_KEY, which opens the whole management API")
-	}
-	return nil
-}
-
-var (
-	// sqliteURL is how Prisma and other tools write a path.
-	sqliteURL = regexp.MustCompile(`^(?:file|sqlite3?):(?://)?([^?]+)`)
-	// notAPath would otherwise become a file with a password in its name.
-	notAPath = regexp.MustCompile(`://|(^|[\s;])(?i:host|dbname|password)=|^:memory:$`)
-)
-
-// settleDatabase leaves DatabaseURL empty, a PostgreSQL URL or a plain path.
-func (e *Env) settleDatabase() error {
-	if db.IsPostgres(e.DatabaseURL) {
-		if e.Secret == "" {
-			return errors.New("AUTH_SECRET is required on PostgreSQL, as every node needs the same one; " + secretAdvice)
-		}
-		return nil
-	}
-	if match := sqliteURL.FindStringSubmatch(e.DatabaseURL); match != nil {
-		e.DatabaseURL = match[1]
-	}
-	if notAPath.MatchString(e.DatabaseURL) {
-		return errors.New("DATABASE_URL must be a postgres:// URL or the path of an SQLite file")
 	}
 	return nil
 }

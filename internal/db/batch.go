@@ -7,13 +7,13 @@ import (
 	"time"
 )
 
-// Batcher lets callers that are waiting at the same moment share one trip to the
-// database. Nobody joins a trip that has begun, so an answer is never older than
-// the call that asked for it. A caller who is alone waits for nobody.
+// Batcher lets callers that are waiting at the same moment share one query or
+// transaction. Nobody joins a batch that has begun, so an answer is never older than
+// the call that asked for it. A lone caller does not wait for others.
 type Batcher[In, Out any] struct {
 	serve   func(context.Context, []In) ([]Out, error)
 	timeout time.Duration
-	slots   chan struct{} // bounds the trips in flight, which is what makes callers gather
+	slots   chan struct{} // limits the batches under way; callers collect in the open one meanwhile
 
 	mu   sync.Mutex
 	open *batch[In, Out] // nil when nobody is waiting
@@ -27,7 +27,7 @@ type batch[In, Out any] struct {
 	done chan struct{}
 }
 
-// maxBatch keeps a trip short however many callers wait.
+// maxBatch keeps a batch quick however many callers wait.
 const maxBatch = 32
 
 func newBatcher[In, Out any](timeout time.Duration, serve func(context.Context, []In) ([]Out, error)) *Batcher[In, Out] {
@@ -51,7 +51,7 @@ func NewLookup[T any](d *DB, sql string, fields func(*T) []any, keyOf func(*T) s
 }
 
 // NewBatchWriter runs fn as Write does, for many callers at once. fn returns a
-// result for each. They all fail together, so it should wait for no lock.
+// result for each. The callers succeed or fail together, so fn should not wait for locks.
 func NewBatchWriter[In, Out any](d *DB, fn func(context.Context, *Tx, []In) ([]Out, error)) *Batcher[In, Out] {
 	return newBatcher(writeTimeout, func(ctx context.Context, in []In) ([]Out, error) {
 		return Transact(ctx, d, func(tx *Tx) ([]Out, error) { return fn(ctx, tx, in) })
@@ -80,7 +80,7 @@ func (b *Batcher[In, Out]) Do(in In) (out Out, err error) {
 	return joined.out[place], nil
 }
 
-// run belongs to no caller's context: one that leaves must not fail the rest.
+// run uses no caller's context, as a caller that goes away must not fail the others.
 func (b *Batcher[In, Out]) run(next *batch[In, Out]) {
 	defer close(next.done)
 	ctx, cancel := context.WithTimeout(context.Background(), b.timeout)
@@ -89,8 +89,8 @@ func (b *Batcher[In, Out]) run(next *batch[In, Out]) {
 	case b.slots <- struct{}{}:
 		defer func() { <-b.slots }()
 		runtime.Gosched() // requests that have already arrived get to join
-	case <-next.full: // so a distant database adds to the wait, but sets no limit on the rate
-	case <-ctx.Done(): // the trip below fails at once
+	case <-next.full: // a full batch needs no slot, so latency to the database does not cap throughput
+	case <-ctx.Done(): // the call below fails at once
 	}
 
 	b.mu.Lock()

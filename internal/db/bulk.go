@@ -7,10 +7,10 @@ import (
 
 // Bulk tunes the database for a transaction that changes thousands of rows.
 func (tx *Tx) Bulk() {
-	// The tables grow faster than their statistics, and a list of ids would be answered by reading all of one.
+	// The tables grow faster than their statistics, so the planner would scan a whole table for a list of ids.
 	tuning := `SET LOCAL random_page_cost = 1; SET LOCAL jit = off`
 	if tx.onSQLite() {
-		// In the default 2 MB, each page of an index is written and read back many times. This outlasts tx.
+		// In the default 2 MB, each page of an index is written and read back many times. The setting stays after tx has ended.
 		tuning = `PRAGMA cache_size = -24000`
 	}
 	if tx.err == nil {
@@ -25,9 +25,9 @@ func (tx *Tx) onSQLite() bool {
 
 // InsertAll is Do for many rows, each with a value for each of columns.
 func (tx *Tx) InsertAll(table string, columns Columns, rows [][]any) {
-	size := 100 // to start a statement costs PostgreSQL as much as to insert a row
+	size := 100 // on PostgreSQL, a statement's overhead is as large as inserting a row
 	if tx.onSQLite() {
-		size = 1 // while SQLite takes time with the square of a statement's arguments
+		size = 1 // on SQLite, binding is quadratic in the number of arguments
 	}
 	var w Where
 	tuples := make([]string, size)

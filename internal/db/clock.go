@@ -16,9 +16,9 @@ const (
 	MaxSkew = time.Minute
 )
 
-// clock tells the database's time without a query: it asks now and then, and
-// counts on from the answer with the monotonic clock. The node's wall clock
-// plays no part, so a wrong one expires nothing.
+// clock tells the database's time without a query: it reads it every few seconds,
+// and adds the time that has passed on the monotonic clock. The node's wall clock
+// is not used, so a wrong one cannot expire a session.
 type clock struct {
 	fixed  func() time.Time
 	start  time.Time
@@ -42,7 +42,7 @@ func followClock(ctx context.Context, d *DB, opts Options) (*clock, error) {
 			case <-ctx.Done():
 				return
 			case <-time.After(clockSyncEvery):
-				_ = c.sync(ctx, d) // through an outage the last answer stays good
+				_ = c.sync(ctx, d) // during an outage the last reading stays in use
 				warned = c.warnOfSkew(opts.Log, warned)
 			}
 		}
@@ -50,9 +50,9 @@ func followClock(ctx context.Context, d *DB, opts Options) (*clock, error) {
 	return c, nil
 }
 
-// sync narrows origin by one reading. The database read its clock at some
-// point between question and answer, which bounds origin on both sides; a slow
-// answer only gives wide bounds, and moves nothing.
+// sync corrects origin with one reading. The database read its clock at some point
+// between the query and its reply, which gives a lower and an upper bound. origin
+// moves only if it is outside them, so a slow reply does no harm.
 func (c *clock) sync(ctx context.Context, d *DB) error {
 	asked := time.Since(c.start)
 	ms, err := Count(ctx, d, d.engine.dialect().now)
@@ -74,7 +74,7 @@ func (c *clock) now() value.Time {
 
 func (c *clock) skew() time.Duration { return time.Since(c.now().Std()) }
 
-// warnOfSkew warns once each time the clocks part, and reports whether they are apart.
+// warnOfSkew warns when the clocks begin to differ, and reports whether they differ now.
 func (c *clock) warnOfSkew(log *slog.Logger, warned bool) bool {
 	skew := c.skew()
 	apart := skew.Abs() > MaxSkew

@@ -3,6 +3,7 @@
 // Statements are written for PostgreSQL, with $1 placeholders, in the subset
 // that SQLite shares. Two forms outside it are translated: "= ANY($1)" with a
 // []string, and "FOR NO KEY UPDATE", which SQLite's single writer does not need.
+// Outside a transaction, a statement must be a single SELECT.
 package db
 
 import (
@@ -10,17 +11,16 @@ import (
 	"database/sql/driver"
 	"fmt"
 	"log/slog"
-	"strings"
 	"time"
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// ErrUnavailable stands for every failure that is the database's and may pass.
+// ErrUnavailable is every failure that lies with the database and may be temporary.
 var ErrUnavailable = fault.Unavailable.New("DATABASE_UNAVAILABLE", "the database is not answering: try again shortly").After(2 * time.Second)
 
-// These apply where the caller's context has no deadline of its own.
+// These time-outs apply where the caller's context has no deadline of its own.
 const (
 	readTimeout  = 4 * time.Second
 	writeTimeout = 10 * time.Second
@@ -29,57 +29,74 @@ const (
 // Options say which database to open.
 type Options struct {
 	URL string // a postgres:// URL or an SQLite path
-	Log *slog.Logger
-	Now func() time.Time // replaces the database's clock, for tests
+	// Shared allows new tables in an SQLite file that holds another application's.
+	Shared bool
+	Log    *slog.Logger
+	Now    func() time.Time // replaces the database's clock, for tests
 }
 
 // DB is an open, migrated database.
 type DB struct {
-	engine engine
-	clock  *clock
+	engine       engine
+	clock        *clock
+	versionTable string
 }
 
 // engine is what differs between SQLite and PostgreSQL.
 type engine interface {
-	query(ctx context.Context, stmt statement, into sink) error
+	query(ctx context.Context, stmt statement, into rowSink) error
 	transact(ctx context.Context, fn func(conn) error) error
 	dialect() dialect
+	// location says where the tables are, for messages. It holds no password.
+	location() string
+	// beginMigration keeps other nodes from migrating until tx ends, and prepares for new tables.
+	beginMigration(tx *Tx) error
+	// closeToOtherRoles takes back what default privileges granted on these tables, and returns from whom.
+	closeToOtherRoles(tx *Tx, tables []string) (roles []string, err error)
 	close() error
 }
 
 // dialect is the SQL that has no form common to both databases.
 type dialect struct {
+	name          string // as in the names of migration files that are for one database alone
 	now           string // selects Unix milliseconds
-	migrationLock string // excludes other nodes until the transaction ends
-	hasTable      string // counts the tables named $1
+	listRelations string // selects the name of each table, view and index, and whether it is a table
+	countColumns  string // counts the columns of the table named $1
 	text          string // the column type that compares byte by byte
-}
-
-// IsPostgres reports whether url names a PostgreSQL database.
-func IsPostgres(url string) bool {
-	return strings.HasPrefix(url, "postgres://") || strings.HasPrefix(url, "postgresql://")
+	// separateAdvice says how to keep sojourn's tables apart from another application's.
+	separateAdvice string
 }
 
 // Open connects, brings the schema up to date and starts to follow the database's clock.
+// When it fails, the database is as it was.
 func Open(ctx context.Context, opts Options) (*DB, error) {
-	open := openSQLite
+	return open(ctx, opts, releasedMigrations())
+}
+
+func open(ctx context.Context, opts Options, migrations []migration) (*DB, error) {
+	var err error
+	d := &DB{}
 	if IsPostgres(opts.URL) {
-		open = openPostgres
+		d.engine, err = openPostgres(ctx, opts)
+	} else {
+		d.engine, err = openSQLite(ctx, opts, migrations)
 	}
-	engine, err := open(ctx, opts.URL)
 	if err != nil {
 		return nil, err
 	}
-	d := &DB{engine: engine}
-	if err = d.migrate(ctx); err == nil {
+	if err = d.migrate(ctx, migrations, opts.Log); err == nil {
 		d.clock, err = followClock(ctx, d, opts)
 	}
 	if err != nil {
-		_ = engine.close()
-		return nil, err
+		_ = d.engine.close()
+		return nil, fmt.Errorf("cannot use %s: %w", d.Location(), explainStartError(err))
 	}
+	opts.Log.Info("opened " + d.Location())
 	return d, nil
 }
+
+// Location says which database this is, as in "the SQLite file /data/sojourn.db". It holds no password.
+func (d *DB) Location() string { return d.engine.location() }
 
 // Close waits for running transactions and disconnects.
 func (d *DB) Close() error {
@@ -89,14 +106,14 @@ func (d *DB) Close() error {
 
 // Ping reports whether the database answers.
 func (d *DB) Ping(ctx context.Context) error {
-	_, err := Count(ctx, d, `SELECT count(*) FROM schema_version`)
+	_, err := Count(ctx, d, `SELECT count(*) FROM `+d.versionTable)
 	return err
 }
 
 // Now returns the time on the database's clock.
 func (d *DB) Now() value.Time { return d.clock.now() }
 
-func (d *DB) query(ctx context.Context, sql string, args []any, into sink) error {
+func (d *DB) query(ctx context.Context, sql string, args []any, into rowSink) error {
 	stmt, err := bind(sql, args)
 	if err != nil {
 		return err
@@ -105,7 +122,7 @@ func (d *DB) query(ctx context.Context, sql string, args []any, into sink) error
 		if ctx.Err() != nil {
 			return ErrUnavailable.Because(ctx.Err())
 		}
-		// A client that hangs up must not cost a connection, as an interrupted query would.
+		// Interrupting a query closes its connection, so the query goes on even if the client hangs up.
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), readTimeout)
 		defer cancel()
@@ -119,7 +136,7 @@ type statement struct {
 	args []any
 }
 
-// ErrUnstorable refuses text that a database cannot hold. It cannot know which field that came in.
+// ErrUnstorable refuses text that a database cannot hold. This package does not know which field the text came from.
 var ErrUnstorable = fault.Field("a value", "holds a NUL character or is not valid UTF-8")
 
 func bind(sql string, args []any) (statement, error) {

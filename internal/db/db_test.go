@@ -65,7 +65,7 @@ func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
 	})
 }
 
-func TestUnfitDatabasesAreRefusedClearly(t *testing.T) {
+func TestUnusableDatabasesAreRefusedClearly(t *testing.T) {
 	each(t, func(t *testing.T, d *DB, url string) {
 		for _, step := range []struct{ change, want string }{
 			{`INSERT INTO schema_version VALUES (999)`, "newer release"},
@@ -91,7 +91,7 @@ func TestUnfitDatabasesAreRefusedClearly(t *testing.T) {
 	}
 }
 
-func TestAFailedTransactionSparesThoseBesideIt(t *testing.T) {
+func TestAFailedTransactionDoesNotAffectOthersInItsCommit(t *testing.T) {
 	each(t, func(t *testing.T, d *DB, _ string) {
 		refusal := errors.New("refused")
 		var writers sync.WaitGroup
@@ -120,6 +120,25 @@ func TestAFailedTransactionSparesThoseBesideIt(t *testing.T) {
 	})
 }
 
+func TestAfterCommitRunsOnlyOnceTheChangeIsVisible(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, _ string) {
+		var seen []int64
+		for range 2 { // the second insert is a duplicate
+			_ = d.Write(t.Context(), func(tx *Tx) error {
+				tx.Do(`INSERT INTO notes VALUES ('a', 0)`)
+				tx.AfterCommit(func() {
+					n, _ := Count(t.Context(), d, `SELECT count(*) FROM notes`)
+					seen = append(seen, n)
+				})
+				return nil
+			})
+		}
+		if fmt.Sprint(seen) != "[1]" {
+			t.Errorf("the callbacks saw %v", seen)
+		}
+	})
+}
+
 func TestDeadlockIsRetried(t *testing.T) {
 	each(t, func(t *testing.T, d *DB, _ string) {
 		if err := exec(d, `INSERT INTO notes VALUES ('a', 0), ('b', 0)`); err != nil {
@@ -130,7 +149,7 @@ func TestDeadlockIsRetried(t *testing.T) {
 			writers.Go(func() error {
 				return d.Write(t.Context(), func(tx *Tx) error {
 					_, err := tx.Exec(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[0])
-					time.Sleep(100 * time.Millisecond) // invites the other in
+					time.Sleep(100 * time.Millisecond) // lets the other transaction take its first lock
 					tx.Do(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[1])
 					return err
 				})

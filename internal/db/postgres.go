@@ -1,106 +1,140 @@
 package db
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"slices"
-	"strings"
-	"sync/atomic"
-	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 type postgres struct {
-	pool *pgxpool.Pool
+	pool *primaryPool
 	// writers leaves part of the pool to reads, so that transactions queued
 	// behind one user's lock cannot keep checks from a connection.
 	writers chan struct{}
-	// lastReset is when the pool was last emptied.
-	lastReset atomic.Pointer[time.Time]
+
+	database, schema string
+	severalHosts     bool
+	// localSearchPath is set behind a pooler, where each transaction may get
+	// another server connection and must set the search path for itself.
+	localSearchPath string
 }
 
-func openPostgres(ctx context.Context, url string) (engine, error) {
-	cfg, err := pgxpool.ParseConfig(url)
-	if err != nil { // its text can quote the password
-		return nil, errors.New("DATABASE_URL is not a valid PostgreSQL URL: check its parameters, and percent-encode special characters in the password")
-	}
-	if !strings.Contains(url, "pool_max_conns") {
-		cfg.MaxConns = int32(min(max(16, 2*runtime.GOMAXPROCS(0)), 32))
-	}
-	if cfg.ConnConfig.ConnectTimeout == 0 {
-		cfg.ConnConfig.ConnectTimeout = 5 * time.Second
-	}
-	if cfg.ConnConfig.ValidateConnect == nil { // a standby lags, and would accept sessions that have ended
-		cfg.ConnConfig.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsPrimary
-	}
-	cfg.PingTimeout = cmp.Or(cfg.PingTimeout, 2*time.Second)
-	pooled, err := behindPooler(ctx, cfg.ConnConfig)
+func openPostgres(ctx context.Context, opts Options) (engine, error) {
+	url, err := ParsePostgresURL(opts.URL)
 	if err != nil {
-		return nil, fmt.Errorf("connecting to PostgreSQL: %w", err)
+		return nil, fmt.Errorf("cannot use the database's URL (SOJOURN_DATABASE_URL or DATABASE_URL): %w", err)
 	}
-	if pooled {
-		cfg.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	if url.wantStandby {
+		return nil, errors.New("the database's target_session_attrs asks for a standby, which would accept sessions that have ended: remove it, or set it to primary")
 	}
-	pool, err := pgxpool.NewWithConfig(ctx, cfg)
+	p, err := connectPostgres(ctx, url, opts)
+	if err == nil {
+		return p, nil
+	}
+	if url.ambiguous { // the driver's error quotes the host and the database
+		return nil, fmt.Errorf("cannot connect to PostgreSQL%s: %s", serverReason(err), encodePasswordAdvice)
+	}
+	return nil, fmt.Errorf("cannot use PostgreSQL: %w", explainStartError(err))
+}
+
+func connectPostgres(ctx context.Context, url *PostgresURL, opts Options) (*postgres, error) {
+	config := url.Pool
+	config.ConnConfig.ValidateConnect = refuseStandby(config.ConnConfig.ValidateConnect)
+	finder := newPrimaryFinder(config.ConnConfig)
+	primary, err := finder.find(ctx, endpoint{})
 	if err != nil {
 		return nil, err
 	}
-	return &postgres{pool: pool, writers: make(chan struct{}, max(1, cfg.MaxConns*3/4))}, nil
-}
-
-// behindPooler detects PgBouncer and its like, which answer the start-up with
-// a process id of their own. Named statements would not survive them.
-func behindPooler(ctx context.Context, cfg *pgx.ConnConfig) (bool, error) {
-	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
-	defer cancel()
-	conn, err := pgx.ConnectConfig(ctx, cfg)
+	server, err := describeServer(ctx, finder.configFor(primary))
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	defer conn.Close(ctx)
-	var pid int64
-	err = conn.QueryRow(ctx, `SELECT pg_backend_pid()`, pgx.QueryExecModeExec).Scan(&pid)
-	return pid != int64(conn.PgConn().PID()), err
+	server.pooled = server.pooled || url.pooled
+	schema, searchPath, err := chooseSchema(url, server)
+	if err != nil {
+		return nil, err
+	}
+
+	p := &postgres{
+		writers:  make(chan struct{}, max(1, config.MaxConns*3/4)),
+		database: server.database, schema: schema, severalHosts: len(finder.hosts) > 1,
+	}
+	if server.pooled {
+		// The other modes prepare a statement in a round trip of its own, where the search path would not hold.
+		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeExec
+		p.localSearchPath = searchPath
+	} else {
+		config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+			ctx, cancel := context.WithTimeout(ctx, readTimeout)
+			defer cancel()
+			_, err := conn.Exec(ctx, `SELECT pg_catalog.set_config('search_path', $1, false)`, pgx.QueryExecModeExec, searchPath)
+			return err
+		}
+	}
+	if p.pool, err = newPrimaryPool(config, finder, primary, opts.Log); err != nil {
+		return nil, err
+	}
+	return p, nil
 }
 
 func (p *postgres) dialect() dialect {
+	inSchema := `relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = ` + quoteText(p.schema) + `)`
 	return dialect{
+		name:          "postgres",
 		now:           `SELECT floor(extract(epoch FROM clock_timestamp()) * 1000)::bigint`,
-		migrationLock: `SELECT pg_advisory_xact_lock(hashtext('sojourn migrations'))`,
-		hasTable:      `SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1`,
-		text:          `TEXT COLLATE "C"`,
+		listRelations: `SELECT relname::text, relkind NOT IN ('i', 'I', 'S') FROM pg_class WHERE ` + inSchema + ` ORDER BY 1`,
+		countColumns: `SELECT count(*) FROM pg_attribute WHERE attnum > 0 AND NOT attisdropped
+			AND attrelid = (SELECT oid FROM pg_class WHERE relname = $1 AND ` + inSchema + `)`,
+		text:           `TEXT COLLATE "C"`,
+		separateAdvice: "give sojourn a database or a schema of its own, as with SOJOURN_DATABASE_URL=postgres://...?schema=sojourn",
 	}
+}
+
+func (p *postgres) location() string {
+	where := fmt.Sprintf("the PostgreSQL database %s at %s, schema %s", p.database, p.pool.current.Load().endpoint.host, p.schema)
+	if p.localSearchPath != "" {
+		return where + ", through a pooler"
+	}
+	return where
 }
 
 func (p *postgres) close() error {
-	p.pool.Close()
+	p.pool.close()
 	return nil
 }
 
-func (p *postgres) query(ctx context.Context, stmt statement, into sink) error {
-	rows, _ := p.pool.Query(ctx, stmt.sql, stmt.args...) // rows carries the error
-	return p.heal(postgresError(scanPostgres(rows, into)))
+// primaryOnly is a condition that holds on a primary and raises an error on a
+// standby, which cannot assign a transaction id. PostgreSQL evaluates it once,
+// before it reads any row, so a query that would find nothing fails too.
+//
+// A standby lags, and would accept sessions that have ended. A check of the
+// connection cannot rule one out, because a pooler may send each statement elsewhere.
+const primaryOnly = `(SELECT CASE WHEN pg_catalog.pg_is_in_recovery() THEN pg_catalog.txid_current() END) IS NULL`
+
+// setLocalSearchPath holds until the transaction ends. It has the guard too, or
+// a standby that lacks a new table would report that instead.
+const setLocalSearchPath = `SELECT pg_catalog.set_config('search_path', $1, true) WHERE ` + primaryOnly
+
+func (p *postgres) query(ctx context.Context, stmt statement, into rowSink) error {
+	// The outer query only passes rows on, so they keep their order.
+	guarded := `SELECT * FROM (` + stmt.sql + "\n) answer WHERE " + primaryOnly
+	return p.pool.use(ctx, func(conn *pgxpool.Conn) error {
+		if p.localSearchPath == "" {
+			rows, _ := conn.Query(ctx, guarded, stmt.args...) // rows carries the error
+			return postgresError(scanPostgres(rows, into))
+		}
+		// A batch is one round trip and one transaction.
+		batch := &pgx.Batch{}
+		batch.Queue(setLocalSearchPath, p.localSearchPath)
+		batch.Queue(guarded, stmt.args...).Query(func(rows pgx.Rows) error { return scanPostgres(rows, into) })
+		return postgresError(conn.SendBatch(ctx, batch).Close())
+	})
 }
 
-// heal passes err on, and empties the pool if err suggests that all its
-// connections lead nowhere, as after a failover. Each would otherwise cost a request its time-out.
-func (p *postgres) heal(err error) error {
-	if sqlState(err) != readOnly && !errors.Is(err, context.DeadlineExceeded) {
-		return err
-	}
-	if last := p.lastReset.Load(); (last == nil || time.Since(*last) > readTimeout) && p.lastReset.CompareAndSwap(last, new(time.Now())) {
-		p.pool.Reset()
-	}
-	return err
-}
-
-func scanPostgres(rows pgx.Rows, into sink) error {
+func scanPostgres(rows pgx.Rows, into rowSink) error {
 	defer rows.Close()
 	for rows.Next() {
 		if err := rows.Scan(into.fields...); err != nil {
@@ -109,106 +143,4 @@ func scanPostgres(rows pgx.Rows, into sink) error {
 		into.keep()
 	}
 	return rows.Err()
-}
-
-func (p *postgres) transact(ctx context.Context, fn func(conn) error) error {
-	select {
-	case p.writers <- struct{}{}:
-		defer func() { <-p.writers }()
-	case <-ctx.Done():
-		return ErrUnavailable.Because(ctx.Err())
-	}
-	for {
-		if err := p.attempt(ctx, fn); sqlState(err) != deadlockDetected {
-			return p.heal(err)
-		}
-	}
-}
-
-func (p *postgres) attempt(ctx context.Context, fn func(conn) error) error {
-	pooled, err := p.pool.Acquire(ctx)
-	if err != nil {
-		return postgresError(err)
-	}
-	defer pooled.Release() // which closes a connection that is still in a transaction
-
-	tx := &postgresTx{conn: pooled.Conn(), pending: &pgx.Batch{}}
-	// The locks rely on each statement seeing what committed before it.
-	tx.pending.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
-	// A node that stalls must not keep its locks from the others.
-	tx.pending.Queue(`SET LOCAL idle_in_transaction_session_timeout = '5s'`)
-	if err = fn(tx); err == nil {
-		_, err = tx.exec(ctx, statement{sql: `COMMIT`})
-	}
-	if err != nil && tx.conn.PgConn().TxStatus() != 'I' {
-		_, _ = tx.conn.Exec(ctx, `ROLLBACK`)
-	}
-	return err
-}
-
-// postgresTx sends queued statements together with the next one that needs an answer.
-type postgresTx struct {
-	conn    *pgx.Conn
-	pending *pgx.Batch
-}
-
-func (t *postgresTx) flush(ctx context.Context) error {
-	batch := t.pending
-	t.pending = &pgx.Batch{}
-	return postgresError(t.conn.SendBatch(ctx, batch).Close())
-}
-
-func (t *postgresTx) queue(_ context.Context, stmt statement) error {
-	t.pending.Queue(stmt.sql, stmt.args...)
-	return nil
-}
-
-func (t *postgresTx) query(ctx context.Context, stmt statement, into sink) error {
-	t.pending.Queue(stmt.sql, stmt.args...).Query(func(rows pgx.Rows) error { return scanPostgres(rows, into) })
-	return t.flush(ctx)
-}
-
-func (t *postgresTx) exec(ctx context.Context, stmt statement) (rows int64, err error) {
-	t.pending.Queue(stmt.sql, stmt.args...).Exec(func(tag pgconn.CommandTag) error {
-		rows = tag.RowsAffected()
-		return nil
-	})
-	err = t.flush(ctx)
-	return rows, err
-}
-
-func (t *postgresTx) script(ctx context.Context, sql string) error {
-	if err := t.flush(ctx); err != nil {
-		return err
-	}
-	_, err := t.conn.Exec(ctx, sql)
-	return postgresError(err)
-}
-
-const (
-	deadlockDetected = "40P01"
-	readOnly         = "25006"
-	uniqueViolation  = "23505"
-)
-
-// sqlState returns the code of an error that PostgreSQL sent, or "".
-func sqlState(err error) string {
-	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return failure.Code
-	}
-	return ""
-}
-
-// statementFaults are the SQLSTATE classes in which the statement is to blame:
-// unsupported, cardinality, data, constraint, syntax or privilege, and size limits.
-var statementFaults = []string{"0A", "21", "22", "23", "42", "54"}
-
-func postgresError(err error) error {
-	if _, ours := errors.AsType[pgx.ScanArgError](err); ours || err == nil {
-		return err
-	}
-	if state := sqlState(err); len(state) > 2 && slices.Contains(statementFaults, state[:2]) {
-		return err
-	}
-	return ErrUnavailable.Because(err)
 }

@@ -8,11 +8,11 @@ import (
 
 // Querier is a *DB or a *Tx.
 type Querier interface {
-	query(ctx context.Context, sql string, args []any, into sink) error
+	query(ctx context.Context, sql string, args []any, into rowSink) error
 }
 
-// sink takes a query's rows: each is scanned into fields, and then keep is called.
-type sink struct {
+// rowSink takes a query's rows: each is scanned into fields, and then keep is called.
+type rowSink struct {
 	fields []any
 	keep   func()
 }
@@ -29,7 +29,7 @@ func All[T any](ctx context.Context, q Querier, fields func(*T) []any, sql strin
 // scan reads every row into the same value, which keep must copy.
 func scan[T any](ctx context.Context, q Querier, fields func(*T) []any, keep func(*T), sql string, args ...any) error {
 	var row, zero T
-	return q.query(ctx, sql, args, sink{fields(&row), func() { keep(&row); row = zero }})
+	return q.query(ctx, sql, args, rowSink{fields(&row), func() { keep(&row); row = zero }})
 }
 
 // One returns the first row, or nil if there is none.
@@ -48,7 +48,7 @@ func Column[T any](ctx context.Context, q Querier, sql string, args ...any) ([]T
 
 // Count returns the number that a query selects, or 0 if it has no row.
 func Count(ctx context.Context, q Querier, sql string, args ...any) (n int64, err error) {
-	err = q.query(ctx, sql, args, sink{[]any{&n}, func() {}})
+	err = q.query(ctx, sql, args, rowSink{[]any{&n}, func() {}})
 	return n, err
 }
 

@@ -6,13 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
-	"net/url"
-	"os"
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"strings"
 	"sync"
 	"time"
 
@@ -22,27 +18,28 @@ import (
 
 // Pragmas go in the DSN so that every connection gets them.
 const (
-	// A reader's cache is emptied by every commit, so a large one costs more than it saves.
+	// Every commit empties a reader's cache, so a large one costs more than it saves.
 	readerPragmas = "_pragma=busy_timeout(4000)&_pragma=query_only(1)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-500)"
 	mappedPragmas = readerPragmas + "&_pragma=mmap_size(2147418112)"
-	// The writer waits for other processes itself: see retryBusy. It copies the log
-	// into the file every 16 MB rather than 4, by when many pages have changed twice.
+	// The writer has no busy timeout, because retryBusy does its waiting. It checkpoints
+	// every 16 MB rather than 4, so a page that changes often is copied less often.
 	writerPragmas = "_pragma=foreign_keys(1)&_pragma=temp_store(MEMORY)&_pragma=wal_autocheckpoint(4000)"
 )
 
-// calmAfter is how long after a commit reads go back to the mapped readers.
-const calmAfter = 200 * time.Millisecond
+// mapAfterIdle is how long after a commit reads go back to the mapped readers.
+const mapAfterIdle = 200 * time.Millisecond
 
-// sqlite has one writer and two pools of readers. To read from a mapped file is a
-// fifth faster, but SQLite maps it anew after each commit, which makes it three
-// times slower while commits are frequent. Both pools see the same data.
+// sqlite has one writer and two pools of readers, which see the same data. Reads
+// from a memory-mapped file are a fifth faster. But SQLite maps the file again
+// after each commit, so they are three times slower while commits are frequent.
 type sqlite struct {
+	path          string
 	plain, mapped *readers
 	writer        *sqliteWriter
 }
 
 type readers struct {
-	*prepared
+	*statementCache
 	pool *sql.DB
 }
 
@@ -54,17 +51,25 @@ func openReaders(dsn string) (*readers, error) {
 	size := max(8, runtime.GOMAXPROCS(0))
 	pool.SetMaxOpenConns(size)
 	pool.SetMaxIdleConns(size)
-	return &readers{&prepared{prepare: pool.PrepareContext}, pool}, nil
+	return &readers{&statementCache{prepare: pool.PrepareContext}, pool}, nil
 }
 
-func openSQLite(ctx context.Context, path string) (engine, error) {
-	dsn, err := sqliteFile(path)
+func openSQLite(ctx context.Context, opts Options, migrations []migration) (engine, error) {
+	path, err := filepath.Abs(opts.URL)
 	if err != nil {
-		return nil, fmt.Errorf("opening the SQLite database: %w", err)
+		return nil, fmt.Errorf("cannot find the SQLite file %s: %w", opts.URL, err)
 	}
+	// The writer switches the file to WAL mode, so the file is examined first.
+	if err := checkSQLiteFile(ctx, path, opts.Shared, migrations); err != nil {
+		return nil, fmt.Errorf("cannot use the SQLite file %s: %w", path, explainStartError(err))
+	}
+	if err := createSQLiteFile(path); err != nil {
+		return nil, fmt.Errorf("cannot create the SQLite file %s: %w; choose a folder that this user can write to, with SOJOURN_DATA or SOJOURN_DATABASE_URL", path, err)
+	}
+	dsn := sqliteURI(path)
 	writer, err := startWriter(ctx, dsn+"?"+writerPragmas)
 	if err != nil {
-		return nil, fmt.Errorf("opening the SQLite database %s: %w", path, err)
+		return nil, fmt.Errorf("cannot use the SQLite file %s: %w", path, explainStartError(err))
 	}
 	plain, err := openReaders(dsn + "?" + readerPragmas)
 	if err != nil {
@@ -74,45 +79,36 @@ func openSQLite(ctx context.Context, path string) (engine, error) {
 	if err != nil {
 		return nil, errors.Join(err, plain.pool.Close(), writer.close())
 	}
-	return &sqlite{plain, mapped, writer}, nil
+	return &sqlite{path, plain, mapped, writer}, nil
 }
 
-// sqliteFile creates the file for its owner alone, a mode that SQLite passes
-// on to its side files, and returns its URI.
-func sqliteFile(path string) (string, error) {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return "", err
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return "", err
-	}
-	// Never an existing file: closing it would drop this process's locks on it.
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
-	if err == nil {
-		err = file.Close()
-	}
-	if err != nil && !errors.Is(err, fs.ErrExist) {
-		return "", err
-	}
-	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
-	return uri.String(), nil
+var sqliteDialect = dialect{
+	name: "sqlite",
+	now:  `SELECT CAST(unixepoch('subsec') * 1000 AS INTEGER)`,
+	// SQLite ignores the case of names. Litestream adds two tables to any file that it copies.
+	listRelations: `SELECT lower(name), type IN ('table', 'view') FROM sqlite_schema
+		WHERE type <> 'trigger' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB '_litestream_*' ORDER BY 1`,
+	countColumns:   `SELECT count(*) FROM pragma_table_info($1)`,
+	text:           `TEXT`,
+	separateAdvice: "give sojourn a database of its own with SOJOURN_DATABASE_URL=sojourn-data/sojourn.db, which wins over DATABASE_URL",
 }
 
-func (s *sqlite) dialect() dialect {
-	return dialect{
-		now:      `SELECT CAST(unixepoch('subsec') * 1000 AS INTEGER)`,
-		hasTable: `SELECT count(*) FROM sqlite_schema WHERE type = 'table' AND name = $1`,
-		text:     `TEXT`,
-	}
-}
+func (s *sqlite) dialect() dialect { return sqliteDialect }
+
+func (s *sqlite) location() string { return "the SQLite file " + s.path }
+
+// beginMigration has nothing to do, as any transaction holds the file's only write lock.
+func (s *sqlite) beginMigration(*Tx) error { return nil }
+
+// closeToOtherRoles has nothing to do, as SQLite has no roles.
+func (s *sqlite) closeToOtherRoles(*Tx, []string) ([]string, error) { return nil, nil }
 
 func (s *sqlite) close() error {
 	return errors.Join(s.plain.pool.Close(), s.mapped.pool.Close(), s.writer.close())
 }
 
-func (s *sqlite) query(ctx context.Context, stmt statement, into sink) error {
-	if s.writer.idleFor() < calmAfter {
+func (s *sqlite) query(ctx context.Context, stmt statement, into rowSink) error {
+	if s.writer.idleFor() < mapAfterIdle {
 		return s.plain.query(ctx, stmt, into)
 	}
 	return s.mapped.query(ctx, stmt, into)
@@ -122,8 +118,8 @@ func (s *sqlite) transact(ctx context.Context, fn func(conn) error) error {
 	return s.writer.transact(ctx, fn)
 }
 
-// prepared runs statements, translating and compiling each only once.
-type prepared struct {
+// statementCache runs statements, translating and compiling each only once.
+type statementCache struct {
 	prepare func(context.Context, string) (*sql.Stmt, error)
 	cache   sync.Map // SQL text to *sql.Stmt
 }
@@ -133,7 +129,7 @@ var (
 	rowLock = regexp.MustCompile(`FOR (NO KEY )?UPDATE( OF \w+)?( SKIP LOCKED)?`)
 )
 
-func (p *prepared) get(ctx context.Context, stmt statement) (*sql.Stmt, error) {
+func (p *statementCache) get(ctx context.Context, stmt statement) (*sql.Stmt, error) {
 	for i, arg := range stmt.args {
 		if list, ok := arg.([]string); ok {
 			encoded, _ := json.Marshal(list)
@@ -155,7 +151,7 @@ func (p *prepared) get(ctx context.Context, stmt statement) (*sql.Stmt, error) {
 	return cached.(*sql.Stmt), nil
 }
 
-func (p *prepared) query(ctx context.Context, stmt statement, into sink) error {
+func (p *statementCache) query(ctx context.Context, stmt statement, into rowSink) error {
 	compiled, err := p.get(ctx, stmt)
 	if err != nil {
 		return err
@@ -174,7 +170,7 @@ func (p *prepared) query(ctx context.Context, stmt statement, into sink) error {
 	return sqliteError(rows.Err())
 }
 
-func (p *prepared) exec(ctx context.Context, stmt statement) (int64, error) {
+func (p *statementCache) exec(ctx context.Context, stmt statement) (int64, error) {
 	compiled, err := p.get(ctx, stmt)
 	if err != nil {
 		return 0, err
@@ -186,7 +182,7 @@ func (p *prepared) exec(ctx context.Context, stmt statement) (int64, error) {
 	return result.RowsAffected()
 }
 
-func (p *prepared) close() {
+func (p *statementCache) close() {
 	for _, compiled := range p.cache.Range {
 		_ = compiled.(*sql.Stmt).Close()
 	}

@@ -5,10 +5,8 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 // CopySQLite writes a snapshot of a database, which may be in use, to a new file
@@ -56,9 +54,12 @@ func snapshot(ctx context.Context, from, to string) error {
 		return err
 	}
 	defer source.Close()
-	var version int
-	if err := source.QueryRowContext(ctx, `SELECT max(version) FROM schema_version`).Scan(&version); err != nil {
+	found, err := inspect(ctx, readerOf(source), sqliteDialect)
+	if err != nil {
 		return fmt.Errorf("it cannot be read as a database of sojourn's: %w", err)
+	}
+	if found.version == 0 {
+		return errors.New("it cannot be read as a database of sojourn's: it has none of sojourn's tables")
 	}
 	if _, err := source.ExecContext(ctx, `VACUUM INTO $1`, to); err != nil {
 		return err
@@ -69,11 +70,14 @@ func snapshot(ctx context.Context, from, to string) error {
 		return err
 	}
 	defer copied.Close()
-	var verdict string
-	if err := copied.QueryRowContext(ctx, `PRAGMA integrity_check(1)`).Scan(&verdict); err != nil || verdict == "ok" {
+	var result string
+	if err := copied.QueryRowContext(ctx, `PRAGMA integrity_check(1)`).Scan(&result); err != nil {
 		return err
 	}
-	return fmt.Errorf("it is damaged: %s", verdict)
+	if result != "ok" {
+		return fmt.Errorf("it is damaged: %s", result)
+	}
+	return nil
 }
 
 func openReadOnly(path string) (*sql.DB, error) {
@@ -81,6 +85,5 @@ func openReadOnly(path string) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "mode=ro&_pragma=busy_timeout(10000)"}
-	return sql.Open("sqlite", uri.String())
+	return sql.Open("sqlite", sqliteURI(path)+"?mode=ro&_pragma=busy_timeout(10000)")
 }

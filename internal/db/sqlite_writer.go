@@ -17,25 +17,25 @@ const (
 	maxGroup = 128 // transactions to a commit
 
 	// SQLite has no queue for its write lock. A writer that is never idle
-	// lets go of it now and then, or a command beside it might never get a turn.
-	busyPoll  = time.Millisecond
-	restAfter = 250 * time.Millisecond
-	restFor   = 3 * busyPoll
+	// pauses now and then, or another process might never get the lock.
+	busyPoll   = time.Millisecond
+	pauseEvery = 250 * time.Millisecond
+	pauseFor   = 3 * busyPoll
 )
 
 // sqliteWriter runs transactions one after another on one connection. Those
-// that wait together share a commit, and so an fsync; each fails alone, and
-// hears its outcome only after that commit.
+// that wait together share a commit, and so an fsync. One that fails does not
+// affect the others, and none returns before that commit.
 type sqliteWriter struct {
 	pool   *sql.DB
 	conn   *sql.Conn
-	stmts  *prepared
+	stmts  *statementCache
 	writes chan *write
 	stop   func()
 	quit   chan struct{}
 	done   chan struct{}
 
-	finished atomic.Pointer[time.Time] // when the last commit did
+	finished atomic.Pointer[time.Time] // when the last commit ended
 }
 
 type write struct {
@@ -59,7 +59,7 @@ func startWriter(ctx context.Context, dsn string) (*sqliteWriter, error) {
 	if err != nil {
 		return nil, errors.Join(err, w.conn.Close(), pool.Close())
 	}
-	w.stmts = &prepared{prepare: w.conn.PrepareContext}
+	w.stmts = &statementCache{prepare: w.conn.PrepareContext}
 	w.stop = sync.OnceFunc(func() { close(w.quit) })
 	w.finished.Store(new(time.Time))
 	go w.serve()
@@ -91,21 +91,21 @@ func (w *sqliteWriter) idleFor() time.Duration { return time.Since(*w.finished.L
 
 func (w *sqliteWriter) serve() {
 	defer close(w.done)
-	var rested time.Time
+	var lastPause time.Time
 	for {
 		select {
 		case <-w.quit:
 			return
 		case first := <-w.writes:
-			if w.idleFor() >= restFor {
-				rested = time.Now()
-			} else if time.Since(rested) > restAfter {
-				time.Sleep(restFor)
-				rested = time.Now()
+			if w.idleFor() >= pauseFor {
+				lastPause = time.Now()
+			} else if time.Since(lastPause) > pauseEvery {
+				time.Sleep(pauseFor)
+				lastPause = time.Now()
 			}
 			group, err := w.commit(first)
 			for _, job := range group {
-				if err != nil { // even a refusal may rest on a write that is now undone
+				if err != nil { // even a job's own error may depend on a write that is now undone
 					job.err = ErrUnavailable.Because(err)
 				}
 				close(job.done)
@@ -118,32 +118,32 @@ func (w *sqliteWriter) serve() {
 // commit runs first and whatever is waiting behind it in one SQLite transaction.
 func (w *sqliteWriter) commit(first *write) (group []*write, err error) {
 	group = []*write{first}
-	if err := retryBusy(func() error { return w.control(`BEGIN IMMEDIATE`) }); err != nil {
+	if err := retryBusy(func() error { return w.execControl(`BEGIN IMMEDIATE`) }); err != nil {
 		return group, err
 	}
-	// The first has nobody's work to spare, and so does without the cost of a savepoint.
-	if first.err = w.call(first.fn); first.err != nil {
-		_ = w.control(`ROLLBACK`) // after a full disk SQLite has done so itself
+	// The first job needs no savepoint, as rolling it back undoes nobody else's work.
+	if first.err = w.callRecovering(first.fn); first.err != nil {
+		_ = w.execControl(`ROLLBACK`) // after a full disk SQLite has done so itself
 		return group, nil
 	}
 	for err == nil && len(group) < maxGroup {
-		next := w.waiting()
+		next := w.nextWaiting()
 		if next == nil {
 			break
 		}
 		group = append(group, next)
-		err = w.run(next)
+		err = w.runInSavepoint(next)
 	}
 	if err == nil {
-		err = w.control(`COMMIT`)
+		err = w.execControl(`COMMIT`)
 	}
 	if err != nil {
-		_ = w.control(`ROLLBACK`)
+		_ = w.execControl(`ROLLBACK`)
 	}
 	return group, err
 }
 
-func (w *sqliteWriter) waiting() *write {
+func (w *sqliteWriter) nextWaiting() *write {
 	select {
 	case job := <-w.writes:
 		return job
@@ -152,21 +152,21 @@ func (w *sqliteWriter) waiting() *write {
 	}
 }
 
-// run returns an error only if the whole group is lost.
-func (w *sqliteWriter) run(job *write) error {
-	if err := w.control(`SAVEPOINT job`); err != nil {
+// runInSavepoint returns an error only if the whole group is lost.
+func (w *sqliteWriter) runInSavepoint(job *write) error {
+	if err := w.execControl(`SAVEPOINT job`); err != nil {
 		return err
 	}
-	if job.err = w.call(job.fn); job.err != nil {
-		if w.control(`ROLLBACK TO job`) != nil {
+	if job.err = w.callRecovering(job.fn); job.err != nil {
+		if w.execControl(`ROLLBACK TO job`) != nil {
 			return job.err
 		}
 	}
-	return w.control(`RELEASE job`)
+	return w.execControl(`RELEASE job`)
 }
 
-// call keeps one transaction's panic from taking down the writer of all.
-func (w *sqliteWriter) call(fn func(conn) error) (err error) {
+// callRecovering keeps one transaction's panic from stopping the writer that all share.
+func (w *sqliteWriter) callRecovering(fn func(conn) error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic in a transaction: %v\n%s", cause, debug.Stack())
@@ -175,12 +175,12 @@ func (w *sqliteWriter) call(fn func(conn) error) (err error) {
 	return fn(w)
 }
 
-func (w *sqliteWriter) control(sql string) error {
+func (w *sqliteWriter) execControl(sql string) error {
 	return w.queue(context.Background(), statement{sql: sql})
 }
 
 // retryBusy waits for another process to finish writing. SQLite's own busy
-// handler backs off to long sleeps, and would miss that writer's short rests.
+// handler backs off to long sleeps, and would miss that writer's short pauses.
 func retryBusy(try func() error) error {
 	for deadline := time.Now().Add(writeTimeout); ; time.Sleep(busyPoll) {
 		if err := try(); sqliteCode(err) != sqlite3.SQLITE_BUSY || time.Now().After(deadline) {
@@ -189,10 +189,10 @@ func retryBusy(try func() error) error {
 	}
 }
 
-// The writer is also the conn of each transaction. It ignores their contexts:
-// to interrupt a statement would roll back the whole group.
+// The writer is also the conn of each transaction. It ignores their contexts,
+// because interrupting a statement would roll back the whole group.
 
-func (w *sqliteWriter) query(_ context.Context, stmt statement, into sink) error {
+func (w *sqliteWriter) query(_ context.Context, stmt statement, into rowSink) error {
 	return w.stmts.query(context.Background(), stmt, into)
 }
 

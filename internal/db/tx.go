@@ -9,7 +9,7 @@ import (
 
 // conn is a connection inside a transaction.
 type conn interface {
-	query(ctx context.Context, stmt statement, into sink) error
+	query(ctx context.Context, stmt statement, into rowSink) error
 	exec(ctx context.Context, stmt statement) (rows int64, err error)
 	// queue may hold stmt back until the next statement or the commit is sent.
 	queue(ctx context.Context, stmt statement) error
@@ -23,14 +23,16 @@ type Tx struct {
 	conn conn
 	ctx  context.Context
 	err  error
+
+	afterCommit []func()
 }
 
 // Write runs fn in a transaction, which is durable once Write has returned nil.
 // A caller that goes away does not interrupt it.
 //
-// fn runs again if PostgreSQL gives it up to break a deadlock, and on SQLite
-// it holds the only writer. So it must do nothing slow, nothing outside the
-// database that cannot be repeated, and must not call Write.
+// fn runs again if PostgreSQL aborts it to break a deadlock, so anything that it
+// does outside the database must be safe to repeat. On SQLite it holds the only
+// writer, so it must be quick and must not call Write.
 func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	deadline, ok := ctx.Deadline()
 	if !ok {
@@ -38,14 +40,25 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	}
 	ctx, cancel := context.WithDeadline(context.WithoutCancel(ctx), deadline)
 	defer cancel()
-	return d.engine.transact(ctx, func(c conn) error {
-		tx := &Tx{db: d, conn: c, ctx: ctx}
+	var tx *Tx
+	err := d.engine.transact(ctx, func(c conn) error {
+		tx = &Tx{db: d, conn: c, ctx: ctx}
 		if err := fn(tx); err != nil {
 			return err
 		}
 		return tx.err
 	})
+	if err != nil {
+		return err
+	}
+	for _, run := range tx.afterCommit {
+		run()
+	}
+	return nil
 }
+
+// AfterCommit has Write call run once the transaction has committed, and not if it fails.
+func (tx *Tx) AfterCommit(run func()) { tx.afterCommit = append(tx.afterCommit, run) }
 
 // Transact is Write for a function with a result.
 func Transact[T any](ctx context.Context, d *DB, fn func(*Tx) (T, error)) (result T, err error) {
@@ -63,9 +76,9 @@ func Transact[T any](ctx context.Context, d *DB, fn func(*Tx) (T, error)) (resul
 // Now returns the time on the database's clock.
 func (tx *Tx) Now() value.Time { return tx.db.Now() }
 
-// Do runs a statement whose result is not needed. A failure comes back from a
-// later statement or from Write, so that PostgreSQL can be sent it without a
-// round trip of its own.
+// Do runs a statement whose result is not needed. On PostgreSQL it is sent with
+// the next one, to save a round trip, so its failure is reported by a later
+// statement or by Write.
 func (tx *Tx) Do(sql string, args ...any) {
 	_ = tx.run(sql, args, func(stmt statement) error { return tx.conn.queue(tx.ctx, stmt) })
 }
@@ -79,7 +92,7 @@ func (tx *Tx) Exec(sql string, args ...any) (rows int64, err error) {
 	return rows, err
 }
 
-func (tx *Tx) query(_ context.Context, sql string, args []any, into sink) error {
+func (tx *Tx) query(_ context.Context, sql string, args []any, into rowSink) error {
 	return tx.run(sql, args, func(stmt statement) error { return tx.conn.query(tx.ctx, stmt, into) })
 }
 
@@ -98,7 +111,7 @@ func (tx *Tx) run(sql string, args []any, send func(statement) error) error {
 // UPDATE, which has no ON CONFLICT; the transaction cannot go on after it.
 func IsDuplicate(err error) bool { return sqlState(err) == uniqueViolation || sqliteDuplicate(err) }
 
-// Prune deletes the rows of a table whose expires_at has passed, a batch to a transaction.
+// Prune deletes the rows of a table whose expires_at has passed, in small transactions.
 func (d *DB) Prune(ctx context.Context, table string) error {
 	const batch = 1000
 	expired := `SELECT id FROM ` + table + ` WHERE expires_at <= $1 LIMIT $2`

@@ -19,15 +19,16 @@ func (r *Report) checkDatabase(ctx context.Context, a *app.App, openError error)
 	}
 	if a == nil {
 		r.add(Problem, "database", "it cannot be opened: %v", openError).
-			mend("check DATABASE_URL, SOJOURN_DATA and AUTH_SECRET, and that the database is up")
+			mend("check SOJOURN_DATABASE_URL or DATABASE_URL, SOJOURN_DATA and AUTH_SECRET, and that the database is up")
 		return
 	}
-	if err := tryWrite(ctx, a.DB); err != nil {
+	if err := a.DB.TryWrite(ctx); err != nil {
 		r.add(Problem, "database", "it takes no writes, so nobody can sign in and no session slides: %v", err).
 			mend("free some disk space, check the permissions, and point DATABASE_URL at the primary and not a replica")
 	} else {
-		r.add(OK, "database", "it can be read and written")
+		r.add(OK, "database", "it can be read and written: %s", a.DB.Location())
 	}
+	r.checkDatabaseSetup(ctx, a.DB)
 	r.checkSkew("the database's", a.DB.Skew())
 
 	ctx, cancel := context.WithTimeout(ctx, time.Minute) // these read every session
@@ -35,15 +36,6 @@ func (r *Report) checkDatabase(ctx context.Context, a *app.App, openError error)
 	if err := errors.Join(r.checkSecret(ctx, a), r.checkEnds(ctx, a.Sessions)); err != nil {
 		r.add(Problem, "database", "its sessions cannot be counted: %v", err).mend("look at the database's load and log")
 	}
-}
-
-// tryWrite commits a row and takes it away again, as only a real write finds a full disk.
-func tryWrite(ctx context.Context, database *db.DB) error {
-	return database.Write(ctx, func(tx *db.Tx) error {
-		tx.Do(`INSERT INTO schema_version (version) VALUES (0)`)
-		tx.Do(`DELETE FROM schema_version WHERE version = 0`)
-		return nil
-	})
 }
 
 func (r *Report) checkSkew(other string, skew time.Duration) {
@@ -61,12 +53,12 @@ func (r *Report) checkSkew(other string, skew time.Duration) {
 }
 
 func (r *Report) checkSecret(ctx context.Context, a *app.App) error {
-	stranded, err := a.Sessions.OfOtherSecrets(ctx)
+	unopened, err := a.Sessions.OfOtherSecrets(ctx)
 	switch {
 	case err != nil:
 		return err
-	case stranded > 0:
-		r.add(Problem, "secret", "the secret has changed or differs between nodes; unexpired sessions that this one does not open: %d", stranded).
+	case unopened > 0:
+		r.add(Problem, "secret", "the secret has changed or differs between nodes; unexpired sessions that this one does not open: %d", unopened).
 			mend("put the old secret back, or keep it as AUTH_SECRET_PREVIOUS; if the change was meant, they expire by themselves")
 	default:
 		r.add(OK, "secret", "it opens every unexpired session")
@@ -74,8 +66,8 @@ func (r *Report) checkSecret(ctx context.Context, a *app.App) error {
 	return nil
 }
 
-// unasked holds the ends that no user asked for, and that a setting or a client's habit can cause.
-var unasked = []struct {
+// unwantedEnds lists the reasons for an end that no user asked for, and that a setting or a client's habit can cause.
+var unwantedEnds = []struct {
 	reason      session.Reason
 	cause, mend string
 }{
@@ -96,7 +88,7 @@ func (r *Report) checkEnds(ctx context.Context, sessions *session.Engine) error 
 		total += count
 	}
 	before := len(*r)
-	for _, u := range unasked {
+	for _, u := range unwantedEnds {
 		if count := census.Ended[u.reason]; count >= 5 && count*5 >= total {
 			r.add(Warning, "ends", "of the %d sessions that ended in the last 7 days, %d %s (%s)", total, count, u.cause, u.reason).mend("%s", u.mend)
 		}

@@ -21,7 +21,10 @@ import (
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+func TestMain(m *testing.M) {
+	testkit.KeepPostgresDurable() // or every report would warn of fsync
+	testkit.Main(m)
+}
 
 const (
 	public     = "https://auth.example.com"

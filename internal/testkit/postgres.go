@@ -23,14 +23,17 @@ func Databases(t *testing.T, test func(t *testing.T, url string)) {
 }
 
 var (
-	databases     atomic.Int64
-	sharedCluster = sync.OnceValues(func() (*Postgres, error) {
-		return newCluster(atExit, "fsync=off", "synchronous_commit=off", "full_page_writes=off")
-	})
+	databases      atomic.Int64
+	sharedSettings = []string{"fsync=off", "synchronous_commit=off", "full_page_writes=off"}
+	sharedCluster  = sync.OnceValues(func() (*Postgres, error) { return newCluster(atExit, initCluster, sharedSettings) })
 )
 
+// KeepPostgresDurable leaves fsync and synchronous_commit on in the shared
+// cluster, which otherwise has them off for speed. Call it before Main.
+func KeepPostgresDurable() { sharedSettings = nil }
+
 // PostgresURL returns the URL of an empty database, which is dropped when the
-// test ends. It lies in a cluster that all tests of the process share.
+// test ends. It is in a cluster that all tests of the process share.
 func PostgresURL(t testing.TB) string {
 	t.Helper()
 	needPostgres(t)
@@ -58,7 +61,7 @@ type Postgres struct {
 func StartPostgres(t testing.TB, settings ...string) *Postgres {
 	t.Helper()
 	needPostgres(t)
-	pg, err := newCluster(t.Cleanup, settings...)
+	pg, err := newCluster(t.Cleanup, initCluster, settings)
 	check(t, err)
 	pg.t = t
 	return pg
@@ -88,13 +91,16 @@ func needPostgres(t testing.TB) {
 	Need(t, "initdb", "install PostgreSQL (apt install postgresql, or brew install postgresql)")
 }
 
-func newCluster(cleanup func(func()), settings ...string) (*Postgres, error) {
+var initCluster = []string{"initdb", "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"}
+
+// newCluster starts a cluster on the data folder that the command create fills.
+func newCluster(cleanup func(func()), create, settings []string) (*Postgres, error) {
 	initdb, err := filepath.EvalSymlinks(find("initdb"))
 	if err != nil {
 		return nil, err
 	}
 	pg := &Postgres{bin: filepath.Dir(initdb), settings: settings}
-	// Not t.TempDir, whose parent is closed to the user that the cluster runs as.
+	// The user that the cluster runs as could not enter a t.TempDir.
 	if pg.dir, err = os.MkdirTemp("", "sojourn-postgres-"); err != nil {
 		return nil, err
 	}
@@ -104,7 +110,7 @@ func newCluster(cleanup func(func()), settings ...string) (*Postgres, error) {
 		}
 		_ = os.RemoveAll(pg.dir)
 	})
-	cmd, err := unprivileged(pg.dir, initdb, "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync")
+	cmd, err := unprivileged(pg.dir, filepath.Join(pg.bin, create[0]), create[1:]...)
 	if err != nil {
 		return nil, err
 	}
@@ -139,13 +145,34 @@ func postgresURL(port int, database string) string {
 	return fmt.Sprintf("postgres://postgres@127.0.0.1:%d/%s?sslmode=disable", port, database)
 }
 
+// Exec runs SQL on PostgreSQL, on a connection of its own, and returns the first
+// column of the last statement's first row as text. It returns "" if there is no row.
+func Exec(t testing.TB, url, sql string) string {
+	t.Helper()
+	value, err := queryValue(url, sql)
+	check(t, err)
+	return value
+}
+
 func execute(url, sql string) error {
+	_, err := queryValue(url, sql)
+	return err
+}
+
+func queryValue(url, sql string) (string, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
 	conn, err := pgconn.Connect(ctx, url)
 	if err != nil {
-		return err
+		return "", err
 	}
 	defer conn.Close(ctx)
-	return conn.Exec(ctx, sql).Close()
+	results, err := conn.Exec(ctx, sql).ReadAll()
+	if err != nil {
+		return "", err
+	}
+	if rows := results[len(results)-1].Rows; len(rows) > 0 {
+		return string(rows[0][0]), nil
+	}
+	return "", nil
 }

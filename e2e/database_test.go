@@ -1,0 +1,63 @@
+package e2e
+
+import (
+	"bytes"
+	"database/sql"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	_ "modernc.org/sqlite"
+
+	"github.com/sojourn/sojourn/internal/testkit"
+)
+
+// prismaFile returns the bytes of an SQLite database as Prisma leaves one.
+func prismaFile(t *testing.T) []byte {
+	path := filepath.Join(t.TempDir(), "dev.db")
+	pool, err := sql.Open("sqlite", path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer pool.Close()
+	if _, err := pool.Exec(`CREATE TABLE _prisma_migrations (id TEXT); CREATE TABLE "User" (email TEXT)`); err != nil {
+		t.Fatal(err)
+	}
+	content, _ := os.ReadFile(path)
+	return content
+}
+
+func TestNextJSFolderKeepsItsPrismaDatabase(t *testing.T) {
+	original := prismaFile(t)
+	server := testkit.Serve(t, testkit.Options{Files: map[string]string{
+		"dev.db":     string(original),
+		".env":       `DATABASE_URL="file:./dev.db"`,
+		".env.local": `SOJOURN_DATABASE_URL=sojourn-data/sojourn.db`,
+	}})
+	server.WaitFor(filepath.Join("sojourn-data", "sojourn.db"))
+	server.Stop()
+
+	for _, name := range []string{".env.local", "sojourn-data"} {
+		if err := os.RemoveAll(filepath.Join(server.Dir, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, cmd := range []*exec.Cmd{server.Command("doctor"), server.Command("users", "list"), server.Command("serve")} {
+		out, err := cmd.CombinedOutput()
+		for _, want := range []string{"dev.db", "another application's tables", "SOJOURN_DATABASE_URL", "shared=true"} {
+			if err == nil || !strings.Contains(string(out), want) {
+				t.Errorf("%s: %v, with no %q in:\n%s", cmd.Args[1], err, want, out)
+			}
+		}
+	}
+	files, _ := filepath.Glob(filepath.Join(server.Dir, "dev.db*"))
+	if content, _ := os.ReadFile(files[0]); len(files) != 1 || !bytes.Equal(content, original) {
+		t.Errorf("the app's database has changed: %q", files)
+	}
+
+	server.Env["SOJOURN_DATABASE_URL"] = "file:./dev.db?shared=true"
+	server.Start()
+	server.WaitFor("beside another application's")
+}
