@@ -79,6 +79,9 @@ func (s *Server) changeAccess(ctx context.Context, userID, table, recordID strin
 	if err := cmp.Or(checkUserID(userID), s.app.Config.Scope.RequireScopeTable(table), access.ValidateRecordID(recordID)); err != nil {
 		return err
 	}
+	if err := db.StoredIDs(ctx, s.app.DB, &userID); err != nil {
+		return err
+	}
 	return s.app.DB.Write(ctx, func(tx *db.Tx) error {
 		u, err := user.Lock(ctx, tx, userID)
 		if err != nil {

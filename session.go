@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
@@ -74,6 +75,9 @@ func (s *Server) Sessions(ctx context.Context, userID string) ([]*Session, error
 func (s *Server) Revoke(ctx context.Context, userID, sessionID string) error {
 	if !value.Storable(sessionID) {
 		return session.ErrNotFound
+	}
+	if err := db.StoredIDs(ctx, s.app.DB, &sessionID); err != nil {
+		return err
 	}
 	count, err := s.revoke(ctx, userID, []string{sessionID})
 	if err == nil && count == 0 {

@@ -75,6 +75,9 @@ func (l Login) open(c *web.Call, req session.Request) (*session.Live, error) {
 	if err := checkUserID(l.UserID); err != nil {
 		return nil, err
 	}
+	if err := db.StoredIDs(c.Context(), c.DB, &l.UserID, &l.TenantID); err != nil {
+		return nil, err
+	}
 	req.UserID, req.TenantID, req.Platform, req.DeviceID = l.UserID, l.TenantID, l.Platform, l.DeviceID
 	req.Transient = l.Transient && req.Kind == session.Cookie
 	req.Method, req.Actor = session.MethodExternal, audit.Service

@@ -91,6 +91,9 @@ func (s *Server) user(ctx context.Context, id string) (*user.User, error) {
 	if err := checkUserID(id); err != nil {
 		return nil, err
 	}
+	if err := db.StoredIDs(ctx, s.app.DB, &id); err != nil {
+		return nil, err
+	}
 	return user.Get(ctx, s.app.DB, id)
 }
 

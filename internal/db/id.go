@@ -10,6 +10,9 @@ import (
 // is input.ID, unless an import brought over a UUID in exactly these capitals.
 // It reads the database only for a UUID that has capitals.
 func StoredID(ctx context.Context, q Querier, typed string) (string, error) {
+	if input.Trim(typed) == "" { // Blanks must not become "", which many filters take to mean everything.
+		return typed, nil
+	}
 	typed = input.Trim(typed)
 	id := input.ID(typed)
 	if id == typed {

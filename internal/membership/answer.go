@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/value"
@@ -38,7 +39,7 @@ func (ref InvitationRef) pending(ctx context.Context, q db.Querier, caller *sess
 
 func (ref InvitationRef) received(ctx context.Context, q db.Querier, caller *session.Live) (*org.Offer, error) {
 	offer, err := ref.pending(ctx, q, caller)
-	if err == nil && offer.Email != caller.User.Email {
+	if err == nil && !input.SameEmail(offer.Email, caller.User.Email) {
 		return nil, errNotRecipient
 	}
 	return offer, err

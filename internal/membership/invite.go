@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/ratelimit"
@@ -96,7 +97,7 @@ func draft(ctx context.Context, tx *db.Tx, by seat, in Invite) (*org.Invitation,
 		if open, err := by.roster().CountOpenInvitations(ctx, tx, tx.Now()); open >= maxOpenInvitations || err != nil {
 			return nil, cmp.Or(err, error(errTooManyInvited))
 		}
-		invitation = &org.Invitation{TenantID: by.TenantID, Realm: by.caller.Realm, Email: in.Email}
+		invitation = &org.Invitation{TenantID: by.TenantID, Realm: by.caller.Realm, Email: input.StoredEmail(in.Email)}
 	case !in.Resend:
 		return nil, errAlreadyInvited
 	case !by.MayGrant(invitation.Role):

@@ -2,9 +2,9 @@ package org
 
 import (
 	"context"
-	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -24,9 +24,8 @@ func UsersAmong(ctx context.Context, q db.Querier, ids, tenants []string) ([]use
 func List(ctx context.Context, q db.Querier, ids []string, text string, page db.Page) ([]Tenant, value.Text, error) {
 	var w db.Where
 	w.In("id", ids)
-	if text != "" {
-		typed := "%" + db.EscapeLike(text) + "%"
-		w.And(`id = ? OR name LIKE ? ESCAPE '\' OR lower(name || ' ' || slug) LIKE ? ESCAPE '\'`, text, typed, strings.ToLower(typed))
+	if text = input.Trim(text); text != "" {
+		w.And(`id IN (` + w.Bind(text) + `, ` + w.Bind(input.ID(text)) + `) OR ` + w.Contains(text, `name || ' ' || slug`))
 	}
 	order := page.Seek(&w, "created_at", "id")
 	tenants, err := db.All(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.String()+` FROM tenants WHERE `+w.String()+order, w.Args...)

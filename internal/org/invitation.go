@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -79,7 +80,8 @@ func (i *Invitation) record(tx *db.Tx, verb string, actor audit.Actor) {
 // OpenInvitation returns the one that an address can still accept, or nil.
 func (r Roster) OpenInvitation(ctx context.Context, q db.Querier, email string, now value.Time) (*Invitation, error) {
 	return db.One(ctx, q, (*Invitation).fields,
-		selectInvitations+`email = $1 AND realm = $2 AND status = 'pending' AND tenant_id = $3 AND expires_at > $4`, email, r.Realm, r.TenantID, now)
+		selectInvitations+`email = ANY($1) AND realm = $2 AND status = 'pending' AND tenant_id = $3 AND expires_at > $4`,
+		input.EmailSpellings(email), r.Realm, r.TenantID, now)
 }
 
 // CountOpenInvitations counts those that can still be accepted.
@@ -117,6 +119,6 @@ func GetOffer(ctx context.Context, q db.Querier, realm, id string) (*Offer, erro
 
 // Offers lists what an address can still accept, oldest first.
 func Offers(ctx context.Context, q db.Querier, realm, email string, now value.Time) ([]Offer, error) {
-	return db.All(ctx, q, (*Offer).fields, selectOffers+`i.email = $1 AND i.realm = $2 AND i.status = 'pending' AND i.expires_at > $3
-		ORDER BY i.created_at, i.id LIMIT $4`, email, realm, now, db.MaxPageSize)
+	return db.All(ctx, q, (*Offer).fields, selectOffers+`i.email = ANY($1) AND i.realm = $2 AND i.status = 'pending' AND i.expires_at > $3
+		ORDER BY i.created_at, i.id LIMIT $4`, input.EmailSpellings(email), realm, now, db.MaxPageSize)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -86,7 +87,8 @@ func DeleteMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID st
 		`DELETE FROM members WHERE tenant_id = $1 AND user_id = $2 RETURNING `+memberColumns.String(), tenantID, u.ID)
 	if m != nil {
 		// An invitation from before they joined must not be a way back in.
-		tx.Do(`UPDATE invitations SET status = 'canceled' WHERE email = $1 AND realm = $2 AND status = 'pending' AND tenant_id = $3`, u.Email, u.Realm, tenantID)
+		tx.Do(`UPDATE invitations SET status = 'canceled' WHERE email = ANY($1) AND realm = $2 AND status = 'pending' AND tenant_id = $3`,
+			input.EmailSpellings(u.Email), u.Realm, tenantID)
 		m.record(tx, "member.removed", actor, u)
 	}
 	return m, err

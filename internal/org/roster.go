@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -52,6 +53,13 @@ func (r Roster) Search(ctx context.Context, q db.Querier, s db.Search) ([]Collea
 
 // Find returns the member whose id, userId or email (as by says) is key, or nil.
 func (r Roster) Find(ctx context.Context, q db.Querier, by, key string) (*Colleague, error) {
+	if by == "email" {
+		u, err := user.ByEmail(ctx, q, r.Realm, key)
+		if err != nil || u == nil {
+			return nil, err
+		}
+		by, key = "userId", u.ID
+	}
 	w := r.where()
 	w.And(roster.Attributes[by].Column+" = ?", key)
 	return db.One(ctx, q, roster.Fields, `SELECT `+roster.Select+` FROM `+roster.From+` WHERE `+w.String(), w.Args...)

@@ -39,7 +39,7 @@ func (s *Service) AllowMail(ctx context.Context, typed string, from Client) (Rec
 	if err := s.Limiter.Hit(ctx, mailsByAccount.Account(from.Realm, email), mailsByAddress.Address(from.IPAddress)); err != nil {
 		return Recipient{}, err
 	}
-	u, err := user.ByEmail(ctx, s.DB, from.Realm, email)
+	email, u, err := user.ResolveEmail(ctx, s.DB, from.Realm, email)
 	return Recipient{email, u}, err
 }
 

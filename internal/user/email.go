@@ -25,6 +25,19 @@ func ByEmail(ctx context.Context, q db.Querier, realm, email string) (*User, err
 	return &users[max(exact, 0)], nil
 }
 
+// ResolveEmail is ByEmail that also returns the spelling to go on with, and to send
+// mail to: the user's own or, if there is none, the one that Create would store.
+func ResolveEmail(ctx context.Context, q db.Querier, realm, email string) (string, *User, error) {
+	u, err := ByEmail(ctx, q, realm, email)
+	if err != nil {
+		return "", nil, err
+	}
+	if u == nil {
+		return input.StoredEmail(email), nil, nil
+	}
+	return u.Email, u, nil
+}
+
 // allByEmail returns the users who have a spelling of the address, oldest first.
 // It is a union so that each half uses its own index, on both databases.
 func allByEmail(ctx context.Context, q db.Querier, realm, email string) ([]User, error) {

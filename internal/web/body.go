@@ -5,12 +5,15 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"maps"
 	"mime"
 	"net/http"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/value"
@@ -51,16 +54,51 @@ func (c *Call) decodeJSON(dest any, strict bool) error {
 	if err != nil || len(bytes.TrimSpace(body)) == 0 {
 		return err
 	}
+	if err := checkEncoding(body); err != nil {
+		return err
+	}
 	if nesting(body) > maxDepth {
 		return fault.Invalid.New("BAD_REQUEST", "the body is nested more than %d levels deep", maxDepth)
 	}
+	err = unmarshal(body, dest, strict)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.HasPrefix(mismatch.Value, "number ") {
+		err = unmarshal(stringOrNumber.ReplaceAllFunc(body, value.WholeJSON), dest, strict) // It may be 3600.0 for an integer.
+	}
+	if err != nil {
+		return c.explainJSON(reflect.TypeOf(dest).Elem(), err)
+	}
+	return nil
+}
+
+var stringOrNumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*`)
+
+// checkEncoding refuses what is not UTF-8. encoding/json would silently replace such bytes, and garble a name.
+func checkEncoding(body []byte) error {
+	if bytes.IndexByte(body[:min(len(body), 4)], 0) >= 0 {
+		return fault.Invalid.New("BAD_REQUEST", "the body is in UTF-16 or UTF-32: send it as UTF-8")
+	}
+	if utf8.Valid(body) {
+		return nil
+	}
+	const advice = "is not valid UTF-8: send the body as UTF-8, and not as Windows-1252 or Latin-1"
+	var fields map[string]json.RawMessage
+	_ = json.Unmarshal(body, &fields) // This only serves to name the field.
+	for _, name := range slices.Sorted(maps.Keys(fields)) {
+		if !utf8.Valid(fields[name]) {
+			return fault.Field(value.Clip(name, 64), advice)
+		}
+	}
+	return fault.Field("the body", advice)
+}
+
+func unmarshal(body []byte, dest any, strict bool) error {
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.UseNumber()
 	if strict {
 		decoder.DisallowUnknownFields()
 	}
 	if err := decoder.Decode(dest); err != nil {
-		return c.explainJSON(reflect.TypeOf(dest).Elem(), err)
+		return err
 	}
 	if len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
 		return fault.Invalid.New("BAD_REQUEST", "the body goes on after its JSON value")
@@ -107,6 +145,11 @@ func (c *Call) explainJSON(input reflect.Type, err error) error {
 	mediaType, _, _ := mime.ParseMediaType(c.R.Header.Get("Content-Type"))
 	if mediaType != "" && !strings.HasSuffix(mediaType, "json") && !bytes.HasPrefix(bytes.TrimSpace(c.body), []byte("{")) {
 		return fault.Unsupported.New("UNSUPPORTED_MEDIA_TYPE", "the body must be JSON, not %.60s", mediaType)
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && syntax.Offset > 0 && syntax.Offset <= int64(len(c.body)) {
+		if r, _ := utf8.DecodeRune(c.body[syntax.Offset-1:]); unicode.Is(unicode.Quotation_Mark, r) && r != '"' {
+			return fault.Invalid.New("BAD_REQUEST", "the body is not valid JSON: use plain double quotes in place of %c", r)
+		}
 	}
 	return fault.Invalid.New("BAD_REQUEST", "the body is not valid JSON: %v", err)
 }

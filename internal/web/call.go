@@ -32,12 +32,20 @@ type Call struct {
 // Context returns the request's context.
 func (c *Call) Context() context.Context { return c.R.Context() }
 
-// prepare parses the URL, finds the realm and, for a guarded route, checks the origin.
-func (c *Call) prepare(guarded bool) error {
+// prepare parses the URL, finds the realm and, unless the route takes any origin, checks the origin.
+func (c *Call) prepare(e *Endpoint) error {
 	if err := c.parseURL(); err != nil {
 		return err
 	}
-	mutating := guarded && !safeMethod(c.R.Method)
+	if err := c.normalizeURLIDs(); err != nil {
+		return err
+	}
+	if e.AcceptsForm {
+		if err := c.convertForm(e.Input.Type); err != nil {
+			return err
+		}
+	}
+	mutating := !e.AnyOrigin && !safeMethod(c.R.Method)
 	if c.Realm == nil {
 		name := c.Query.Get("realm")
 		if mutating {

@@ -28,7 +28,8 @@ type Input struct {
 	JSON   bool // it takes a JSON body
 	Form   bool // it takes a form body
 
-	strict bool
+	strict   bool
+	idFields [][]int // the indexes of the JSON fields that hold ids
 }
 
 // Param is a field of an input that does not come from a JSON body.
@@ -41,7 +42,7 @@ type Param struct {
 const maxForm = 1 << 20
 
 func inputOf(t reflect.Type, method string, strict bool) Input {
-	input := Input{Type: t, JSON: strict, strict: strict}
+	input := Input{Type: t, JSON: strict, strict: strict, idFields: idFieldsOf(t)}
 	for _, field := range reflect.VisibleFields(t) {
 		if name := field.Tag.Get("json"); name != "" && name != "-" && !safeMethod(method) {
 			input.JSON = true
@@ -67,6 +68,11 @@ func (input *Input) decode(c *Call, dest any) error {
 	form, err := input.decodeBody(c, dest)
 	if err != nil {
 		return err
+	}
+	for _, index := range input.idFields {
+		if err := c.normalizeID(reflect.ValueOf(dest).Elem().FieldByIndex(index)); err != nil {
+			return err
+		}
 	}
 	for _, p := range input.Params {
 		var text string

@@ -17,6 +17,8 @@ type Route struct {
 	Status   int  // of a JSON reply; the default is 200
 	Nullable bool // the reply may be null
 	Strict   bool // a field of the body that the input does not declare is refused
+	// AcceptsForm lets an HTML form stand in for the JSON body.
+	AcceptsForm bool
 	// AnyOrigin is for routes that other sites are meant to reach, and that change
 	// nothing on the strength of a cookie. It skips the CSRF checks.
 	AnyOrigin bool
@@ -102,7 +104,7 @@ func (s *Site) mount(e Endpoint, serve func(*Call) error) {
 	s.mux.HandleFunc(e.Pattern, func(w http.ResponseWriter, r *http.Request) {
 		c := &Call{Site: s, W: w, R: r, Realm: e.Realm}
 		defer c.recoverPanic()
-		if err := c.prepare(!e.AnyOrigin); err != nil {
+		if err := c.prepare(&e); err != nil {
 			c.Fail(err)
 			return
 		}

@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/signin"
@@ -35,9 +35,10 @@ var (
 	missesByAddress = ratelimit.Rule{Name: "code by address", Max: 100, Window: 15 * value.Minute}
 )
 
-// slot names the one code that an address can have for a purpose.
+// slot names the one code that an address can have for a purpose. It goes by the mailbox
+// that the code is sent to, which is the same for both spellings of a domain.
 func slot(realm string, purpose Purpose, email string) string {
-	return secret.Hash(realm + " " + string(purpose) + " " + email)
+	return secret.Hash(realm + " " + string(purpose) + " " + input.ASCIIDomainEmail(email))
 }
 
 func digest(key *secret.Key, id, code string) string {
@@ -88,6 +89,9 @@ func (m Method) check(ctx context.Context, purpose Purpose, g Guess, from signin
 	if err := m.Limiter.Check(ctx, m.DB, byAccount, byAddress); err != nil {
 		return "", err
 	}
+	if email, _, err = user.ResolveEmail(ctx, m.DB, from.Realm, email); err != nil {
+		return "", err
+	}
 	id := slot(from.Realm, purpose, email)
 	var refusal error
 	err = m.DB.Write(ctx, func(tx *db.Tx) error {
@@ -113,7 +117,7 @@ func (m Method) check(ctx context.Context, purpose Purpose, g Guess, from signin
 // compare locks a stored code, and refuses a typed one that does not match it.
 func (m Method) compare(ctx context.Context, tx *db.Tx, id, typed string) error {
 	stored, err := db.One(ctx, tx, (*storedCode).fields, `SELECT code_hash, misses, good_until FROM email_codes WHERE id = $1 FOR NO KEY UPDATE`, id)
-	code := strings.Join(strings.Fields(typed), "")
+	code := input.Code(typed)
 	switch {
 	case err != nil:
 		return err

@@ -5,6 +5,7 @@ import (
 	"net/url"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/signin/emailpassword"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
@@ -99,7 +100,7 @@ func requestVerification(c *web.Call, in requestVerificationInput) (web.Status, 
 	if err := cmp.Or(err, c.CheckCallback(in.CallbackURL)); err != nil {
 		return web.Status{}, err
 	}
-	if c.Caller.Live != nil && c.Caller.User.Email != email {
+	if c.Caller.Live != nil && !input.SameEmail(c.Caller.User.Email, email) {
 		return web.Status{}, errOtherAddress
 	}
 	if c.Caller.Live != nil && c.Caller.User.EmailVerified {

@@ -11,9 +11,9 @@ import (
 )
 
 func mountPasswords(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "POST /sign-up/email", ID: "signUpEmail", Access: web.Anyone,
+	web.Handle(g, web.Route{Pattern: "POST /sign-up/email", ID: "signUpEmail", Access: web.Anyone, AcceptsForm: true,
 		Summary: "Create a user with a password, and sign in"}, signUp)
-	web.Handle(g, web.Route{Pattern: "POST /sign-in/email", ID: "signInEmail", Access: web.Anyone,
+	web.Handle(g, web.Route{Pattern: "POST /sign-in/email", ID: "signInEmail", Access: web.Anyone, AcceptsForm: true,
 		Summary: "Sign in with a password"}, signInWithPassword)
 	web.Handle(g, web.Route{Pattern: "POST /change-password", ID: "changePassword", Access: web.Owner,
 		Summary: "Change one's password"}, changePassword)

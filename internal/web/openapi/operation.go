@@ -22,7 +22,7 @@ func operation(e web.Endpoint, path string, requests, replies describer) object 
 		op["operationId"] = inRealm(e.Realm.Realm, e.ID)
 	}
 	if e.Input.JSON || e.Input.Form {
-		op["requestBody"] = requestBody(e.Input, requests)
+		op["requestBody"] = requestBody(e.Input, e.AcceptsForm, requests)
 	}
 	return op
 }
@@ -63,7 +63,7 @@ func parameters(input web.Input, path string, d describer) []object {
 	return list
 }
 
-func requestBody(input web.Input, d describer) object {
+func requestBody(input web.Input, acceptsForm bool, d describer) object {
 	bodies, body := object{}, schema{Type: "object", Properties: map[string]schema{}}
 	if input.Form {
 		for _, p := range input.Params {
@@ -76,6 +76,9 @@ func requestBody(input web.Input, d describer) object {
 	if input.JSON {
 		body = d.ofStruct(input.Type)
 		bodies[jsonType] = object{"schema": body}
+	}
+	if acceptsForm {
+		bodies["application/x-www-form-urlencoded"] = object{"schema": body}
 	}
 	return object{"required": len(body.Required) > 0, "content": bodies}
 }

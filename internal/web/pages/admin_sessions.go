@@ -64,6 +64,10 @@ func (a *console) sessionSearch(c *web.Call) (s sessionSearch, err error) {
 // match narrows the search to an IP address, a session's id, or the users whom the text finds.
 // A tenant's admin searches only the members of reach, and so learns nothing of other users.
 func (s *sessionSearch) match(c *web.Call, text string, reach []string) error {
+	text, err := db.StoredID(c.Context(), c.DB, text)
+	if err != nil {
+		return err
+	}
 	if addr, err := netip.ParseAddr(text); err == nil {
 		s.IPAddress = addr.Unmap().String()
 		return nil

@@ -24,6 +24,12 @@ document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-closes]")) target.closest("dialog")?.close();
 });
 
+// Browsers refuse an address such as zoë@example.com in an email field, though the server takes it.
+document.addEventListener("input", ({ target }) => {
+  if (!(target instanceof HTMLInputElement) || target.type !== "email" || !target.form) return;
+  target.form.noValidate = /[^ -~]/.test(target.value);
+});
+
 // The back button must not bring back a page of a session that has since ended.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
