@@ -177,7 +177,7 @@ func TestEveryReplyIsUncachedAndEveryErrorIsJSON(t *testing.T) {
 		c.Post(signIn, `{} {}`).Refused(400, "BAD_REQUEST"),
 		c.Post(signIn, `[]`).Refused(400, "VALIDATION_ERROR"),
 		c.Post(signIn, `null`).Refused(400, "VALIDATION_ERROR"),
-		c.With("Content-Type", "application/x-www-form-urlencoded").Post(signIn, "email=a").Refused(415, "UNSUPPORTED_MEDIA_TYPE"),
+		c.With("Content-Type", "text/plain").Post(signIn, "email=a").Refused(415, "UNSUPPORTED_MEDIA_TYPE"),
 		c.Post(signIn, JSON{"email": strings.Repeat("a", 64<<10)}).Refused(413, "BODY_TOO_LARGE"),
 		c.Post(signIn, `{"x":`+strings.Repeat("[", 32)+strings.Repeat("]", 32)+`}`).Refused(400, "BAD_REQUEST"),
 		c.Post("/api/auth/update-user", `{"name":"[[[[\"[","x":`+strings.Repeat("[", 31)+strings.Repeat("]", 31)+`}`).OK(),
