@@ -62,6 +62,9 @@ type Event struct {
 
 	// RevokedUntil is set on session.ended. By then, every access token of the session has expired.
 	RevokedUntil value.Time `json:"-"`
+
+	// Position is set on the events that Log.After returns.
+	Position int64 `json:"-"`
 }
 
 var (

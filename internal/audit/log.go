@@ -31,7 +31,7 @@ type Log struct{ db *db.DB }
 // NewLog returns the log of a database.
 func NewLog(d *db.DB) Log { return Log{d} }
 
-// logState is the row of event_log, and whether any event has no position.
+// logState is the row of audit_numbering, and whether any event has no position.
 type logState struct {
 	lastPosition int64
 	numberedFrom value.Time
@@ -51,7 +51,7 @@ func (l Log) readState(ctx context.Context) (*logState, error) {
 			SELECT at FROM audit_events
 			WHERE position IS NULL AND at >= CASE WHEN numbered_from < $1 THEN numbered_from ELSE $1 END
 			ORDER BY at LIMIT 1) IS NOT NULL
-		FROM event_log`, l.db.Now().Add(-commitMargin))
+		FROM audit_numbering`, l.db.Now().Add(-commitMargin))
 }
 
 // state is readState for a reader: it starts the numbering if this is the first.
@@ -64,7 +64,7 @@ func (l Log) state(ctx context.Context) (*logState, error) {
 		err = l.db.Write(ctx, func(tx *db.Tx) error {
 			newest, err := db.Count(ctx, tx, `SELECT coalesce(max(at), 0) FROM audit_events`)
 			from := tx.Now().Add(-commitMargin)
-			tx.Do(`INSERT INTO event_log (id, last_position, numbered_from, history_until) VALUES (1, 0, $1, $2) ON CONFLICT DO NOTHING`,
+			tx.Do(`INSERT INTO audit_numbering (id, last_position, numbered_from, history_until) VALUES (1, 0, $1, $2) ON CONFLICT DO NOTHING`,
 				from, max(from, value.Time(newest)))
 			return err
 		})
@@ -94,7 +94,7 @@ func (l Log) advance(ctx context.Context) (last int64, complete bool, err error)
 			return 0, false, err
 		}
 	}
-	last, err = db.Count(ctx, l.db, `SELECT last_position FROM event_log`)
+	last, err = db.Count(ctx, l.db, `SELECT last_position FROM audit_numbering`)
 	return last, len(ids) < numberBatch, err
 }
 
@@ -103,12 +103,12 @@ func (l Log) advance(ctx context.Context) (last int64, complete bool, err error)
 // so a node that freezes cannot hold the lock.
 func (l Log) number(ctx context.Context, ids []string) error {
 	return l.db.Write(ctx, func(tx *db.Tx) error {
-		tx.Do(`SELECT id FROM event_log FOR NO KEY UPDATE`)
+		tx.Do(`SELECT id FROM audit_numbering FOR NO KEY UPDATE`)
 		// "+ 0" makes the planner find the rows by their ids.
-		tx.Do(`UPDATE audit_events SET position = (SELECT last_position FROM event_log) + batch.place
+		tx.Do(`UPDATE audit_events SET position = (SELECT last_position FROM audit_numbering) + batch.place
 			FROM (SELECT id, row_number() OVER (ORDER BY at, id) AS place FROM audit_events WHERE id = ANY($1) AND position + 0 IS NULL) batch
 			WHERE audit_events.id = batch.id`, ids)
-		tx.Do(`UPDATE event_log SET last_position = (SELECT max(position) FROM audit_events WHERE position > 0)
+		tx.Do(`UPDATE audit_numbering SET last_position = (SELECT max(position) FROM audit_events WHERE position > 0)
 			WHERE last_position < (SELECT max(position) FROM audit_events WHERE position > 0)`)
 		return nil
 	})
@@ -144,12 +144,7 @@ type Batch struct {
 	Complete bool
 }
 
-type numberedEvent struct {
-	Event
-	position int64
-}
-
-func (e *numberedEvent) fields() []any { return append(e.Event.fields(), &e.position) }
+func (e *Event) fieldsWithPosition() []any { return append(e.fields(), &e.Position) }
 
 // After returns up to limit events that follow a position. It returns
 // ErrCursorAhead if the log has not reached that position.
@@ -166,16 +161,13 @@ func (l Log) After(ctx context.Context, position int64, limit int) (Batch, error
 		return batch, nil
 	}
 	// "position > 0" lets both databases use the partial index.
-	rows, err := db.All(ctx, l.db, (*numberedEvent).fields, `SELECT `+columns.String()+`, position FROM audit_events
+	batch.Events, err = db.All(ctx, l.db, (*Event).fieldsWithPosition, `SELECT `+columns.String()+`, position FROM audit_events
 		WHERE position > 0 AND position > $1 AND position <= $2 ORDER BY position LIMIT $3`, position, last, limit)
 	if err != nil {
 		return Batch{}, err
 	}
-	for _, row := range rows {
-		batch.Events = append(batch.Events, row.Event)
-	}
-	if len(rows) == limit && rows[limit-1].position < last {
-		batch.Position, batch.Complete = rows[limit-1].position, false
+	if len(batch.Events) == limit && batch.Events[limit-1].Position < last {
+		batch.Position, batch.Complete = batch.Events[limit-1].Position, false
 	}
 	return batch, nil
 }

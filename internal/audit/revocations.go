@@ -16,7 +16,7 @@ const SessionEnded = "session.ended"
 // that a webhook has still to queue. now is the placeholder of the current time.
 func StillNeeded(now string) string {
 	return `(coalesce(revoked_until, 0) > ` + now + ` OR EXISTS (
-		SELECT 1 FROM webhook_endpoints w, event_log l
+		SELECT 1 FROM audit_webhooks w, audit_numbering l
 		WHERE audit_events.position > w.position OR (audit_events.position IS NULL AND audit_events.at >= l.numbered_from)))`
 }
 

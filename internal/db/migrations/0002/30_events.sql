@@ -10,14 +10,14 @@ ALTER TABLE audit_events ADD COLUMN revoked_until BIGINT;
 CREATE INDEX audit_events_revocations ON audit_events (revoked_until, id) WHERE revoked_until IS NOT NULL;
 
 -- The log's first reader adds the only row. Until then no event is numbered.
-CREATE TABLE event_log (
+CREATE TABLE audit_numbering (
     id            INTEGER PRIMARY KEY CHECK (id = 1),
     last_position BIGINT NOT NULL,
     numbered_from BIGINT NOT NULL, -- events older than this are never numbered
     history_until BIGINT NOT NULL  -- no event that stays without a number is newer than this
 );
 
-CREATE TABLE webhook_endpoints (
+CREATE TABLE audit_webhooks (
     id              TEXT PRIMARY KEY, -- a hash of the URL, which may hold a secret
     position        BIGINT NOT NULL, -- events up to here have been queued or passed over
     configured_at   BIGINT NOT NULL, -- when a node last had it in its config
@@ -27,7 +27,7 @@ CREATE TABLE webhook_endpoints (
 );
 
 -- Deliveries that are under way or have failed. One that succeeds is deleted.
-CREATE TABLE webhook_deliveries (
+CREATE TABLE audit_deliveries (
     endpoint_id TEXT NOT NULL,
     event_id    TEXT NOT NULL,
     event_type  TEXT NOT NULL,
@@ -39,5 +39,5 @@ CREATE TABLE webhook_deliveries (
     last_error  TEXT,
     PRIMARY KEY (endpoint_id, event_id)
 );
-CREATE INDEX webhook_deliveries_due ON webhook_deliveries (endpoint_id, next_try_at);
-CREATE INDEX webhook_deliveries_failed ON webhook_deliveries (endpoint_id, created_at, event_id) WHERE failures > 0;
+CREATE INDEX audit_deliveries_due ON audit_deliveries (endpoint_id, next_try_at);
+CREATE INDEX audit_deliveries_failed ON audit_deliveries (endpoint_id, created_at, event_id) WHERE failures > 0;
