@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"net"
+	"net/http"
 	"net/http/httptest"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/testkit"
+	"github.com/sojourn/sojourn/internal/webhook/webhooktest"
 )
 
 const (
@@ -46,8 +48,10 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	testkit.StartNode(t, "oidc-provider.mjs", testkit.Env{
 		"PORT": providerPort, "REDIRECT_URIS": baseURL + "/api/auth/sso/callback/okta " + baseURL + "/api/auth/callback/okta",
 	})
+	endpoint := webhooktest.Start(t)
+	endpoint.Answer(http.StatusBadGateway) // so that there are failures to list
 	server := testkit.Serve(t, testkit.Options{
-		YAML: fmt.Sprintf(yaml, providerPort, appPort),
+		YAML: fmt.Sprintf(yaml, providerPort, appPort) + "webhooks: [" + endpoint.Entry() + "]",
 		Env:  testkit.Env{"BASE_URL": baseURL, "SERVICE_KEY": apptest.ServiceKey},
 	})
 	c := enforce(t, front, server.URL)

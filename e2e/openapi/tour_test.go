@@ -34,6 +34,7 @@ func (t tour) run() {
 	t.scope()
 	t.organizations()
 	t.admin()
+	t.events()
 	t.Service().Delete("/api/v1/sessions?all=true").OK()
 }
 

@@ -89,7 +89,7 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 		Config: cfg, DB: a.DB, Secrets: a.Secrets, Sessions: a.Sessions, Accounts: a.Accounts,
 		Limiter: ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit),
 	}
-	return nil
+	return a.openEventReaders()
 }
 
 // onClose adds to what Close does, in reverse order.

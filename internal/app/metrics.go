@@ -12,6 +12,7 @@ import (
 
 func (a *App) mountMetrics() error {
 	figures := metrics.New(a.DB, a.Sessions)
+	figures.AddEvents(a.DB, a.Webhooks, a.Revocations)
 	web.Handle(a.Site.Group(web.Group{Name: "Server"}), web.Route{
 		Pattern: "GET /metrics", ID: "metrics", Access: web.GlobalAdmin,
 		Responses: []web.Response{{Status: http.StatusOK, MediaType: "text/plain", Description: "Prometheus's text format"}},

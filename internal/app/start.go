@@ -31,6 +31,7 @@ func (a *App) Start(ctx context.Context) (err error) {
 	if err := a.Tokens.EnsureKey(ctx); err != nil {
 		return fmt.Errorf("preparing the signing key: %w", err)
 	}
+	a.startEventReaders(ctx)
 	if err := a.findAdmin(ctx); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/ticket"
@@ -21,6 +22,8 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 	}
 	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
 	chore("provider logins", a.Sessions.SweepProviderLogins(ctx))
+	chore("events", audit.NewLog(a.DB).Sweep(ctx))
+	chore("webhooks", a.Webhooks.Sweep(ctx))
 	chore("tickets", ticket.Sweep(ctx, a.DB))
 	chore("address keys", user.FillEmailKeys(ctx, a.DB))
 	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))

@@ -61,6 +61,8 @@ type Config struct {
 	RateLimit      bool
 	GeoIP          string
 
+	Webhooks []Webhook
+
 	Scope *scope.Catalog // never nil
 }
 

@@ -44,7 +44,8 @@ type file struct {
 	RateLimit      struct {
 		Enabled bool `json:"enabled"`
 	} `json:"rateLimit"`
-	GeoIP string `json:"geoip"`
+	GeoIP    string    `json:"geoip"`
+	Webhooks []Webhook `json:"webhooks"`
 }
 
 func defaultFile() file {
@@ -76,6 +77,7 @@ func (f *file) apply(c *Config, dir string) (err error) {
 		f.applyHousekeeping(c),
 		f.applyRealms(c),
 		f.applyRequests(c),
+		f.applyWebhooks(c),
 	)
 }
 

@@ -16,6 +16,7 @@ import (
 type Metrics struct {
 	http.Handler
 	requests *prometheus.HistogramVec
+	registry *prometheus.Registry
 }
 
 // New keeps a registry of its own, so that it adds nothing to that of a program that embeds the server.
@@ -32,5 +33,5 @@ func New(database *db.DB, sessions *session.Engine) *Metrics {
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 	)
-	return &Metrics{promhttp.HandlerFor(registry, promhttp.HandlerOpts{}), requests}
+	return &Metrics{promhttp.HandlerFor(registry, promhttp.HandlerOpts{}), requests, registry}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/membership"
+	"github.com/sojourn/sojourn/internal/revocation"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
@@ -26,6 +27,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/token"
+	"github.com/sojourn/sojourn/internal/webhook"
 )
 
 // Services are what the handlers call.
@@ -37,6 +39,8 @@ type Services struct {
 	Tokens      *token.Issuer
 	Accounts    *account.Service
 	Memberships *membership.Service
+	Revocations *revocation.Feed
+	Webhooks    *webhook.Service
 	Log         *slog.Logger
 }
 

@@ -9,6 +9,7 @@ var icons = map[string]string{
 	"building": "M5 21V4h10v17M15 10h4v11M3 21h18M8.5 8h3M8.5 12h3M8.5 16h3",
 	"chart":    "M4 4v16h16M9 16v-5M13.5 16V7M18 16v-3",
 	"list":     "M9 6h11M9 12h11M9 18h11M4 6h1M4 12h1M4 18h1",
+	"send":     "M20 4 3.5 10.5l7 3 3 7zM20 4l-9.5 9.5",
 	"download": "M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14",
 	"close":    "M8 8l8 8M16 8l-8 8",
 }

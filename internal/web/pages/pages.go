@@ -30,6 +30,8 @@ func Mount(site *web.Site) {
 	page(g, "/admin/tenants", web.TenantAdmin, inConsole(showTenants))
 	page(g, "/admin/tenants/{id}", web.TenantAdmin, inConsole(showTenant))
 	page(g, "/admin/audit", web.TenantAdmin, inConsole(showAudit))
+	page(g, "/admin/webhooks", web.GlobalAdmin, inConsole(showWebhooks))
+	page(g, "/admin/webhooks/{id}", web.GlobalAdmin, inConsole(showWebhook))
 	get(g, "/admin/sessions.csv", web.TenantAdmin, inConsole(exportSessions))
 	get(g, "/admin/audit.csv", web.TenantAdmin, inConsole(exportAudit))
 

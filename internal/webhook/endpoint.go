@@ -1,0 +1,150 @@
+// Package webhook posts events to the endpoints in the config, signed as Standard Webhooks says.
+//
+// Each endpoint has a stored position in the event log. A node moves that position
+// and stores the deliveries for the events it passed in one transaction, so every
+// event is queued once. A delivery stays stored until the endpoint has accepted it.
+package webhook
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
+
+	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/eventtype"
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/value"
+)
+
+const (
+	// requestTimeout is how long an endpoint has to answer.
+	requestTimeout = 15 * time.Second
+
+	// maxReplySize is how much of a reply is read, so that its connection can be used again.
+	maxReplySize = 64 << 10
+)
+
+// Endpoint is one webhook of the config.
+type Endpoint struct {
+	ID     string   `json:"id"`
+	URL    string   `json:"url"` // without the password and the query, which may be secret
+	Events []string `json:"events"`
+
+	fullURL string
+	signer  *standardwebhooks.Webhook
+	client  *http.Client
+}
+
+// NewEndpoints prepares the webhooks of a config. Each has its own connections, so none can delay another.
+func NewEndpoints(hooks []config.Webhook) ([]*Endpoint, error) {
+	var endpoints []*Endpoint
+	for i, hook := range hooks {
+		signer, err := standardwebhooks.NewWebhook(hook.Secret)
+		if err != nil {
+			return nil, fmt.Errorf("webhooks[%d].secret: %w", i, err)
+		}
+		parsed, err := url.Parse(hook.URL)
+		if err != nil {
+			return nil, fmt.Errorf("webhooks[%d].url cannot be read", i)
+		}
+		shown := url.URL{Scheme: parsed.Scheme, Host: parsed.Host, Path: parsed.Path}
+		endpoints = append(endpoints, &Endpoint{
+			ID: secret.Hash(hook.URL)[:16], URL: shown.String(), Events: hook.Events,
+			fullURL: hook.URL, signer: signer,
+			client: &http.Client{
+				Timeout:       requestTimeout,
+				CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+				Transport: &http.Transport{
+					Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, DisableCompression: true,
+					MaxIdleConnsPerHost: sendersPerEndpoint, IdleConnTimeout: 30 * time.Second, TLSHandshakeTimeout: requestTimeout,
+				},
+			},
+		})
+	}
+	return endpoints, nil
+}
+
+func (e *Endpoint) wants(eventType string) bool {
+	return slices.ContainsFunc(e.Events, func(pattern string) bool { return eventtype.Matches(pattern, eventType) })
+}
+
+// payload returns the body of an event's delivery.
+func payload(event *audit.Event) (string, error) {
+	body, err := json.Marshal(struct {
+		Type      string       `json:"type"`
+		Timestamp value.Time   `json:"timestamp"`
+		Data      *audit.Event `json:"data"`
+	}{event.Type, event.At, event})
+	return string(body), err
+}
+
+// post makes one attempt. Its error is fit to be stored and shown: it holds neither the URL nor the reply's body.
+func (e *Endpoint) post(ctx context.Context, id, body string, now time.Time) error {
+	signature, err := e.signer.Sign(id, now, []byte(body))
+	if err != nil {
+		return err
+	}
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, e.fullURL, strings.NewReader(body))
+	if err != nil {
+		return withoutURL(err)
+	}
+	req.Header.Set("Content-Type", "application/json")
+	req.Header.Set("User-Agent", "sojourn")
+	req.Header.Set(standardwebhooks.HeaderWebhookID, id)
+	req.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
+	req.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
+	// This is not sent. It lets net/http repeat a request whose idle connection the endpoint had just closed.
+	req.Header["Idempotency-Key"] = nil
+
+	res, err := e.client.Do(req)
+	if err != nil {
+		return withoutURL(err)
+	}
+	defer res.Body.Close()
+	_, _ = io.Copy(io.Discard, io.LimitReader(res.Body, maxReplySize))
+	switch res.StatusCode / 100 {
+	case 2:
+		return nil
+	case 3:
+		return fmt.Errorf("the endpoint answered %d, and redirects are not followed", res.StatusCode)
+	default:
+		return fmt.Errorf("the endpoint answered %d", res.StatusCode)
+	}
+}
+
+func withoutURL(err error) error {
+	failure, ok := errors.AsType[*url.Error](err)
+	switch {
+	case !ok:
+		return err
+	case failure.Timeout():
+		return fmt.Errorf("the endpoint did not answer within %s", requestTimeout)
+	default:
+		return failure.Err
+	}
+}
+
+// TestEvent is the type of the event that SendTest posts. It is never in the log.
+const TestEvent = "webhook.test"
+
+// SendTest posts a test event once, whichever events the endpoint has asked for.
+func (e *Endpoint) SendTest(ctx context.Context, actor audit.Actor) error {
+	now := time.Now()
+	event := audit.Event{ID: value.NewID(), At: value.TimeOf(now), Type: TestEvent, Actor: actor}
+	body, err := payload(&event)
+	if err != nil {
+		return err
+	}
+	return e.post(ctx, event.ID, body, now)
+}
