@@ -72,6 +72,9 @@ func New(ctx context.Context, cfg Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := app.CheckSettings(loaded); err != nil {
+		return nil, err
+	}
 	a, err := app.Open(ctx, loaded, nil)
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -60,4 +61,32 @@ func TestNextJSFolderKeepsItsPrismaDatabase(t *testing.T) {
 	server.Env["SOJOURN_DATABASE_URL"] = "file:./dev.db?shared=true"
 	server.Start()
 	server.WaitFor("beside another application's")
+}
+
+func TestRefusedStartDoesNotUpgradeTheDatabase(t *testing.T) {
+	original, err := os.ReadFile("format/testdata/0001/sqlite.db")
+	if err != nil {
+		t.Fatal(err)
+	}
+	running := testkit.Serve(t, testkit.Options{Files: map[string]string{
+		"old.db":    string(original),
+		"idp.xml":   "not XML",
+		"saml.yaml": "auth: {strategies: [{type: saml, id: corp, metadata: ./idp.xml}]}",
+	}})
+	taken := strconv.Itoa(running.Port)
+	for _, refusal := range []struct{ variable, value, want string }{
+		{"PORT", taken, "choose another address"},
+		{"METRICS_LISTEN", taken, "METRICS_LISTEN"},
+		{"SMTP_URL", "http://mail.example", "SMTP_URL"},
+		{"SOJOURN_CONFIG", "saml.yaml", "metadata"},
+	} {
+		running.Env = testkit.Env{"DATABASE_URL": "old.db", "PORT": "0"}
+		running.Env[refusal.variable] = refusal.value
+		if out, err := running.Command("serve").CombinedOutput(); err == nil || !strings.Contains(string(out), refusal.want) {
+			t.Errorf("%s: %v, with no %q in:\n%s", refusal.variable, err, refusal.want, out)
+		}
+		if content, _ := os.ReadFile(filepath.Join(running.Dir, "old.db")); !bytes.Equal(content, original) {
+			t.Fatalf("%s: the database has changed", refusal.variable)
+		}
+	}
 }

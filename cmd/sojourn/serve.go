@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
 	"log/slog"
 	"net"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"syscall"
 
 	"github.com/sojourn/sojourn"
 )
@@ -26,7 +29,7 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 		return err
 	}
 	cfg.Listen, cfg.ConfigFile = cmp.Or(s.Listen, cfg.Listen), cmp.Or(root.Config, cfg.ConfigFile)
-	if cfg.Listen, err = choosePort(cfg.Listen); err != nil {
+	if cfg.Listen, err = tryAddress(cfg.Listen); err != nil {
 		return err
 	}
 	cfg.Logger = slog.New(slog.NewTextHandler(os.Stdout, nil))
@@ -56,17 +59,22 @@ func tuneGC() (ballast []byte) {
 	return make([]byte, 64<<20)
 }
 
-// choosePort turns port 0 into a free one before the start, as the default BASE_URL must name it.
-func choosePort(address string) (string, error) {
-	if address == "0" {
-		address = "127.0.0.1:0"
+// tryAddress finds out that an address is taken before the database is upgraded under the
+// server that has it. It also turns port 0 into a free one, as the default BASE_URL must name it.
+func tryAddress(address string) (string, error) {
+	full := address
+	if !strings.Contains(address, ":") {
+		full = "127.0.0.1:" + address
 	}
-	if !strings.HasSuffix(address, ":0") {
-		return address, nil
+	listener, err := net.Listen("tcp", full)
+	if errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, syscall.EADDRNOTAVAIL) || errors.Is(err, fs.ErrPermission) {
+		return "", fmt.Errorf("%w (choose another address with PORT, HOST or --listen)", err)
 	}
-	listener, err := net.Listen("tcp", address)
 	if err != nil {
-		return "", err
+		return address, nil //nolint:nilerr // The config explains a malformed address better.
 	}
-	return listener.Addr().String(), listener.Close()
+	if strings.HasSuffix(full, ":0") {
+		address = listener.Addr().String()
+	}
+	return address, listener.Close()
 }

@@ -34,22 +34,34 @@ func (c *Config) settleDatabase() error {
 	if strings.HasPrefix(c.DatabaseURL, "prisma://") || strings.HasPrefix(c.DatabaseURL, "prisma+postgres://") {
 		return errors.New("DATABASE_URL is for Prisma's own protocol: put a direct postgres:// URL or the path of an SQLite file in SOJOURN_DATABASE_URL, which wins over it")
 	}
-	if match := sqliteURL.FindStringSubmatch(c.DatabaseURL); match != nil {
-		if err := c.settleSQLiteURL(match[1]+match[2], match[3]); err != nil {
-			return err
-		}
+	if c.DatabaseURL == "" {
+		return nil
+	}
+	var params url.Values
+	if c.DatabaseURL, params = ParseSQLiteURL(c.DatabaseURL); c.DatabaseURL == "" {
+		return errors.New("DATABASE_URL names no SQLite file: write it as file:./sojourn.db")
 	}
 	if notAPath.MatchString(c.DatabaseURL) {
 		return errors.New("DATABASE_URL must be a postgres:// URL or the path of an SQLite file; " + ownDatabaseAdvice)
 	}
+	// The other parameters tune other clients.
+	if params.Has("shared") {
+		shared, err := strconv.ParseBool(params.Get("shared"))
+		if err != nil {
+			return fmt.Errorf("the shared parameter of the database's URL must be true or false, not %.20q", params.Get("shared"))
+		}
+		c.SharedDatabase = shared
+	}
 	return nil
 }
 
-// settleSQLiteURL reads the one parameter that is sojourn's. The rest tune other clients.
-func (c *Config) settleSQLiteURL(path, query string) error {
-	if path == "" {
-		return errors.New("DATABASE_URL names no SQLite file: write it as file:./sojourn.db")
+// ParseSQLiteURL returns the path and the parameters of a file: or sqlite: URL. Any other text is a path already.
+func ParseSQLiteURL(text string) (path string, params url.Values) {
+	match := sqliteURL.FindStringSubmatch(text)
+	if match == nil {
+		return text, nil
 	}
+	path = match[1] + match[2]
 	if windowsDrive.MatchString(path) {
 		path = path[1:]
 	}
@@ -59,16 +71,6 @@ func (c *Config) settleSQLiteURL(path, query string) error {
 			path = decoded
 		}
 	}
-	c.DatabaseURL = path
-
-	params, _ := url.ParseQuery(query) // it skips what it cannot read
-	if !params.Has("shared") {
-		return nil
-	}
-	shared, err := strconv.ParseBool(params.Get("shared"))
-	if err != nil {
-		return fmt.Errorf("the shared parameter of the database's URL must be true or false, not %.20q", params.Get("shared"))
-	}
-	c.SharedDatabase = shared
-	return nil
+	params, _ = url.ParseQuery(match[3]) // it skips what it cannot read
+	return path, params
 }

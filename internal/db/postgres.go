@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -114,13 +116,27 @@ func (p *postgres) close() error {
 // connection cannot rule one out, because a pooler may send each statement elsewhere.
 const primaryOnly = `(SELECT CASE WHEN pg_catalog.pg_is_in_recovery() THEN pg_catalog.txid_current() END) IS NULL`
 
-// setLocalSearchPath holds until the transaction ends. It has the guard too, or
-// a standby that lacks a new table would report that instead.
-const setLocalSearchPath = `SELECT pg_catalog.set_config('search_path', $1, true) WHERE ` + primaryOnly
+// RequirePrimary is a statement that fails on a standby, for a connection that this package does not manage.
+const RequirePrimary = `SELECT WHERE ` + primaryOnly
+
+// soleCondition matches a query whose only condition, and last clause, compares a column with a list.
+var soleCondition = regexp.MustCompile(`^WHERE [\w.]+ = ANY\(\$1\)$`)
+
+// guard adds primaryOnly to a SELECT.
+func guard(sql string) string {
+	// A check's look-up has this form, and is cheaper to plan without an outer query.
+	if soleCondition.MatchString(sql[max(0, strings.LastIndex(sql, "WHERE ")):]) {
+		return sql + " AND " + primaryOnly
+	}
+	// The outer query only passes rows on, so they keep their order.
+	return "SELECT * FROM (" + sql + "\n) answer WHERE " + primaryOnly
+}
+
+// setLocalSearchPath holds until the transaction ends.
+const setLocalSearchPath = `SELECT pg_catalog.set_config('search_path', $1, true)`
 
 func (p *postgres) query(ctx context.Context, stmt statement, into rowSink) error {
-	// The outer query only passes rows on, so they keep their order.
-	guarded := `SELECT * FROM (` + stmt.sql + "\n) answer WHERE " + primaryOnly
+	guarded := guard(stmt.sql)
 	return p.pool.use(ctx, func(conn *pgxpool.Conn) error {
 		if p.localSearchPath == "" {
 			rows, _ := conn.Query(ctx, guarded, stmt.args...) // rows carries the error

@@ -71,7 +71,7 @@ func (s *server) schemaNamed(name string) schema {
 // chooseSchema returns the schema for sojourn's tables, and a search path that starts with it.
 // Tables that exist win over an empty schema that has come to stand before theirs.
 func chooseSchema(url *PostgresURL, s *server) (name, searchPath string, err error) {
-	requested := url.SearchPath
+	requested := url.searchPath
 	if requested == "" {
 		requested = s.searchPath
 	}
@@ -102,7 +102,7 @@ func chooseSchema(url *PostgresURL, s *server) (name, searchPath string, err err
 // chooseEmptySchema picks a schema for new tables, unless that would leave this role's data behind.
 func chooseEmptySchema(url *PostgresURL, s *server, candidates []string) (string, error) {
 	// A pooler may have dropped search_path under the first release, which then used the default schema.
-	deliberate := url.schema != "" || (url.SearchPath != "" && !s.pooled)
+	deliberate := url.schema != "" || (url.searchPath != "" && !s.pooled)
 	for _, other := range s.schemas {
 		if other.installed && other.owned && !deliberate {
 			return "", fmt.Errorf("sojourn's tables are in the schema %s, which is not on the search path: "+
@@ -113,7 +113,7 @@ func chooseEmptySchema(url *PostgresURL, s *server, candidates []string) (string
 		return "", errors.New("the search path names no schema: add schema=sojourn to the database's URL")
 	}
 	// PostgreSQL passes over a schema that is missing. If the URL names it, it is created instead.
-	if i := slices.IndexFunc(candidates, func(name string) bool { return s.schemaNamed(name).usable }); i >= 0 && url.SearchPath == "" {
+	if i := slices.IndexFunc(candidates, func(name string) bool { return s.schemaNamed(name).usable }); i >= 0 && url.searchPath == "" {
 		return candidates[i], nil
 	}
 	return candidates[0], nil

@@ -42,6 +42,10 @@ func reads(t *testing.T, d *DB) map[string]func() (bool, error) {
 			row, err := lookup.Do("missing")
 			return row != nil, err
 		},
+		"a union": func() (bool, error) {
+			ids, err := Column[string](t.Context(), d, `SELECT id FROM tenants UNION ALL SELECT id FROM users WHERE id = ANY($1)`, []string{})
+			return len(ids) > 0, err
+		},
 		"a count": func() (bool, error) { return count(d, `SELECT count(*) FROM tenants`) },
 		"a transaction that only reads": func() (bool, error) {
 			return Transact(t.Context(), d, func(tx *Tx) (bool, error) { return count(tx, `SELECT count(*) FROM tenants`) })

@@ -31,10 +31,10 @@ const defaultConnectTimeout = 5 * time.Second
 // PostgresURL is a parsed postgres:// URL.
 type PostgresURL struct {
 	Pool *pgxpool.Config
-	// SearchPath is the search_path that the URL asks for, if any. It is not
-	// among Pool's start-up parameters, because poolers refuse or drop it there.
-	SearchPath string
 
+	// searchPath is what the URL asks for, if anything. It is not among Pool's
+	// start-up parameters, because poolers refuse or drop it there.
+	searchPath  string
 	schema      string // Prisma's way to name one schema
 	pooled      bool   // the URL says that it leads through a pooler
 	wantStandby bool
@@ -83,6 +83,14 @@ func ParsePostgresURL(text string) (*PostgresURL, error) {
 		return nil, err
 	}
 	return u, nil
+}
+
+// SetLocalSearchPath returns the statement that gives a transaction the URL's search path, or else the role's.
+func (u *PostgresURL) SetLocalSearchPath() string {
+	if u.searchPath == "" {
+		return `SET LOCAL search_path TO DEFAULT`
+	}
+	return `SELECT pg_catalog.set_config('search_path', ` + quoteText(u.searchPath) + `, true)`
 }
 
 const encodePasswordAdvice = "percent-encode any @, /, ?, #, % or space in the password"
@@ -173,16 +181,16 @@ func (u *PostgresURL) takeSchema(p params) error {
 	// URLSearchParams and its like write the spaces between options as +.
 	options := strings.NewReplacer("-c+", "-c ", "+-", " -").Replace(p.take("options"))
 	for _, match := range searchPathOption.FindAllStringSubmatch(options, -1) {
-		u.SearchPath = backslashEscape.ReplaceAllString(match[1], "$1")
+		u.searchPath = backslashEscape.ReplaceAllString(match[1], "$1")
 	}
 	if options = strings.TrimSpace(searchPathOption.ReplaceAllString(options, "")); options != "" {
 		p["options"] = options
 	}
-	u.SearchPath = cmp.Or(p.take("search_path"), u.SearchPath)
+	u.searchPath = cmp.Or(p.take("search_path"), u.searchPath)
 	if u.schema = p.take("schema"); u.schema != "" {
-		u.SearchPath = quoteName(u.schema)
+		u.searchPath = quoteName(u.schema)
 	}
-	for _, name := range splitSearchPath(u.SearchPath) {
+	for _, name := range splitSearchPath(u.searchPath) {
 		if len(name) > maxNameBytes {
 			return fmt.Errorf("the name of its schema is longer than PostgreSQL's %d bytes: choose a shorter one", maxNameBytes)
 		}

@@ -95,7 +95,7 @@ func TestEachWayToNameASchemaIsRead(t *testing.T) {
 		"schema=":                                   nil,
 	} {
 		u := parse(t, "postgres://db/app?"+params)
-		if got := splitSearchPath(u.SearchPath); !slices.Equal(got, want) {
+		if got := splitSearchPath(u.searchPath); !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, want %q", params, got, want)
 		}
 		if sent := fmt.Sprint(u.Pool.ConnConfig.RuntimeParams); strings.Contains(sent, "search_path") || strings.Contains(sent, "jit") != strings.Contains(params, "jit") {
@@ -162,8 +162,8 @@ func FuzzPostgresURL(f *testing.F) {
 			return // these parameters name files to read
 		}
 		u, err := ParsePostgresURL("postgres://" + rest)
-		if err == nil && u.schema != "" && !strings.Contains(u.schema, "\x00") && !slices.Equal(splitSearchPath(u.SearchPath), []string{u.schema}) {
-			t.Errorf("schema %q became the search path %q", u.schema, u.SearchPath)
+		if err == nil && u.schema != "" && !strings.Contains(u.schema, "\x00") && !slices.Equal(splitSearchPath(u.searchPath), []string{u.schema}) {
+			t.Errorf("schema %q became the search path %q", u.schema, u.searchPath)
 		}
 	})
 }

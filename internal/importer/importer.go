@@ -14,7 +14,6 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/sojourn/sojourn/internal/account"
@@ -74,16 +73,10 @@ func Open(ctx context.Context, opts Options) (*Import, error) {
 func (im *Import) Close() { im.source.close() }
 
 func (im *Import) openSource(ctx context.Context) (err error) {
-	location := im.Source
-	if !db.IsPostgres(location) {
-		location = strings.TrimPrefix(strings.TrimPrefix(location, "file:"), "sqlite:") // ORMs write paths with these prefixes.
-	}
-	if im.source, err = openReader(ctx, location); errors.Is(err, fs.ErrNotExist) && !db.IsPostgres(location) {
+	location, _ := config.ParseSQLiteURL(im.Source)
+	if im.source, err = openReader(ctx, location, readSnapshot); errors.Is(err, fs.ErrNotExist) && !db.IsPostgres(location) {
 		return errors.New("it is neither the path of an SQLite file nor a postgres:// URL")
 	} else if err != nil {
-		return err
-	}
-	if err := im.source.beginSnapshot(ctx); err != nil {
 		return err
 	}
 	return im.inspectSource(ctx)
@@ -93,7 +86,7 @@ const ledgerTable = "imported_rows"
 
 // openTarget returns nil if sojourn has not made its tables yet.
 func openTarget(ctx context.Context, location string) (*reader, error) {
-	target, err := openReader(ctx, location)
+	target, err := openReader(ctx, location, readLatest)
 	if errors.Is(err, fs.ErrNotExist) && !db.IsPostgres(location) {
 		return nil, nil
 	} else if err != nil {

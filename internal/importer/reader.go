@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/sojourn/sojourn/internal/db"
@@ -28,15 +28,24 @@ type reader struct {
 	tables   []string
 }
 
+// readMode says which moment a reader sees.
+type readMode int
+
+const (
+	readSnapshot readMode = iota // the moment at which it was opened, whoever is writing
+	readLatest                   // all that has been committed, which rules out a standby
+)
+
 // openReader returns fs.ErrNotExist for a missing SQLite file. Its errors hold no password.
-func openReader(ctx context.Context, location string) (_ *reader, err error) {
+func openReader(ctx context.Context, location string, mode readMode) (_ *reader, err error) {
 	r := &reader{postgres: db.IsPostgres(location)}
 	open, listTables := openSQLite, `SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY 1`
 	if r.postgres {
 		open, listTables = openPostgres, `SELECT c.relname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
 			WHERE c.relkind IN ('r', 'p', 'v') AND n.nspname = ANY(current_schemas(false)) AND pg_table_is_visible(c.oid) ORDER BY 1`
 	}
-	if r.pool, err = open(location); err != nil {
+	var setup []string
+	if r.pool, setup, err = open(location, mode); err != nil {
 		return nil, err
 	}
 	if r.conn, err = r.pool.Conn(ctx); err != nil {
@@ -44,6 +53,12 @@ func openReader(ctx context.Context, location string) (_ *reader, err error) {
 			err = errors.New("cannot connect; percent-encode any @, /, ? or # in the password")
 		}
 		return nil, errors.Join(err, r.pool.Close())
+	}
+	for _, statement := range setup {
+		if _, err := r.conn.ExecContext(ctx, statement); err != nil {
+			r.close()
+			return nil, err
+		}
 	}
 	err = r.each(ctx, listTables, func(values []any) error {
 		r.tables = append(r.tables, asText(values[0]))
@@ -60,23 +75,38 @@ func openReader(ctx context.Context, location string) (_ *reader, err error) {
 // the host or the database, which the driver's errors quote.
 var plainCredentials = regexp.MustCompile(`^\w+://([^@/?#]*@)?[^@]*$`).MatchString
 
-func openPostgres(location string) (*sql.DB, error) {
-	cfg, err := pgx.ParseConfig(location)
-	if err != nil { // its text can quote the password
-		return nil, errors.New("not a valid PostgreSQL URL: check its parameters, and percent-encode special characters in the password")
+// openPostgres also returns the statements that prepare a connection. They start a
+// transaction, as a pooler keeps settings for no longer than one.
+func openPostgres(location string, mode readMode) (pool *sql.DB, setup []string, err error) {
+	parsed, err := db.ParsePostgresURL(location)
+	if err != nil {
+		return nil, nil, err
 	}
-	if schema, ok := cfg.RuntimeParams["schema"]; ok { // as Prisma writes it
-		cfg.RuntimeParams["search_path"] = quote(schema)
-		delete(cfg.RuntimeParams, "schema")
+	config := parsed.Pool.ConnConfig
+	config.DefaultQueryExecMode = pgx.QueryExecModeExec // leaves no statement behind in a pooler
+	setup = []string{`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`}
+	if mode == readLatest {
+		config.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsPrimary
+		setup = []string{`BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY`, db.RequirePrimary}
 	}
-	if cfg.ConnectTimeout == 0 {
-		cfg.ConnectTimeout = 10 * time.Second
-	}
-	cfg.DefaultQueryExecMode = pgx.QueryExecModeExec // leaves no statement behind in a pooler
-	return stdlib.OpenDB(*cfg), nil
+	setup = append(setup,
+		parsed.SetLocalSearchPath(),
+		`SET LOCAL statement_timeout = 0`,
+		`SET LOCAL idle_in_transaction_session_timeout = 0`,
+		`SET LOCAL row_security = off`, // This gives an error where a policy would silently hide rows.
+	)
+	return stdlib.OpenDB(*config), setup, nil
 }
 
-func openSQLite(path string) (*sql.DB, error) {
+func openSQLite(path string, mode readMode) (pool *sql.DB, setup []string, err error) {
+	if mode == readSnapshot {
+		setup = []string{`BEGIN`}
+	}
+	pool, err = openSQLiteFile(path)
+	return pool, setup, err
+}
+
+func openSQLiteFile(path string) (*sql.DB, error) {
 	path, err := filepath.Abs(path)
 	if err == nil {
 		path, err = filepath.EvalSymlinks(path) // The -wal and -journal files are beside the real file.
@@ -96,25 +126,6 @@ func openSQLite(path string) (*sql.DB, error) {
 	}
 	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
 	return sql.Open("sqlite", uri.String()+"?mode="+mode+"&_pragma=busy_timeout(10000)&_pragma=query_only(1)")
-}
-
-// beginSnapshot makes every later read see the same moment, whoever is writing.
-func (r *reader) beginSnapshot(ctx context.Context) error {
-	statements := []string{`BEGIN`}
-	if r.postgres {
-		statements = []string{
-			`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`,
-			`SET LOCAL statement_timeout = 0`,
-			`SET LOCAL idle_in_transaction_session_timeout = 0`,
-			`SET LOCAL row_security = off`, // This gives an error where a policy would silently hide rows.
-		}
-	}
-	for _, statement := range statements {
-		if _, err := r.conn.ExecContext(ctx, statement); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // close ignores errors, because nothing was written.
