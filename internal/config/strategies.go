@@ -53,7 +53,7 @@ func (f *file) applyStrategies(c *Config, dir string) error {
 
 func (s *Strategy) settle(key, dir string) (err error) {
 	err = cmp.Or(
-		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, Passkey, Anonymous, OIDC, SAML, Google, Microsoft, GitHub),
+		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, Passkey, Anonymous, OIDC, SAML, Google, Microsoft, Apple, GitHub),
 		s.checkKeys(key),
 		s.checkPlatforms(key+".platforms"),
 	)

@@ -15,7 +15,7 @@ func withStrategies(t *testing.T, strategies string) doctor.Patient {
 }
 
 func TestEachProviderIsTried(t *testing.T) {
-	for _, kind := range []string{config.OIDC, config.Google, config.Microsoft, config.GitHub} {
+	for _, kind := range []string{config.OIDC, config.Google, config.Microsoft, config.Apple, config.GitHub} {
 		t.Run(kind, func(t *testing.T) {
 			provider := ssotest.StartLocal(t, kind)
 			good := withStrategies(t, provider.Strategy())
