@@ -26,6 +26,8 @@ const provider = new Provider(`http://127.0.0.1:${process.env.PORT}`, {
   pkce: { required: () => true },
   features: { devInteractions: { enabled: false }, backchannelLogout: { enabled: true } },
   conformIdTokenClaims: false,
+  // By default it sends nothing to loopback, where the server under test listens.
+  fetch: (url, options) => fetch(url, String(url) === process.env.LOGOUT_URI ? { ...options, dispatcher: undefined } : options),
   claims: { email: ["email", "email_verified"], profile: ["name"] },
   findAccount(_, accountId) {
     const [sub, email = sub] = accountId.split(":");

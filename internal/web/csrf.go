@@ -31,7 +31,7 @@ func (c *Call) CheckCSRF() error {
 	case origin != "" && !c.TrustsURL(origin) && !c.isOwnOrigin(origin):
 		return fault.Forbidden.New("INVALID_ORIGIN", "the origin %.100q is not trusted: add it to trustedOrigins", origin)
 	}
-	if !c.Config.CSRFToken {
+	if !c.Config.CSRFToken || c.fromTrustedExpoApp() {
 		return nil
 	}
 	// The management routes take the main realm's cookie whichever realm they act on.

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
@@ -17,7 +18,7 @@ func (c *Call) Client() signin.Client { return signin.ClientOf(c.CookieRequest()
 // CookieRequest asks for a session for the browser that is calling.
 func (c *Call) CookieRequest() session.Request {
 	return session.Request{
-		Realm: c.Realm.Name, Kind: session.Cookie, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
+		Realm: c.Realm.Name, Kind: session.Cookie, Platform: c.cookiePlatform(), UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
 		// An admin's own session takes the one that they are impersonating with it.
 		Replaces: cmp.Or(c.Cookie(c.Realm.AdminCookie), c.Cookie(c.Realm.sessionCookie), c.signedBearer()),
 	}
@@ -36,13 +37,22 @@ type ProviderChoice struct {
 	Scopes    []string `json:"scopes"`
 }
 
-// StartSSO stores an attempt and returns the provider's address. The answer is due below callbackPath.
-func (c *Call) StartSSO(to ProviderChoice, callbackPath string, a sso.Attempt) (string, error) {
+// Find returns the chosen provider.
+func (to ProviderChoice) Find(c *Call) (*sso.Provider, error) {
 	to.ProviderID = cmp.Or(to.ProviderID, to.Provider)
-	p, err := c.Methods.SSO.Providers.Find(to.Choice)
-	if err := cmp.Or(err, fault.Line("loginHint", to.LoginHint, 256), fault.Line("email", to.Email, 256)); err != nil {
+	return c.Methods.SSO.Providers.Find(to.Choice)
+}
+
+// StartSSO stores an attempt and returns the provider's address. social picks the redirect URI, as in Provider.CallbackPath.
+func (c *Call) StartSSO(to ProviderChoice, social bool, a sso.Attempt) (string, error) {
+	p, err := to.Find(c)
+	if err != nil {
 		return "", err
 	}
-	a.Handshake = sso.Handshake{Routes: c.RoutesURL(), Callback: c.RoutesURL() + callbackPath + p.ID}
+	err = cmp.Or(fault.Line("loginHint", to.LoginHint, 256), fault.Line("email", to.Email, 256), fault.Line("scopes", strings.Join(to.Scopes, " "), 2048))
+	if err != nil {
+		return "", err
+	}
+	a.Handshake = sso.Handshake{Routes: c.RoutesURL(), Callback: c.RoutesURL() + p.CallbackPath(social)}
 	return c.Methods.SSO.Start(c.Context(), p, a, sso.Hints{Login: cmp.Or(to.LoginHint, to.Email), Scopes: to.Scopes})
 }

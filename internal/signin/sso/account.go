@@ -11,11 +11,14 @@ import (
 )
 
 var (
-	errNotVouchedFor = fault.Forbidden.New("ACCOUNT_NOT_LINKED",
+	// ErrNotLinked matches both reasons for which a person may not join the user who has their address.
+	ErrNotLinked = fault.Forbidden.New("ACCOUNT_NOT_LINKED",
 		"a user with this address exists, and the provider does not vouch for it: sign in another way, then link the provider")
 	errLinkedAsAnother = fault.Forbidden.New("ACCOUNT_NOT_LINKED",
 		"the user with this address is linked to another person at this provider: sign in another way, or ask an admin to unlink it")
-	errNoEmail = fault.Invalid.New("EMAIL_NOT_FOUND", "the identity provider gave no valid address: have it release the email claim or attribute")
+
+	// ErrNoEmail refuses a person who is not linked yet and has no address.
+	ErrNoEmail = fault.Invalid.New("EMAIL_NOT_FOUND", "the identity provider gave no valid address: have it release the email claim or attribute")
 )
 
 // identify locks the user whom a provider has named, and reports whether that user is new.
@@ -66,7 +69,7 @@ func (m Method) findOrCreateUser(ctx context.Context, tx *db.Tx, p *Provider, re
 // checkJoin decides whether a person may sign in as the existing user who has their address.
 func checkJoin(ctx context.Context, tx *db.Tx, p *Provider, u *user.User, who identity) error {
 	if !p.trustedFor(who) {
-		return errNotVouchedFor
+		return ErrNotLinked
 	}
 	// A provider can give a leaver's address to a newcomer, who must not get the leaver's account.
 	others, err := db.Count(ctx, tx, `SELECT count(*) FROM sso_accounts WHERE user_id = $1 AND provider_id = $2`, u.ID, p.ID)
@@ -84,7 +87,7 @@ func (who identity) requireEmail() error {
 		return errUnreachable.Because(errors.New(who.LookupFailure))
 	}
 	if who.Email == "" {
-		return errNoEmail
+		return ErrNoEmail
 	}
 	return nil
 }

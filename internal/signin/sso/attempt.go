@@ -51,7 +51,12 @@ type Attempt struct {
 	Guest     string // the refresh token of an anonymous session that an app is leaving
 	Return    Return
 	Handshake Handshake
-	Who       identity // once the provider has answered
+	ExpiresAt value.Time
+	App       *CookieApp // nil unless the attempt returns to an app that keeps cookies
+	Who       identity   // once the provider has answered
+
+	// LinkToSession is set if the attempt links the provider to this session's user, and signs nobody in.
+	LinkToSession string
 }
 
 // Return holds the addresses to which the browser is redirected when the attempt ends.
@@ -85,7 +90,10 @@ func (m Method) Start(ctx context.Context, p *Provider, a Attempt, hints Hints) 
 	if err != nil {
 		return "", err
 	}
-	a.ProviderID, a.Request.UserAgent = p.ID, ""
+	a.ProviderID, a.ExpiresAt, a.Request.UserAgent = p.ID, now.Add(AttemptLifetime), ""
+	if a.App != nil {
+		a.App.URLHash = secret.Hash(target)
+	}
 	return target, m.store(ctx, statePurpose, state, &a, AttemptLifetime)
 }
 
@@ -174,15 +182,16 @@ func (m Method) Resume(ctx context.Context, realm string, kind session.Kind, cod
 }
 
 func (m Method) store(ctx context.Context, purpose, token string, a *Attempt, lifetime value.Duration) error {
+	return m.DB.Write(ctx, func(tx *db.Tx) error { return m.storeIn(tx, purpose, token, a, lifetime) })
+}
+
+func (m Method) storeIn(tx *db.Tx, purpose, token string, a *Attempt, lifetime value.Duration) error {
 	payload, err := json.Marshal(a)
 	if err != nil {
 		return err
 	}
-	t := ticket.Ticket{Purpose: purpose, Realm: a.Request.Realm, Payload: m.Secrets.Current().Seal(purpose, payload)}
-	return m.DB.Write(ctx, func(tx *db.Tx) error {
-		ticket.Store(tx, token, t, lifetime)
-		return nil
-	})
+	ticket.Store(tx, token, ticket.Ticket{Purpose: purpose, Realm: a.Request.Realm, Payload: m.Secrets.Current().Seal(purpose, payload)}, lifetime)
+	return nil
 }
 
 // decrypt returns the attempt in a ticket. It returns nil if there is no ticket, or if another secret encrypted it.

@@ -29,7 +29,7 @@ func invalidIDToken(why error) *fault.Error {
 
 // IDToken is what an app got from a provider's own SDK on the device.
 type IDToken struct {
-	Token string `json:"token"`
+	Token string `json:"token" required:"true"`
 	Nonce string `json:"nonce"`
 
 	// These are kept only with storeTokens.
@@ -41,6 +41,15 @@ type IDToken struct {
 
 func (p *Provider) takesIDTokens() bool {
 	return p.Type == config.Google || p.Type == config.Microsoft || p.Type == config.Apple || len(p.AppClientIDs) > 0
+}
+
+// SignInWithIDToken signs in whoever an ID token names.
+func (m Method) SignInWithIDToken(ctx context.Context, p *Provider, req session.Request, presented IDToken) (*signin.Outcome, error) {
+	a, err := m.ReceiveIDToken(ctx, p, req, presented)
+	if err != nil {
+		return nil, err
+	}
+	return m.Finish(ctx, a, req)
 }
 
 // ReceiveIDToken verifies an ID token and uses it up. It returns an attempt that is ready for Finish or Link.

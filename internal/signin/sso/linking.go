@@ -109,7 +109,8 @@ func (m Method) Link(ctx context.Context, a *Attempt, s *session.Session) error 
 				return err
 			}
 		}
-		if who.hasAddressOf(u) && p.trustedFor(who) {
+		// An app's browser is not tied to its session, so someone else may have been lured into giving that proof.
+		if who.hasAddressOf(u) && p.trustedFor(who) && !a.ReturnsToApp() {
 			if err := signin.MarkVerified(tx, u); err != nil {
 				return err
 			}

@@ -25,7 +25,11 @@ func invalidLogoutToken(why error) *fault.Error {
 
 // Logout implements OpenID Connect Back-Channel Logout. It ends the sessions that came from the provider's
 // session that the token names, or from all of its subject's. It does so in every realm, as realms share their providers.
-func (m Method) Logout(ctx context.Context, p *Provider, token string) error {
+func (m Method) Logout(ctx context.Context, providerID, token string) error {
+	p, err := m.Providers.ByID(providerID)
+	if err != nil {
+		return invalidLogoutToken(errors.New("no provider has the id in the path"))
+	}
 	client, ok := p.protocol.(*oidcClient)
 	if !ok || p.Type != config.OIDC {
 		return invalidLogoutToken(errors.New("only a provider of type oidc can send one"))

@@ -1,6 +1,7 @@
 package sso_test
 
 import (
+	"fmt"
 	"maps"
 	"regexp"
 	"strings"
@@ -9,6 +10,9 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
 )
 
@@ -52,6 +56,41 @@ func TestRealOpenIDProvider(t *testing.T) {
 				answer, _ := newVisitor(t).open(begin(c, "okta", ada))
 				reply := c.Get(pathOf(t, regexp.MustCompile(`iss=[^&]*`).ReplaceAllString(answer, replacement)))
 				contains(t, refusedWith(t, reply, "invalid_sso_response"), "issuer")
+			}
+		})
+		t.Run("a form posted from another site signs in the browser that began, and no other", func(t *testing.T) {
+			c := n.Client()
+			ledTo(t, newVisitor(t).follow(c, begin(c, "okta", ada)+"&response_mode=form_post"), done)
+			c.Session().Has("user.email", ada)
+			refusedWith(t, newVisitor(t).follow(n.Client(), begin(c, "okta", ada)+"&response_mode=form_post"), "state_mismatch")
+			refusedWith(t, newVisitor(t).follow(c, begin(c, "okta", "declines")+"&response_mode=form_post"), "access_denied")
+		})
+		t.Run("an attempt can demand a new sign-in at the provider", func(t *testing.T) {
+			method := n.Site.Methods.SSO
+			p, err := method.Providers.ByID("okta")
+			check(t, err)
+			reauthenticate := func(hint string) (userID string, err error) {
+				address, err := method.Start(t.Context(), p, sso.Attempt{
+					Request:   session.Request{Realm: config.MainRealm, Kind: session.Cookie},
+					Handshake: sso.Handshake{Callback: baseURL + "/api/auth/callback/okta"},
+				}, sso.Hints{Login: hint, Reauthenticate: true})
+				check(t, err)
+				answer, _ := newVisitor(t).open(address)
+				params := queryOf(t, answer)
+				equal(t, "prompt and max_age", queryOf(t, address).Get("prompt")+" "+queryOf(t, address).Get("max_age"), "login 0")
+				a, err := method.Receive(t.Context(), sso.Answer{Realm: config.MainRealm, ProviderID: "okta", State: params.Get("state"), Params: params})
+				if err != nil {
+					return "", err
+				}
+				return db.Transact(t.Context(), n.DB, func(tx *db.Tx) (string, error) { return method.LinkedUserID(t.Context(), tx, a) })
+			}
+			_, err = reauthenticate("yesterday:early@acme.example")
+			contains(t, fmt.Sprint(err), "too old")
+			c, _ := try(t, "prover@acme.example")
+			for hint, want := range map[string]string{"prover@acme.example": c.Session().Text("user.id"), "unknown@acme.example": ""} {
+				userID, err := reauthenticate(hint)
+				check(t, err)
+				equal(t, "the user of "+hint, userID, want)
 			}
 		})
 		t.Run("the reason for declining is logged and not passed on", func(t *testing.T) {

@@ -3,6 +3,9 @@ package sso_test
 import (
 	"strings"
 	"testing"
+	"time"
+
+	"golang.org/x/oauth2"
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
@@ -115,5 +118,38 @@ func TestGitHubVouchesForThePrimaryAddressIfItIsVerified(t *testing.T) {
 		f.signIn(gitHubUser(4, Claims{"email": "new@example.com", "primary": true, "verified": true})).
 			Has("user.name", "octocat").Has("user.emailVerified", true).Has("session.authMethod", "github")
 		f.edited(ssotest.ClientSecret, "wrong").refused(gitHubUser(4), "invalid_sso_response")
+	})
+}
+
+func TestAppleAnswersByAFormAndNamesThePersonOnce(t *testing.T) {
+	withLocal(t, config.Apple, func(t *testing.T, f fixture) {
+		const relay = "x7k2@privaterelay.appleid.com"
+		person := Person{Claims: Claims{"sub": "001.abc", "email": relay, "email_verified": "true", "is_private_email": "true"}}
+		first := person
+		first.Answer = Claims{"user": `{"name":{"firstName":"Zoë","lastName":"Lovelace"},"email":"unsigned@example.com"}`}
+		id := f.signIn(first).Has("user.name", "Zoë Lovelace").Has("user.email", relay).Has("user.emailVerified", true).Text("user.id")
+
+		f.Clock.Advance(200 * 24 * time.Hour) // longer than any one client secret may last
+		f.signIn(person).Has("user.id", id).Has("user.name", "Zoë Lovelace").Has("session.authMethod", "apple")
+
+		f.NewUser(ada)
+		f.refused(verified("2", ada, Claims{"email_verified": "false"}), "account_not_linked")
+		f.refused(Person{Answer: Claims{"code": nil, "error": "user_cancelled_authorize"}}, "user_cancelled_authorize")
+	})
+}
+
+func TestPresetHasOneRedirectURIForEveryRoute(t *testing.T) {
+	withLocal(t, config.GitHub, func(t *testing.T, f fixture) {
+		verifier := oauth2.GenerateVerifier()
+		forApp := f.Client().Post("/api/v1/login/sso", JSON{
+			"provider": f.id, "redirectUri": "acme://in", "codeChallenge": oauth2.S256ChallengeFromVerifier(verifier),
+		}).OK().Text("url")
+		forPage := f.Client().Post("/api/auth/sign-in/sso", JSON{"providerId": f.id}).OK().Text("url")
+		for _, address := range []string{forApp, forPage, begin(f.Client(), f.id, "")} {
+			equal(t, "redirect_uri", queryOf(t, address).Get("redirect_uri"), baseURL+"/api/auth/callback/github")
+		}
+		f.provider.SignInAs(gitHubUser(1, Claims{"email": ada, "primary": true, "verified": true}))
+		code := ledTo(t, newVisitor(t).follow(f.Client(), forApp), "acme://in").Get("code")
+		f.Client().Post("/api/v1/login/sso/exchange", JSON{"code": code, "codeVerifier": verifier}).OK().Has("user.email", ada)
 	})
 }

@@ -69,8 +69,14 @@ func TestRealSAMLProvider(t *testing.T) {
 			userOf(t, "email", "ada@corp.example", "flaw", "yesterday")
 			_, reply := viaSAML(t, strict, "email", "ada@corp.example", "flaw", "yesterday")
 			contains(t, refusedWith(t, reply, "invalid_sso_response"), "too old")
-			_, reply = viaSAML(t, strict, "email", "ada@corp.example")
-			ledTo(t, reply, done)
+
+			// The provider's own session lasts eight hours, which counts only with maxAge.
+			for node, want := range map[*apptest.Node]bool{strict: true, n: false} {
+				c, _ := viaSAML(t, node, "email", "ada@corp.example")
+				expiry, err := time.Parse(time.RFC3339, c.Session().Text("session.expiresAt"))
+				check(t, err)
+				equal(t, "ends with the provider's session", expiry.Sub(n.Clock.Now()) < 9*time.Hour, want)
+			}
 		})
 		t.Run("a new certificate is fetched at once, and at a bounded rate", func(t *testing.T) {
 			before := providers.SAMLMetadataReads(t)

@@ -18,6 +18,7 @@ func Mount(site *web.Site, watcher *session.Watcher) {
 		Name: "Management", Description: "For the service key and global admins, and in part for a tenant's owners and admins.",
 	})
 	mountUsers(management)
+	mountUserAccounts(management)
 	mountAssignments(management)
 	mountTenants(management)
 	mountTenantConfig(management)

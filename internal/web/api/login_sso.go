@@ -15,6 +15,8 @@ func mountSSOLogin(g *web.Group) {
 		Summary: "Get the address of an identity provider, to open in a browser"}, beginSSOLogin)
 	web.Handle(g, web.Route{Pattern: "POST /api/v1/login/sso/exchange", ID: "loginSSO", Access: web.Anyone,
 		Summary: "Log in with the code that came to redirectUri"}, exchangeSSOCode)
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/login/id-token", ID: "loginIDToken", Access: web.Anyone,
+		Summary: "Log in with an ID token from a provider's own SDK"}, loginWithIDToken)
 }
 
 var s256Challenge = regexp.MustCompile(`^[\w-]{43}$`)
@@ -40,7 +42,7 @@ func beginSSOLogin(c *web.Call, in beginSSOInput) (out providerAddress, err erro
 	if !s256Challenge.MatchString(in.CodeChallenge) {
 		return out, fault.Field("codeChallenge", "must be the SHA-256 hash of a random codeVerifier, in base64url without padding")
 	}
-	out.URL, err = c.StartSSO(in.ProviderChoice, "/sso/callback/", sso.Attempt{
+	out.URL, err = c.StartSSO(in.ProviderChoice, false, sso.Attempt{
 		Request:   in.request(c),
 		Challenge: in.CodeChallenge,
 		Guest:     in.AnonymousToken,
@@ -68,5 +70,20 @@ func exchangeSSOCode(c *web.Call, in exchangeInput) (*web.Tokens, error) {
 	req.Platform, req.DeviceID = cmp.Or(req.Platform, begun.Platform), cmp.Or(req.DeviceID, begun.DeviceID)
 	req.TenantID, req.Replaces = cmp.Or(req.TenantID, begun.TenantID), cmp.Or(req.Replaces, a.Guest)
 	outcome, err := c.Methods.SSO.Finish(c.Context(), a, req)
+	return finishLogin(c, outcome, err)
+}
+
+type idTokenLoginInput struct {
+	Provider string      `json:"provider" required:"true"`
+	IDToken  sso.IDToken `json:"idToken" required:"true"`
+	loginOptions
+}
+
+func loginWithIDToken(c *web.Call, in idTokenLoginInput) (*web.Tokens, error) {
+	p, err := c.Methods.SSO.Providers.ByID(in.Provider)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := c.Methods.SSO.SignInWithIDToken(c.Context(), p, in.request(c), in.IDToken)
 	return finishLogin(c, outcome, err)
 }

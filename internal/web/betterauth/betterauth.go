@@ -27,6 +27,10 @@ func Mount(site *web.Site) {
 	mountPasskey(methods)
 	mountSSO(methods)
 	mountSSOReturn(methods)
+	mountSSOLogout(methods)
+	mountExpo(methods)
+	mountAccounts(methods)
+	mountAccountTokens(methods)
 
 	mountDoctor(site.Group(web.Group{Name: "Server"}))
 }

@@ -2,11 +2,13 @@ package betterauth
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 
 	"golang.org/x/oauth2"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -15,9 +17,9 @@ import (
 
 func mountSSO(g *web.Group) {
 	web.Handle(g, web.Route{Pattern: "POST /sign-in/sso", ID: "signInSSO", Access: web.Anyone,
-		Summary: "Get the address of an identity provider, chosen by id, domain or email"}, beginSSO("/sso/callback/"))
+		Summary: "Get the address of an identity provider, chosen by id, domain or email"}, signInSSO)
 	web.Handle(g, web.Route{Pattern: "POST /sign-in/social", ID: "signInSocial", Access: web.Anyone,
-		Summary: "Get the address of an OpenID provider"}, beginSSO("/callback/"))
+		Summary: "Get the address of a provider, or sign in with its ID token"}, signInSocial)
 	web.Handle(g, web.Route{
 		Pattern: "GET /sso/saml2/sp/metadata", ID: "samlMetadata", Access: web.Anyone,
 		Responses: []web.Response{{Status: http.StatusOK, MediaType: "application/xml", Description: "SAML metadata"}},
@@ -27,9 +29,13 @@ func mountSSO(g *web.Group) {
 
 const stateCookie = "state"
 
-type beginSSOInput struct {
-	web.ProviderChoice
-	sessionOptions
+// stateChallenge gives the browser its state cookie, and returns the Challenge of an attempt that only it can finish.
+func stateChallenge(c *web.Call) string {
+	return oauth2.S256ChallengeFromVerifier(browserSecret(c, stateCookie, sso.AttemptLifetime))
+}
+
+// redirectOptions says where the browser goes once the provider has answered.
+type redirectOptions struct {
 	callback
 	NewUserCallbackURL string `json:"newUserCallbackURL"`
 	ErrorCallbackURL   string `json:"errorCallbackURL"`
@@ -41,28 +47,66 @@ type providerAddress struct {
 	Redirect bool   `json:"redirect"`
 }
 
-// beginSSO takes the path of the callback, as Better Auth has two and providers know them by address.
-func beginSSO(callbackPath string) func(*web.Call, beginSSOInput) (*providerAddress, error) {
-	return func(c *web.Call, in beginSSOInput) (*providerAddress, error) {
-		err := cmp.Or(c.CheckCallback(in.CallbackURL),
-			c.CheckRedirect("newUserCallbackURL", "INVALID_NEW_USER_CALLBACK_URL", in.NewUserCallbackURL),
-			c.CheckRedirect("errorCallbackURL", "INVALID_ERROR_CALLBACK_URL", in.ErrorCallbackURL))
-		if err != nil {
-			return nil, err
-		}
-		target, err := c.StartSSO(in.ProviderChoice, callbackPath, sso.Attempt{
-			Request:   in.request(c),
-			Challenge: oauth2.S256ChallengeFromVerifier(browserSecret(c, stateCookie, sso.AttemptLifetime)),
-			Return:    sso.Return{Success: cmp.Or(in.CallbackURL, c.LandingPath()), NewUser: in.NewUserCallbackURL, Failure: in.ErrorCallbackURL},
-		})
-		if err != nil {
-			return nil, err
-		}
-		if !in.DisableRedirect {
-			c.W.Header().Set("Location", target)
-		}
-		return &providerAddress{target, !in.DisableRedirect}, nil
+// start begins an attempt for the calling browser or app. social is as in StartSSO.
+func (o redirectOptions) start(c *web.Call, to web.ProviderChoice, social bool, a sso.Attempt) (*providerAddress, error) {
+	err := cmp.Or(c.CheckCallback(o.CallbackURL),
+		c.CheckRedirect("newUserCallbackURL", "INVALID_NEW_USER_CALLBACK_URL", o.NewUserCallbackURL),
+		c.CheckRedirect("errorCallbackURL", "INVALID_ERROR_CALLBACK_URL", o.ErrorCallbackURL))
+	if err != nil {
+		return nil, err
 	}
+	a.Challenge, a.App = stateChallenge(c), c.CookieApp(o.CallbackURL)
+	a.Return = sso.Return{Success: cmp.Or(o.CallbackURL, c.LandingPath()), NewUser: o.NewUserCallbackURL, Failure: o.ErrorCallbackURL}
+	target, err := c.StartSSO(to, social, a)
+	if err != nil {
+		return nil, err
+	}
+	if !o.DisableRedirect {
+		c.W.Header().Set("Location", target)
+	}
+	return &providerAddress{target, !o.DisableRedirect}, nil
+}
+
+type signInSSOInput struct {
+	web.ProviderChoice
+	sessionOptions
+	redirectOptions
+}
+
+func signInSSO(c *web.Call, in signInSSOInput) (*providerAddress, error) {
+	return in.start(c, in.ProviderChoice, false, sso.Attempt{Request: in.request(c)})
+}
+
+type signInSocialInput struct {
+	signInSSOInput
+	IDToken *sso.IDToken `json:"idToken" doc:"Signs in at once, with no redirect."`
+}
+
+type signedInByIDToken struct {
+	Redirect bool `json:"redirect"`
+	*signedIn
+}
+
+func signInSocial(c *web.Call, in signInSocialInput) (out web.Either[providerAddress, signedInByIDToken], err error) {
+	if in.IDToken == nil {
+		out.First, err = in.start(c, in.ProviderChoice, true, sso.Attempt{Request: in.request(c)})
+		return out, err
+	}
+	p, err := in.Find(c)
+	if err != nil {
+		return out, err
+	}
+	outcome, err := c.Methods.SSO.SignInWithIDToken(c.Context(), p, in.request(c), *in.IDToken)
+	// On this route Better Auth has other codes for two refusals.
+	if errors.Is(err, sso.ErrNotLinked) {
+		err = fault.Unauthorized.New("OAUTH_LINK_ERROR", "%s", fault.As(err).Message)
+	} else if errors.Is(err, sso.ErrNoEmail) {
+		err = fault.Unauthorized.New("USER_EMAIL_NOT_FOUND", "%s", fault.As(err).Message)
+	}
+	out.Second, err = finishSignIn(c, outcome, err, func(l *session.Live) *signedInByIDToken {
+		return &signedInByIDToken{signedIn: signedInAs(l)}
+	})
+	return out, err
 }
 
 type samlMetadataInput struct {
@@ -70,8 +114,11 @@ type samlMetadataInput struct {
 }
 
 func samlMetadata(c *web.Call, in samlMetadataInput) (out web.Written, err error) {
-	p, err := c.Methods.SSO.Providers.Find(sso.Choice{ProviderID: in.ProviderID})
-	if err := cmp.Or(fault.Required("providerId", in.ProviderID), err); err != nil {
+	if err := fault.Required("providerId", in.ProviderID); err != nil {
+		return out, err
+	}
+	p, err := c.Methods.SSO.Providers.ByID(in.ProviderID)
+	if err != nil {
 		return out, err
 	}
 	text, err := p.ServiceMetadata(c.RoutesURL())

@@ -2,6 +2,7 @@ package betterauth
 
 import (
 	"cmp"
+	"maps"
 	"net/url"
 	"strings"
 
@@ -17,22 +18,45 @@ func mountSSOReturn(g *web.Group) {
 		Summary: "Come back from an OpenID provider"}, oidcCallback)
 	web.Handle(g, web.Route{Pattern: "GET /callback/{providerId}", ID: "socialCallback", Access: web.Anyone,
 		Summary: "Come back from an OpenID provider, after sign-in/social"}, oidcCallback)
+	web.Handle(g, web.Route{Pattern: "POST /sso/callback/{providerId}", ID: "ssoFormCallback", Access: web.Anyone, AnyOrigin: true,
+		Summary: "Come back from an OpenID provider that posts a form"}, oidcFormCallback)
+	web.Handle(g, web.Route{Pattern: "POST /callback/{providerId}", ID: "socialFormCallback", Access: web.Anyone, AnyOrigin: true,
+		Summary: "Come back from an OpenID provider that posts a form, as Apple does, after sign-in/social"}, oidcFormCallback)
 	web.Handle(g, web.Route{Pattern: "POST /sso/saml2/sp/acs/{providerId}", ID: "samlConsume", Access: web.Anyone, AnyOrigin: true,
 		Summary: "Come back from a SAML provider"}, samlCallback)
 	web.Handle(g, web.Route{Pattern: "GET /sso/saml2/sp/acs/{providerId}", ID: "samlResume", Access: web.Anyone,
-		Summary: "Finish a SAML sign-in whose POST brought no cookies"}, resumeSSO)
+		Summary: "Finish a SAML sign-in whose POST brought no cookies"}, resumeSAML)
 }
 
 func stateSecret(c *web.Call) string { return c.Cookie(c.Realm.CookieName(stateCookie)) }
 
 type oidcCallbackInput struct {
-	State string `query:"state"`
-	Code  string `query:"code"`
-	Error string `query:"error"`
+	State  string `query:"state"`
+	Code   string `query:"code"`
+	Error  string `query:"error"`
+	Resume string `query:"resume" doc:"Finishes a sign-in whose POST brought no cookies."`
 }
 
 func oidcCallback(c *web.Call, in oidcCallbackInput) (web.Redirect, error) {
-	return receiveAnswer(c, sso.Answer{State: in.State, Params: c.Query, Browser: new(stateSecret(c))})
+	if in.Resume != "" {
+		return resumeSSO(c, in.Resume)
+	}
+	return receiveAnswer(c, sso.Answer{State: in.State, Params: c.Query, Browser: new(stateSecret(c))}, "")
+}
+
+type oidcFormInput struct {
+	State            string `form:"state" required:"true"`
+	Code             string `form:"code"`
+	Issuer           string `form:"iss"`
+	Error            string `form:"error"`
+	ErrorDescription string `form:"error_description"`
+	User             string `form:"user" doc:"From Apple: the person's name, as JSON."`
+}
+
+func oidcFormCallback(c *web.Call, in oidcFormInput) (web.Redirect, error) {
+	params := url.Values{"code": {in.Code}, "iss": {in.Issuer}, "error": {in.Error}, "error_description": {in.ErrorDescription}, "user": {in.User}}
+	maps.DeleteFunc(params, func(_ string, values []string) bool { return values[0] == "" })
+	return receiveAnswer(c, postedAnswer(c, in.State, params), "resume")
 }
 
 type samlCallbackInput struct {
@@ -40,42 +64,66 @@ type samlCallbackInput struct {
 	State    string `form:"RelayState" required:"true"`
 }
 
-// samlCallback takes a POST from another site. That brings no cookies, so it may take a redirect to see them.
 func samlCallback(c *web.Call, in samlCallbackInput) (web.Redirect, error) {
-	answer := sso.Answer{State: in.State, Params: url.Values{"SAMLResponse": {in.Response}}}
+	return receiveAnswer(c, postedAnswer(c, in.State, url.Values{"SAMLResponse": {in.Response}}), "code")
+}
+
+// postedAnswer is for a form that a provider's page posts. From another site, that brings no cookies.
+func postedAnswer(c *web.Call, state string, params url.Values) sso.Answer {
+	answer := sso.Answer{State: state, Params: params}
 	if held := stateSecret(c); held != "" {
 		answer.Browser = &held
 	}
-	return receiveAnswer(c, answer)
+	return answer
 }
 
-func receiveAnswer(c *web.Call, answer sso.Answer) (web.Redirect, error) {
+// receiveAnswer verifies a provider's answer. If the browser's cookies did not come with it,
+// the browser is redirected to the same path, with a one-time code in resumeParam.
+func receiveAnswer(c *web.Call, answer sso.Answer, resumeParam string) (web.Redirect, error) {
 	answer.Realm, answer.ProviderID = c.Realm.Name, c.R.PathValue("providerId")
 	a, err := c.Methods.SSO.Receive(c.Context(), answer)
 	if err != nil {
 		return redirectFailure(c, a, err)
 	}
 	if a.Request.Kind == session.Cookie && answer.Browser != nil {
-		return finishSSO(c, a)
+		return finishAttempt(c, a)
 	}
 	code, err := c.Methods.SSO.Park(c.Context(), a)
 	if a.Request.Kind == session.Token {
 		return web.Redirect(web.WithQuery(a.Return.Success, withAppState(a, url.Values{"code": {code}}))), err
 	}
-	return web.Redirect(web.WithQuery(c.Config.BaseURL+c.R.URL.Path, url.Values{"code": {code}})), err
+	return web.Redirect(web.WithQuery(c.Config.BaseURL+c.R.URL.Path, url.Values{resumeParam: {code}})), err
 }
 
 type resumeInput struct {
 	Code string `query:"code" required:"true"`
 }
 
-// resumeSSO ends the redirect that samlCallback began.
-func resumeSSO(c *web.Call, in resumeInput) (web.Redirect, error) {
-	a, err := c.Methods.SSO.Resume(c.Context(), c.Realm.Name, session.Cookie, in.Code, stateSecret(c))
+func resumeSAML(c *web.Call, in resumeInput) (web.Redirect, error) { return resumeSSO(c, in.Code) }
+
+// resumeSSO ends the redirect that receiveAnswer began.
+func resumeSSO(c *web.Call, code string) (web.Redirect, error) {
+	a, err := c.Methods.SSO.Resume(c.Context(), c.Realm.Name, session.Cookie, code, stateSecret(c))
 	if err != nil {
 		return redirectFailure(c, a, err)
 	}
-	return finishSSO(c, a)
+	return finishAttempt(c, a)
+}
+
+// finishAttempt is for an attempt that the calling browser is known to own.
+func finishAttempt(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
+	if a.LinkToSession != "" {
+		return finishLink(c, a)
+	}
+	if !a.ReturnsToApp() {
+		return finishSSO(c, a)
+	}
+	c.ActFor(a.App)
+	if !c.IsAppLink(a.Return.NewUser) {
+		a.Return.NewUser = "" // A web page could not pass the session on to the app.
+	}
+	target, err := finishSSO(c, a)
+	return c.RedirectToApp(string(target)), err
 }
 
 func finishSSO(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
@@ -91,6 +139,24 @@ func finishSSO(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
 	return redirectSignIn(c, outcome, a.Return.Success), nil
 }
 
+func finishLink(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
+	l, err := c.Sessions.CheckID(c.Context(), c.Realm.Name, a.LinkToSession)
+	if err != nil {
+		return redirectFailure(c, a, err)
+	}
+	if err := c.Methods.SSO.Link(c.Context(), a, &l.Session); err != nil {
+		return redirectFailure(c, a, err)
+	}
+	return web.Redirect(a.Return.Success), nil
+}
+
+// redirectCodes are the refusals for which Better Auth has another code in a redirect than in JSON.
+var redirectCodes = map[string]string{
+	sso.ErrDifferentEmail.Code:      "email_does_not_match",
+	sso.ErrLinkedToAnotherUser.Code: "account_already_linked_to_different_user",
+	sso.ErrUnverifiedEmail.Code:     "unable_to_link_account",
+}
+
 // redirectFailure sends the browser to a page that can say what went wrong, with
 // the code in lower case as OAuth and Better Auth write it. a is nil if it is unknown.
 func redirectFailure(c *web.Call, a *sso.Attempt, err error) (web.Redirect, error) {
@@ -101,7 +167,8 @@ func redirectFailure(c *web.Call, a *sso.Attempt, err error) (web.Redirect, erro
 	if refusal.Cause != nil {
 		c.Log.Warn("a sign-in through an identity provider failed", "providerId", c.R.PathValue("providerId"), "error", err)
 	}
-	target, params := c.PagePath("/signin"), url.Values{"error": {strings.ToLower(refusal.Code)}, "error_description": {refusal.Message}}
+	code := cmp.Or(redirectCodes[refusal.Code], strings.ToLower(refusal.Code))
+	target, params := c.PagePath("/signin"), url.Values{"error": {code}, "error_description": {refusal.Message}}
 	if a != nil {
 		target, params = cmp.Or(a.Return.Failure, target), withAppState(a, params)
 	}
