@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/knownclient"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/session"
@@ -116,6 +117,7 @@ func (s *Service) Revise(ctx context.Context, actor audit.Actor, userID string, 
 		if err != nil {
 			return nil, err
 		}
+		wasAdmin := isActiveAdmin(u, tx.Now())
 		c, err := decide(u)
 		if err == nil && c.Profile != (Profile{}) {
 			err = c.Profile.apply(tx, actor, u)
@@ -128,6 +130,9 @@ func (s *Service) Revise(ctx context.Context, actor audit.Actor, userID string, 
 		}
 		if err == nil && c.Active != nil {
 			err = s.setActive(ctx, tx, actor, u, c)
+		}
+		if err == nil && wasAdmin && !isActiveAdmin(u, tx.Now()) {
+			err = keepLastAdmin(ctx, tx, u.ID)
 		}
 		if err != nil {
 			return nil, err
@@ -144,11 +149,11 @@ func (s *Service) setRole(ctx context.Context, tx *db.Tx, actor audit.Actor, u *
 	audit.Record(tx, u.Event("user.role_changed", actor, audit.Detail{"from": u.Role, "to": role}))
 	u.Role = role
 	// An admin impersonates nobody once they have lost the role, and is impersonated by nobody once they have it.
-	borrowed := session.Selection{ImpersonatedBy: u.ID}
+	impersonated := session.Selection{ImpersonatedBy: u.ID}
 	if u.HasRole(user.RoleAdmin) {
-		borrowed = session.Selection{UserID: u.ID, Impersonated: true}
+		impersonated = session.Selection{UserID: u.ID, Impersonated: true}
 	}
-	_, err = s.Sessions.End(ctx, tx, borrowed, session.Cause{Reason: session.ManualRevoke, Actor: actor})
+	_, err = s.Sessions.End(ctx, tx, impersonated, session.Cause{Reason: session.ManualRevoke, Actor: actor})
 	return err
 }
 
@@ -178,11 +183,11 @@ func (s *Service) setActive(ctx context.Context, tx *db.Tx, actor audit.Actor, u
 	event := u.Event("user.deactivated", actor, nil)
 	event.Reason = u.BanReason
 	audit.Record(tx, event)
-	return s.shutOut(ctx, tx, u, session.Cause{Reason: session.AccountDeactivated, Actor: actor})
+	return s.endAccess(ctx, tx, u, session.Cause{Reason: session.AccountDeactivated, Actor: actor})
 }
 
-// shutOut ends all of a user's sessions, and voids the links that could open another.
-func (s *Service) shutOut(ctx context.Context, tx *db.Tx, u *user.User, cause session.Cause) error {
+// endAccess ends all of a user's sessions, and voids the links that could open another.
+func (s *Service) endAccess(ctx context.Context, tx *db.Tx, u *user.User, cause session.Cause) error {
 	ticket.Revoke(tx, u.ID)
 	_, err := s.Sessions.End(ctx, tx, session.Selection{UserID: u.ID}, cause)
 	return err
@@ -191,8 +196,9 @@ func (s *Service) shutOut(ctx context.Context, tx *db.Tx, u *user.User, cause se
 // ResetPassword gives a locked user a new hash, or none for "", and ends all their sessions.
 func (s *Service) ResetPassword(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, hash string) error {
 	user.SetPasswordHash(tx, u.ID, hash)
+	knownclient.ForgetAll(tx, u.ID) // Whoever had the old password keeps no allowance for guessing the new one.
 	audit.Record(tx, u.Event("user.password_reset", actor, nil))
-	return s.shutOut(ctx, tx, u, session.Cause{Reason: session.PasswordChanged, Actor: actor})
+	return s.endAccess(ctx, tx, u, session.Cause{Reason: session.PasswordChanged, Actor: actor})
 }
 
 // SetPassword is ResetPassword for an admin, who gives the password itself in the named field.
@@ -210,25 +216,6 @@ func (s *Service) SetPassword(ctx context.Context, actor audit.Actor, userID, fi
 	})
 }
 
-// Delete removes a locked user and what they own. Their history and audit events stay.
-func (s *Service) Delete(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User) error {
-	if err := s.shutOut(ctx, tx, u, session.Cause{Reason: session.AccountDeactivated, Actor: actor}); err != nil {
-		return err
-	}
-	memberships, err := org.Memberships(ctx, tx, u.ID)
-	if err != nil {
-		return err
-	}
-	for _, m := range memberships { // one by one, so that each tenant's audit log shows it
-		if _, err := org.DeleteMember(ctx, tx, actor, m.TenantID, u); err != nil {
-			return err
-		}
-	}
-	user.Delete(tx, u.ID)
-	audit.Record(tx, u.Event("user.deleted", actor, nil))
-	return nil
-}
-
 // RemoveMember takes a locked user out of a tenant and the tenant out of their
 // sessions. It returns nil if they were not a member.
 func (s *Service) RemoveMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID string, u *user.User) (*org.Member, error) {
@@ -243,15 +230,4 @@ func (s *Service) RemoveMember(ctx context.Context, tx *db.Tx, actor audit.Actor
 		}
 	}
 	return m, s.Sessions.LeaveTenant(ctx, tx, u.ID, tenantID, session.Cause{Reason: session.MembershipEnded, Actor: actor})
-}
-
-// DeleteByID is Delete in a transaction of its own.
-func (s *Service) DeleteByID(ctx context.Context, actor audit.Actor, userID string) error {
-	return s.DB.Write(ctx, func(tx *db.Tx) error {
-		u, err := user.Lock(ctx, tx, userID)
-		if err != nil {
-			return err
-		}
-		return s.Delete(ctx, tx, actor, u)
-	})
 }

@@ -24,6 +24,7 @@ func (a *App) mount() error {
 	a.Site.Accounts = a.Accounts
 	a.Site.Memberships = &membership.Service{
 		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.SignIn.Mailer, Limiter: a.SignIn.Limiter, BaseURL: a.Config.BaseURL,
+		OrganizationLimit: a.Config.OrganizationLimit,
 	}
 	a.Site.Methods = web.Methods{
 		Password:  emailpassword.Method{Service: a.SignIn},

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/mail"
+	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -27,6 +28,9 @@ func (a *App) Start(ctx context.Context) (err error) {
 	}
 	a.onClose(func() error { a.Site.Drain(); return nil })
 
+	if err := org.FindConfigAuthors(ctx, a.DB); err != nil {
+		return fmt.Errorf("upgrading the tenants' configs: %w", err)
+	}
 	a.inBackground(a.warnOfOtherSecrets) // it reads every session, which must not hold up the start
 	if err := a.Tokens.EnsureKey(ctx); err != nil {
 		return fmt.Errorf("preparing the signing key: %w", err)

@@ -96,6 +96,7 @@ func Examine(ctx context.Context, p Patient) (Report, error) {
 	r.checkLifetimes(p.Config)
 	r.checkDatabase(ctx, p.App, p.OpenError)
 	r.checkEmails(ctx, p.App)
+	r.checkOwners(ctx, p.App)
 	r.checkGeoIP(p.Config)
 	r.checkMail(ctx, p.Config)
 	r.checkProviders(ctx, p.Config)

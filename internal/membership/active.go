@@ -30,14 +30,16 @@ func (s *Service) SetActive(ctx context.Context, caller *session.Live, to Switch
 	}
 	tenantID := to.ID.Value
 	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*org.Tenant, error) {
-		if tenantID != caller.ActiveOrganizationID {
-			s.Sessions.Activate(tx, caller, tenantID, "")
-		}
 		if tenantID == "" {
-			return nil, nil
+			return nil, s.Sessions.Activate(ctx, tx, caller, "", "")
 		}
 		if _, err := toView.check(ctx, tx, string(tenantID), caller.UserID); err != nil {
 			return nil, err
+		}
+		if tenantID != caller.ActiveOrganizationID {
+			if err := s.Sessions.Activate(ctx, tx, caller, tenantID, ""); err != nil {
+				return nil, err
+			}
 		}
 		return org.Get(ctx, tx, string(tenantID))
 	})
@@ -64,9 +66,9 @@ func (s *Service) SetActiveTeam(ctx context.Context, caller *session.Live, to Te
 			}
 		}
 		if teamID != caller.ActiveTeamID {
-			s.Sessions.Activate(tx, caller, caller.ActiveOrganizationID, teamID)
+			err = s.Sessions.Activate(ctx, tx, caller, caller.ActiveOrganizationID, teamID)
 		}
-		return team, nil
+		return team, err
 	})
 }
 

@@ -45,15 +45,17 @@ func (ref InvitationRef) received(ctx context.Context, q db.Querier, caller *ses
 	return offer, err
 }
 
-// standing refuses an invitation that has outlived its time or its sender's
-// right. Otherwise an admin could leave themselves a way back in.
-func standing(ctx context.Context, q db.Querier, offer *org.Offer, now value.Time) error {
+// checkValid refuses an invitation that has expired, or that its sender could no longer send.
+func checkValid(ctx context.Context, q db.Querier, offer *org.Offer, now value.Time) error {
 	if !offer.Open(now) {
 		return errNoInvitation
 	}
-	inviter, err := org.GetMember(ctx, q, offer.TenantID, offer.InviterID)
-	if inviter == nil || !inviter.MayGrant(offer.Role) {
-		return cmp.Or(err, error(errInviterGone))
+	valid, err := offer.SenderMayGrant(ctx, q, now)
+	if err != nil {
+		return err
+	}
+	if !valid {
+		return errInviterGone
 	}
 	return nil
 }
@@ -64,7 +66,7 @@ func (s *Service) GetOffer(ctx context.Context, caller *session.Live, ref Invita
 	if err != nil {
 		return nil, err
 	}
-	return offer, standing(ctx, s.DB, offer, caller.At)
+	return offer, checkValid(ctx, s.DB, offer, caller.At)
 }
 
 // Offers lists the caller's open invitations. Their address must be verified,
@@ -112,23 +114,32 @@ func (s *Service) Reject(ctx context.Context, caller *session.Live, ref Invitati
 // Accept makes the caller a member, and activates the organization and, if it names just one, the team.
 func (s *Service) Accept(ctx context.Context, caller *session.Live, ref InvitationRef) (*Answer, error) {
 	return s.answer(ctx, caller, ref, org.Accepted, func(tx *db.Tx, caller *session.Live, offer *org.Offer) (*org.Member, error) {
-		if err := standing(ctx, tx, offer, caller.At); err != nil {
+		if err := checkValid(ctx, tx, offer, caller.At); err != nil {
 			return nil, err
 		}
 		// Someone who has become a member meanwhile keeps their role, which may be the only owner's.
 		member, err := org.GetMember(ctx, tx, offer.TenantID, caller.UserID)
 		if member == nil && err == nil {
-			member, err = org.PutMember(ctx, tx, caller.Actor(), offer.TenantID, &caller.User, offer.Role)
+			member, err = s.putMember(ctx, tx, caller.Actor(), offer.TenantID, &caller.User, offer.Role)
 		}
 		if err != nil {
 			return nil, err
 		}
 		joined, err := joinTeams(ctx, tx, caller, offer)
+		if err != nil {
+			return nil, err
+		}
 		var teamID value.Text
 		if len(joined) == 1 {
 			teamID = value.Text(joined[0])
 		}
-		s.Sessions.Activate(tx, caller, value.Text(offer.TenantID), teamID)
+		// They have joined even if the organization's rules keep this session out.
+		if caller.ImpersonatedBy == "" {
+			org.Confirm(tx, offer.TenantID, caller.UserID)
+		}
+		if err = s.Sessions.Activate(ctx, tx, caller, value.Text(offer.TenantID), teamID); fault.Is(err, fault.Forbidden) {
+			return member, nil
+		}
 		return member, err
 	})
 }

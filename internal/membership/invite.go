@@ -21,9 +21,11 @@ import (
 
 // Anyone can found an organization, so anyone can make the server send these mails.
 var (
-	mailsByInviter   = ratelimit.Rule{Name: "invitations by inviter", Max: 200, Window: value.Hour}
-	mailsByAddress   = ratelimit.Rule{Name: "invitations by address", Max: 500, Window: value.Hour}
-	mailsByRecipient = ratelimit.Rule{Name: "invitations by recipient", Max: 10, Window: value.Hour}
+	mailsByInviter = ratelimit.Rule{Name: "invitations by inviter", Max: 200, Window: value.Hour}
+	mailsByAddress = ratelimit.Rule{Name: "invitations by address", Max: 500, Window: value.Hour}
+	// No allowance for a recipient is shared by all tenants, as one could then spend it for the others.
+	mailsByTenantAndRecipient  = ratelimit.Rule{Name: "invitations by tenant and recipient", Max: 10, Window: value.Hour}
+	mailsByInviterAndRecipient = ratelimit.Rule{Name: "invitations by inviter and recipient", Max: 30, Window: value.Hour}
 )
 
 // maxOpenInvitations lets one list show them all.
@@ -55,14 +57,15 @@ func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, i
 	if err = cmp.Or(err, s.Mailer.Ready()); err != nil {
 		return nil, err
 	}
-	err = s.Limiter.Hit(ctx, mailsByInviter.Account(caller.Realm, caller.User.Email), mailsByAddress.Address(ip),
-		mailsByRecipient.Account(caller.Realm, in.Email))
-	if err != nil {
-		return nil, err
-	}
 	var message mail.Message
 	invitation, err := amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
 		invitation, err := draft(ctx, tx, by, in)
+		if err != nil {
+			return nil, err
+		}
+		err = s.Limiter.HitIn(ctx, tx, mailsByInviter.Of(caller.UserID), mailsByAddress.Address(ip),
+			mailsByTenantAndRecipient.Account(caller.Realm, in.Email).For(by.TenantID),
+			mailsByInviterAndRecipient.Account(caller.Realm, in.Email).For(caller.UserID))
 		if err != nil {
 			return nil, err
 		}

@@ -3,6 +3,7 @@ package membership
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
@@ -94,7 +95,7 @@ func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleCh
 		if target.Role = role; err != nil || (only && !target.HasRole(org.RoleOwner)) {
 			return nil, cmp.Or(err, error(errNoOwnerLeft))
 		}
-		return org.PutMember(ctx, tx, by.asAdmin(), by.TenantID, u, role)
+		return s.putMember(ctx, tx, by.asAdmin(), by.TenantID, u, role)
 	})
 }
 
@@ -151,4 +152,18 @@ func (s *Service) remove(ctx context.Context, tx *db.Tx, actor audit.Actor, m *o
 	}
 	_, err := s.Accounts.RemoveMember(ctx, tx, actor, m.TenantID, u)
 	return err
+}
+
+// putMember is org.PutMember under the limit on the organizations that one user owns.
+func (s *Service) putMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID string, u *user.User, role string) (*org.Member, error) {
+	if s.OrganizationLimit > 0 && slices.Contains(strings.Split(role, ","), org.RoleOwner) {
+		owned, err := org.OwnedBy(ctx, tx, u.ID)
+		if err != nil {
+			return nil, err
+		}
+		if len(owned) >= s.OrganizationLimit && !slices.Contains(owned, tenantID) {
+			return nil, fault.Forbidden.New("YOU_HAVE_REACHED_THE_MAXIMUM_NUMBER_OF_ORGANIZATIONS", "a user can own at most %d organizations", s.OrganizationLimit)
+		}
+	}
+	return org.PutMember(ctx, tx, actor, tenantID, u, role)
 }

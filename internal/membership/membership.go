@@ -28,6 +28,8 @@ type Service struct {
 	Mailer   *mail.Mailer
 	Limiter  *ratelimit.Limiter
 	BaseURL  string
+
+	OrganizationLimit int // the most that one user may own; 0 is no limit
 }
 
 var (
@@ -77,7 +79,20 @@ func (s *Service) enter(ctx context.Context, caller *session.Live, ref Ref, r ri
 		return seat{}, err
 	}
 	m, err := r.check(ctx, s.DB, tenantID, caller.UserID)
-	return seat{Member: m, caller: caller, right: r}, err
+	if err != nil {
+		return seat{}, err
+	}
+	// Naming an organization is no way around the rules that keep a session from making it active.
+	if r != toLeave && tenantID != string(caller.ActiveOrganizationID) {
+		config, err := org.GetConfig(ctx, s.DB, tenantID)
+		if err != nil {
+			return seat{}, replace(err, org.ErrNotFound, errNoOrganization)
+		}
+		if err := caller.MayActIn(tenantID, config.Policy); err != nil {
+			return seat{}, err
+		}
+	}
+	return seat{Member: m, caller: caller, right: r}, nil
 }
 
 // amend runs fn with the caller, the other users named and the organization

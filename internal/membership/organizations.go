@@ -7,10 +7,12 @@ import (
 	"encoding/json"
 	"errors"
 
+	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -85,7 +87,7 @@ func (s *Service) Create(ctx context.Context, caller *session.Live, f Founding) 
 		if err != nil {
 			return nil, replace(err, org.ErrSlugTaken, errExists)
 		}
-		owner, err := org.PutMember(ctx, tx, caller.Actor(), tenant.ID, &caller.User, org.RoleOwner)
+		owner, err := s.putMember(ctx, tx, caller.Actor(), tenant.ID, &caller.User, org.RoleOwner)
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +96,9 @@ func (s *Service) Create(ctx context.Context, caller *session.Live, f Founding) 
 			return nil, err
 		}
 		if !f.KeepActive {
-			s.Sessions.Activate(tx, caller, value.Text(tenant.ID), value.Text(team.ID))
+			if err := s.Sessions.Activate(ctx, tx, caller, value.Text(tenant.ID), value.Text(team.ID)); err != nil {
+				return nil, err
+			}
 		}
 		_, err = team.Add(ctx, tx, caller.Actor(), &caller.User)
 		return written(tenant, owner), err
@@ -152,14 +156,33 @@ func (s *Service) Delete(ctx context.Context, caller *session.Live, ref Ref) (*o
 		if shared, err := by.roster().Shared(ctx, tx); shared || err != nil {
 			return nil, cmp.Or(err, error(errShared))
 		}
-		members, err := org.UserIDs(ctx, tx, ref.ID) // with any who joined meanwhile
-		if err != nil {
-			return nil, err
-		}
-		err = s.Sessions.DissolveTenant(ctx, tx, members, ref.ID, session.Cause{Reason: session.MembershipEnded, Actor: by.asAdmin()})
-		org.Delete(tx, by.asAdmin(), by.tenant)
-		return by.tenant, err
+		return by.tenant, s.deleteTenant(ctx, tx, by.asAdmin(), by.tenant)
 	})
+}
+
+// DeleteTenant is Delete for the operator, whatever realms the members are of.
+func (s *Service) DeleteTenant(ctx context.Context, actor audit.Actor, tenantID string) error {
+	return s.DB.Write(ctx, func(tx *db.Tx) error {
+		user.LockAll(tx, `id IN (SELECT user_id FROM members WHERE tenant_id = $1)`, tenantID)
+		tenant, err := org.Lock(ctx, tx, tenantID)
+		if err != nil {
+			return err
+		}
+		return s.deleteTenant(ctx, tx, actor, tenant)
+	})
+}
+
+// deleteTenant removes a locked tenant, and takes it out of its members' sessions.
+func (s *Service) deleteTenant(ctx context.Context, tx *db.Tx, actor audit.Actor, tenant *org.Tenant) error {
+	members, err := org.UserIDs(ctx, tx, tenant.ID) // This includes any who joined before the lock.
+	if err != nil {
+		return err
+	}
+	if err := s.Sessions.DissolveTenant(ctx, tx, members, tenant.ID, session.Cause{Reason: session.MembershipEnded, Actor: actor}); err != nil {
+		return err
+	}
+	org.Delete(tx, actor, tenant)
+	return nil
 }
 
 // Get returns one of the caller's organizations, or nil if ref leaves it to a session that has none active.

@@ -16,7 +16,7 @@ import (
 // Config is what a tenant decides about its sessions.
 type Config struct {
 	TenantID string
-	Policy   policy.Override
+	Policy   policy.Tenant
 	Modules  Modules
 }
 
@@ -87,8 +87,9 @@ func SaveConfig(tx *db.Tx, c *Config) {
 }
 
 // ConfigAtSignIn returns the config of the tenant that a new session of u
-// belongs to: the one named, else their primary one, else their oldest. It is
-// the zero Config for a global admin and for a user with no membership.
+// belongs to: the one named, else their primary one, else their oldest. An
+// unconfirmed membership counts only if it is named. The Config is zero for a global
+// admin and for a user with no membership.
 func ConfigAtSignIn(ctx context.Context, q db.Querier, u *user.User, named string) (Config, error) {
 	if u.IsGlobalAdmin() {
 		if named != "" {
@@ -101,7 +102,7 @@ func ConfigAtSignIn(ctx context.Context, q db.Querier, u *user.User, named strin
 		preferred = string(u.PrimaryTenantID)
 	}
 	c, err := db.One(ctx, q, (*Config).fields, `SELECT `+configColumns+` FROM members m JOIN tenants t ON t.id = m.tenant_id
-		WHERE m.user_id = $1 ORDER BY t.id = $2 DESC, m.created_at, m.id LIMIT 1`, u.ID, preferred)
+		WHERE m.user_id = $1 AND (NOT m.unconfirmed OR t.id = $3) ORDER BY t.id = $2 DESC, m.created_at, m.id LIMIT 1`, u.ID, preferred, named)
 	switch {
 	case err != nil:
 		return Config{}, err
@@ -111,4 +112,10 @@ func ConfigAtSignIn(ctx context.Context, q db.Querier, u *user.User, named strin
 		return Config{}, nil
 	}
 	return *c, nil
+}
+
+// ManagedBy returns the configs of the tenants in which a user is an owner or an admin.
+func ManagedBy(ctx context.Context, q db.Querier, userID string) ([]Config, error) {
+	return db.All(ctx, q, (*Config).fields, `SELECT `+configColumns+` FROM members m JOIN tenants t ON t.id = m.tenant_id
+		WHERE m.user_id = $1 AND NOT m.unconfirmed AND (`+hasRole(RoleOwner)+` OR `+hasRole(RoleAdmin)+`) ORDER BY m.created_at, m.id`, userID)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/input"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -121,4 +122,26 @@ func GetOffer(ctx context.Context, q db.Querier, realm, id string) (*Offer, erro
 func Offers(ctx context.Context, q db.Querier, realm, email string, now value.Time) ([]Offer, error) {
 	return db.All(ctx, q, (*Offer).fields, selectOffers+`i.email = ANY($1) AND i.realm = $2 AND i.status = 'pending' AND i.expires_at > $3
 		ORDER BY i.created_at, i.id LIMIT $4`, input.EmailSpellings(email), realm, now, db.MaxPageSize)
+}
+
+// IsInvited reports whether an address has an invitation that it could accept.
+func IsInvited(ctx context.Context, q db.Querier, realm, email string, now value.Time) (bool, error) {
+	offers, err := Offers(ctx, q, realm, email, now)
+	for i := range offers {
+		if valid, err := offers[i].SenderMayGrant(ctx, q, now); valid || err != nil {
+			return valid, err
+		}
+	}
+	return false, err
+}
+
+// SenderMayGrant reports whether whoever sent the invitation could still send it. It must
+// not outlive that right, or an admin could leave themselves a way back in.
+func (i *Invitation) SenderMayGrant(ctx context.Context, q db.Querier, now value.Time) (bool, error) {
+	member, err := GetMember(ctx, q, i.TenantID, i.InviterID)
+	if err != nil || member == nil || !member.MayGrant(i.Role) {
+		return false, err
+	}
+	sender, err := user.Get(ctx, q, i.InviterID)
+	return err == nil && sender.Active(now), err
 }

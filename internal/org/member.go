@@ -111,15 +111,3 @@ func Memberships(ctx context.Context, q db.Querier, userID string) ([]Member, er
 	return db.All(ctx, q, (*Member).fields,
 		`SELECT `+memberColumns.String()+` FROM members WHERE user_id = $1 ORDER BY created_at, id`, userID)
 }
-
-// ManagedBy returns the ids of the tenants in which a user is an owner or an admin.
-func ManagedBy(ctx context.Context, q db.Querier, userID string) ([]string, error) {
-	memberships, err := Memberships(ctx, q, userID)
-	var ids []string
-	for _, m := range memberships {
-		if m.Manages() {
-			ids = append(ids, m.TenantID)
-		}
-	}
-	return ids, err
-}

@@ -75,13 +75,3 @@ func (r Roster) Shared(ctx context.Context, q db.Querier) (bool, error) {
 func UserIDs(ctx context.Context, q db.Querier, tenantID string) ([]string, error) {
 	return db.Column[string](ctx, q, `SELECT user_id FROM members WHERE tenant_id = $1`, tenantID)
 }
-
-// IsOnlyOwner reports whether m's tenant would have no owner without them.
-func IsOnlyOwner(ctx context.Context, q db.Querier, m *Member) (bool, error) {
-	if !m.HasRole(RoleOwner) {
-		return false, nil
-	}
-	others, err := db.Count(ctx, q, `SELECT 1 FROM members
-		WHERE tenant_id = $1 AND id <> $2 AND ',' || role || ',' LIKE '%,owner,%' LIMIT 1`, m.TenantID, m.ID)
-	return others == 0, err
-}

@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"database/sql/driver"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -92,9 +91,3 @@ func (o Override) Within(limit Policy) error {
 func exceeds[T int | value.Duration](bound, limit T) bool {
 	return limit != 0 && (bound == 0 || bound > limit)
 }
-
-// Value implements driver.Valuer.
-func (o Override) Value() (driver.Value, error) { return value.JSONValue(o) }
-
-// Scan implements sql.Scanner.
-func (o *Override) Scan(src any) error { return value.ScanJSON(o, src) }

@@ -13,17 +13,17 @@ func FuzzPatchIsRefusedOrSurvivesStorage(f *testing.F) {
 		if json.Unmarshal(body, &patch) != nil {
 			return
 		}
-		patched, err := Override{}.Patched(patch)
+		patched, err := Tenant{}.Patched(patch, true)
 		if err != nil {
 			if _, ok := errors.AsType[*Violation](err); !ok {
 				t.Errorf("the error names no key: %v", err)
 			}
 			return
 		}
-		var read Override
+		var read Tenant
 		stored, err := patched.Value()
-		if err := errors.Join(err, read.Scan(stored)); err != nil || Default().With(read) != Default().With(patched) {
-			t.Errorf("%s is stored as %s and read as %+v, %v", body, stored, Default().With(read), err)
+		if err := errors.Join(err, read.Scan(stored)); err != nil || read.Over(Default()) != patched.Over(Default()) {
+			t.Errorf("%s is stored as %s and read as %+v, %v", body, stored, read.Over(Default()), err)
 		}
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/hex"
 	"net/netip"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
@@ -31,12 +32,26 @@ func (r Rule) Account(realm, email string) Counter {
 	return Counter{r, realm + " " + input.EmailKey(email)}
 }
 
-// Address returns the counter of a client. One IPv6 client has a whole /64.
-func (r Rule) Address(ip string) Counter {
+// Of returns the counter of anything that has an id, such as a user or a tenant.
+func (r Rule) Of(ids ...string) Counter { return Counter{r, strings.Join(ids, " ")} }
+
+// Address returns the counter of a client's IP address.
+func (r Rule) Address(ip string) Counter { return Counter{r, Network(ip)} }
+
+// Network returns what counts as one client: an IPv4 address, or the whole /64 of an IPv6 one.
+func Network(ip string) string {
 	if addr, err := netip.ParseAddr(ip); err == nil && addr.Is6() {
-		ip = netip.PrefixFrom(addr, 64).Masked().String()
+		return netip.PrefixFrom(addr, 64).Masked().String()
 	}
-	return Counter{r, ip}
+	return ip
+}
+
+// For returns a counter of the same subject that only one party can spend. For "" it is c itself.
+func (c Counter) For(party string) Counter {
+	if party != "" {
+		c.subject += " " + party
+	}
+	return c
 }
 
 // Limiter applies rules, unless it is turned off.
@@ -55,14 +70,14 @@ func (l *Limiter) id(c Counter) string {
 	return hex.EncodeToString(l.key.Derive("rate limit", c.rule.Name, c.subject)[:16])
 }
 
-type tally struct {
+type usage struct {
 	hits    int
 	resetAt value.Time
 }
 
-func (t *tally) fields() []any { return []any{&t.hits, &t.resetAt} }
+func (t *usage) fields() []any { return []any{&t.hits, &t.resetAt} }
 
-func (t *tally) refusal(now value.Time) error {
+func (t *usage) refusal(now value.Time) error {
 	wait := t.resetAt.Sub(now)
 	return fault.TooMany.New("TOO_MANY_REQUESTS", "too many attempts: try again in %d seconds", wait.Seconds()).After(wait.Std())
 }
@@ -74,7 +89,7 @@ func (l *Limiter) Check(ctx context.Context, q db.Querier, counters ...Counter) 
 	}
 	now := l.db.Now()
 	for _, c := range counters {
-		t, err := db.One(ctx, q, (*tally).fields, `SELECT hits, expires_at FROM rate_limits WHERE id = $1 AND expires_at > $2`, l.id(c), now)
+		t, err := db.One(ctx, q, (*usage).fields, `SELECT hits, expires_at FROM rate_limits WHERE id = $1 AND expires_at > $2`, l.id(c), now)
 		if err != nil {
 			return err
 		}
@@ -91,30 +106,42 @@ func (l *Limiter) Hit(ctx context.Context, counters ...Counter) error {
 	if !l.enabled {
 		return nil
 	}
-	return l.db.Write(ctx, func(tx *db.Tx) error {
-		now := tx.Now()
-		for _, c := range counters {
-			t, err := db.One(ctx, tx, (*tally).fields, `INSERT INTO rate_limits AS r (id, hits, expires_at) VALUES ($1, 1, $3)
-				ON CONFLICT (id) DO UPDATE SET
-					hits = CASE WHEN r.expires_at > $2 THEN r.hits + 1 ELSE 1 END,
-					expires_at = CASE WHEN r.expires_at > $2 THEN r.expires_at ELSE $3 END
-				RETURNING hits, expires_at`, l.id(c), now, now.Add(c.rule.Window))
-			if err != nil {
-				return err
-			}
-			if t.hits > c.rule.Max {
-				return t.refusal(now)
-			}
-		}
+	return l.db.Write(ctx, func(tx *db.Tx) error { return l.HitIn(ctx, tx, counters...) })
+}
+
+// HitIn is Hit within the transaction of the work that is counted. If that fails, nothing is spent.
+func (l *Limiter) HitIn(ctx context.Context, tx *db.Tx, counters ...Counter) error {
+	if !l.enabled {
 		return nil
-	})
+	}
+	for _, c := range counters {
+		if err := l.Enforce(ctx, tx, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Enforce is HitIn for a bound that holds even where rate limits are turned off.
+func (l *Limiter) Enforce(ctx context.Context, tx *db.Tx, c Counter) error {
+	now := tx.Now()
+	t, err := db.One(ctx, tx, (*usage).fields, `INSERT INTO rate_limits AS r (id, hits, expires_at) VALUES ($1, 1, $3)
+		ON CONFLICT (id) DO UPDATE SET
+			hits = CASE WHEN r.expires_at > $2 THEN r.hits + 1 ELSE 1 END,
+			expires_at = CASE WHEN r.expires_at > $2 THEN r.expires_at ELSE $3 END
+		RETURNING hits, expires_at`, l.id(c), now, now.Add(c.rule.Window))
+	if err != nil {
+		return err
+	}
+	if t.hits > c.rule.Max {
+		return t.refusal(now)
+	}
+	return nil
 }
 
 // Reset forgets a counter's hits.
 func (l *Limiter) Reset(tx *db.Tx, c Counter) {
-	if l.enabled {
-		tx.Do(`DELETE FROM rate_limits WHERE id = $1`, l.id(c))
-	}
+	tx.Do(`DELETE FROM rate_limits WHERE id = $1`, l.id(c))
 }
 
 // Sweep deletes counters whose window has passed.

@@ -77,7 +77,7 @@ func (e *Engine) adopted(f Foreign, u *user.User, tenant org.Config, now value.T
 	}
 	l.Place = e.geoIP.Locate(l.IPAddress)
 	// maxLifetime counts from now, or it would sign out the most loyal users at once.
-	l.begin(e.policies[u.Realm].With(tenant.Policy), now, 0)
+	l.begin(tenant.Policy.Over(e.policies[u.Realm]), now, 0)
 	l.resume(f)
 	e.issue(l, f.Token)
 	return l
@@ -85,7 +85,7 @@ func (e *Engine) adopted(f Foreign, u *user.User, tenant org.Config, now value.T
 
 // resume sets a session's clocks to where the other server left them.
 func (s *Session) resume(f Foreign) {
-	s.CreatedAt, s.UpdatedAt, s.LastActiveAt = f.CreatedAt, f.UpdatedAt, f.UpdatedAt
+	s.CreatedAt, s.AuthenticatedAt, s.UpdatedAt, s.LastActiveAt = f.CreatedAt, f.CreatedAt, f.UpdatedAt, f.UpdatedAt
 	if t := s.terms(); t.Slide == 0 {
 		s.ExpiresAt = min(s.ExpiresAt, f.ExpiresAt)
 	} else {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/user"
 )
@@ -17,16 +18,23 @@ func (e *Engine) Check(ctx context.Context, realm, cookie string) (*Live, error)
 		return nil, ErrNoSession
 	}
 	l, err := e.find(ctx, e.byToken, "token_hash", secret.Hash(token), realm)
+	if fault.As(err) == ErrNoSession { // History has no reason for it.
+		if replaced, err := e.WasReplaced(ctx, realm, cookie); err != nil {
+			return nil, err
+		} else if replaced {
+			return nil, ErrTokenReplaced
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
 	if l.Kind != Cookie {
 		return nil, ErrNoSession
 	}
-	if l.renewalDue(l.At) {
+	if l.renewalDue() {
 		e.renew(ctx, l)
 	}
-	l.Credential = cookie
+	l.Credential, l.presented = cookie, true
 	if len(e.secrets) > 1 { // the cookie follows its row from one secret to the next
 		l.Credential = e.secrets.Find(l.secretID).Sign(token)
 	}
@@ -51,6 +59,9 @@ func (e *Engine) find(ctx context.Context, lookup *db.Batcher[string, *Live], co
 			return nil, ErrNoSession
 		}
 		if l.At = e.db.Now(); !l.expired(l.At) {
+			if active := l.ActiveOrganizationID; l.applyTenantRules() {
+				e.leaveOutlived(ctx, l, active)
+			}
 			return l, nil
 		}
 		// The end is recorded before it is reported, so that no renewal under
@@ -80,18 +91,25 @@ const renewTimeout = 3 * time.Second
 func (e *Engine) renew(ctx context.Context, l *Live) {
 	ctx, cancel := context.WithTimeout(ctx, renewTimeout)
 	defer cancel()
+	renewed, err := db.Transact(ctx, e.db, func(tx *db.Tx) (Session, error) { return e.slide(tx, l) })
+	if err != nil {
+		e.log.Warn("could not renew a session", "sessionId", l.ID, "error", err)
+		return
+	}
+	l.Session = renewed
+}
+
+// slide returns the session as renewed, or as it was if another request has renewed it meanwhile.
+func (e *Engine) slide(tx *db.Tx, l *Live) (Session, error) {
 	next := l.Session
 	next.touch(l.terms(), l.At)
 	next.secretID = e.secrets.Current().ID
-	renewed, err := db.Transact(ctx, e.db, func(tx *db.Tx) (int64, error) {
-		return tx.Exec(`UPDATE sessions SET updated_at = $3, last_active_at = $3, expires_at = $4, deadline = $4, renew_at = $5, secret_id = $6
-			WHERE id = $1 AND renew_at = $2`, l.ID, l.renewAt, l.At, next.ExpiresAt, next.renewAt, next.secretID)
-	})
-	if err != nil {
-		e.log.Warn("could not renew a session", "sessionId", l.ID, "error", err)
-	} else if renewed > 0 {
-		l.Session = next
+	changed, err := tx.Exec(`UPDATE sessions SET updated_at = $3, last_active_at = $3, expires_at = $4, deadline = $4, renew_at = $5, secret_id = $6,
+		terms = $7 WHERE id = $1 AND renew_at = $2`, l.ID, l.renewAt, l.At, next.ExpiresAt, next.renewAt, next.secretID, next.rawTerms)
+	if changed == 0 {
+		return l.Session, err
 	}
+	return next, nil
 }
 
 // Hold locks a session's user and returns both as they are now, or
@@ -109,12 +127,9 @@ func (e *Engine) Hold(ctx context.Context, tx *db.Tx, s *Session) (*Live, error)
 		l.finish(timeRanOut, l.At)
 		return nil, ErrNoSession.With(reasonField, l.RevokeReason)
 	}
+	if s.Kind == Cookie && s.presented && l.tokenHash != s.tokenHash { // The token was replaced while this request was under way.
+		return nil, ErrTokenReplaced
+	}
+	l.applyTenantRules()
 	return l, nil
-}
-
-// Rekey gives a cookie session that Hold returned a new credential, so
-// that any copy of the old cookie stops working.
-func (e *Engine) Rekey(tx *db.Tx, l *Live) {
-	e.issue(l, newToken(Cookie))
-	tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3 WHERE id = $1`, l.ID, l.tokenHash, l.secretID)
 }

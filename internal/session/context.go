@@ -4,17 +4,38 @@ import (
 	"context"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Activate sets the organization and the team of a session that Hold returned,
-// in one statement so that the pair is never mixed. The caller has checked that
-// the user belongs to both; the lock of Hold keeps that true.
-func (e *Engine) Activate(tx *db.Tx, l *Live, tenantID, teamID value.Text) {
+// Activate sets the organization and the team of a session that Hold returned, unless the
+// organization's rules keep the session out. One statement sets both, so the pair is never
+// mixed. The caller has checked that the user belongs to both; the lock of Hold keeps that true.
+func (e *Engine) Activate(ctx context.Context, tx *db.Tx, l *Live, tenantID, teamID value.Text) (err error) {
+	if tenantID != "" {
+		config, err := org.GetConfig(ctx, tx, string(tenantID))
+		if err != nil {
+			return err
+		}
+		if err := l.MayActIn(config.TenantID, config.Policy); err != nil {
+			return err
+		}
+		if l.tenants.active = (policy.Override{}); tenantID != l.TenantID && !l.User.IsGlobalAdmin() {
+			l.tenants.active = config.Policy.Override
+		}
+		if l.ImpersonatedBy == "" {
+			org.Confirm(tx, config.TenantID, l.UserID)
+		}
+	}
 	l.ActiveOrganizationID, l.ActiveTeamID, l.UpdatedAt = tenantID, teamID, tx.Now()
 	tx.Do(`UPDATE sessions SET active_organization_id = $2, active_team_id = $3, updated_at = $4 WHERE id = $1`,
 		l.ID, tenantID, teamID, l.UpdatedAt)
+	if l.renewalDue() {
+		l.Session, err = e.slide(tx, l)
+	}
+	return err
 }
 
 // LeaveTeam takes a team out of the sessions of users who no longer belong to it.

@@ -26,6 +26,7 @@ type Selection struct {
 	UserID         string
 	ImpersonatedBy string
 	Tenants        []string
+	Reach          []string // as in Filter
 	Everyone       bool
 	tokenHash      string
 	parents        []string
@@ -52,6 +53,10 @@ func (s Selection) where() (*db.Where, error) {
 	w.In("id", s.IDs)
 	w.Equal("user_id", s.UserID)
 	w.In("tenant_id", s.Tenants)
+	if s.Reach != nil {
+		belongs, switched := reach(&w, s.Reach)
+		w.And(`(` + belongs + `) OR (` + switched + `)`)
+	}
 	w.Equal("token_hash", s.tokenHash)
 	w.In("parent_id", s.parents)
 	if s.ImpersonatedBy != "" {

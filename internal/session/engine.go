@@ -53,22 +53,22 @@ func (e *Engine) OfOtherSecrets(ctx context.Context) (int64, error) {
 var (
 	recordColumns = db.Names(`id user_id realm kind tenant_id auth_method platform device_id user_agent ip_address
 		created_at updated_at last_active_at expires_at active_organization_id active_team_id impersonated_by
-		modules risk_score risk_signals place token_hash`)
+		modules risk_score risk_signals place token_hash authenticated_at proofs`)
 	liveColumns  = slices.Concat(recordColumns, db.Names(`parent_id secret_id deadline renew_at transient refreshes terms`))
 	endedColumns = slices.Concat(recordColumns, db.Names(`revoked_at revoked_by_user_id revoke_reason`))
 
 	insertLive  = liveColumns.Insert("sessions")
 	insertEnded = endedColumns.Insert("ended_sessions")
 
-	liveWithUser = liveColumns.Of("s") + `, ` + user.Columns.Of("u")
+	liveWithUser = liveColumns.Of("s") + `, ` + user.Columns.Of("u") + `, ` + tenantColumns
 	selectLive   = `SELECT ` + liveWithUser + ` FROM sessions s JOIN users u ON u.id = s.user_id WHERE `
 )
 
 func (s *Session) recordFields() []any {
-	return append(make([]any, 0, len(liveColumns)+len(user.Columns)),
+	return append(make([]any, 0, len(liveColumns)+len(user.Columns)+tenantColumnCount),
 		&s.ID, &s.UserID, &s.Realm, &s.Kind, &s.TenantID, &s.AuthMethod, &s.Platform, &s.DeviceID, &s.UserAgent, &s.IPAddress,
 		&s.CreatedAt, &s.UpdatedAt, &s.LastActiveAt, &s.ExpiresAt, &s.ActiveOrganizationID, &s.ActiveTeamID, &s.ImpersonatedBy,
-		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash)
+		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash, authenticatedAtColumn{s}, proofsColumn{s})
 }
 
 func (s *Session) liveFields() []any {
@@ -79,4 +79,6 @@ func (s *Session) endedFields() []any {
 	return append(s.recordFields(), &s.RevokedAt, &s.RevokedByUserID, &s.RevokeReason)
 }
 
-func (l *Live) fields() []any { return append(l.liveFields(), l.User.Fields()...) }
+func (l *Live) fields() []any {
+	return append(append(l.liveFields(), l.User.Fields()...), &l.tenants.modules, &l.tenants.ownPolicy, &l.tenants.activePolicy)
+}

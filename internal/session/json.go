@@ -21,6 +21,8 @@ func (s *Session) WriteJSON(o *value.Object) {
 	o.Time("updatedAt", s.UpdatedAt)
 	o.Time("lastActiveAt", s.LastActiveAt)
 	o.Time("expiresAt", s.ExpiresAt)
+	o.Time("authenticatedAt", s.AuthenticatedAt)
+	o.Bool("secondFactor", s.SecondFactor)
 	o.Text("activeOrganizationId", s.ActiveOrganizationID)
 	o.Text("activeTeamId", s.ActiveTeamID)
 	o.Text("impersonatedBy", s.ImpersonatedBy)

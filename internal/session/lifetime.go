@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"encoding/json"
 
 	"github.com/sojourn/sojourn/internal/policy"
@@ -22,6 +23,10 @@ type terms struct {
 	Refresh    millis `json:"refresh,omitempty"`
 	Idle       millis `json:"idle,omitempty"`
 	ReuseGrace millis `json:"reuseGrace,omitempty"`
+
+	// LongestIdle is the longest time between two renewals or refreshes so far.
+	// An organization with a shorter time-out would have ended the session then.
+	LongestIdle millis `json:"longestIdle,omitempty"`
 }
 
 type millis int64
@@ -47,7 +52,7 @@ func earliest(t, limit value.Time) value.Time {
 
 // begin starts the clocks of a new session, which ends by endsBy whatever the policy.
 func (s *Session) begin(p policy.Policy, now, endsBy value.Time) {
-	s.CreatedAt = now
+	s.CreatedAt, s.LastActiveAt, s.AuthenticatedAt = now, now, cmp.Or(s.AuthenticatedAt, now)
 	t := terms{Access: inMillis(p.AccessTokenExpiresIn)}
 	if s.Kind == Cookie && p.MaxLifetime != 0 {
 		endsBy = earliest(now.Add(p.MaxLifetime), endsBy)
@@ -63,13 +68,21 @@ func (s *Session) begin(p policy.Policy, now, endsBy value.Time) {
 	default:
 		t.Slide, t.RenewAfter, t.EndsBy = inMillis(p.ExpiresIn), inMillis(p.RenewAfter()), int64(endsBy)
 	}
+	s.setTerms(t)
+	s.touch(t, now)
+}
+
+func (s *Session) setTerms(t terms) {
 	encoded, _ := json.Marshal(t)
 	s.rawTerms = string(encoded)
-	s.touch(t, now)
 }
 
 // touch restarts the clocks that run from the last activity.
 func (s *Session) touch(t terms, now value.Time) {
+	if idle := millis(now - s.LastActiveAt); idle > t.LongestIdle {
+		t.LongestIdle = idle
+		s.setTerms(t)
+	}
 	s.UpdatedAt, s.LastActiveAt, s.renewAt = now, now, 0
 	if t.Slide != 0 {
 		s.ExpiresAt, s.renewAt = earliest(t.Slide.after(now), value.Time(t.EndsBy)), t.RenewAfter.after(now)
@@ -82,15 +95,32 @@ func (s *Session) touch(t terms, now value.Time) {
 
 func (s *Session) expired(now value.Time) bool { return now >= s.deadline }
 
-func (s *Session) renewalDue(now value.Time) bool { return s.renewAt != 0 && now > s.renewAt }
+// renewalDue also goes by the active organization's time-out, so that a session in use stays inside it.
+func (l *Live) renewalDue() bool {
+	if l.renewAt == 0 {
+		return false
+	}
+	timeout := l.tenants.active.ExpiresIn
+	return l.At > l.renewAt || (timeout != nil && l.At.Sub(l.LastActiveAt) > min(*timeout/4, value.Day))
+}
 
 // refreshExpiry is when the newest refresh token runs out.
 func (s *Session) refreshExpiry(t terms) value.Time {
 	return min(t.Refresh.after(s.LastActiveAt), s.ExpiresAt)
 }
 
-// AccessExpiry is when an access token issued now runs out, which is never after the session.
-func (l *Live) AccessExpiry() value.Time { return min(l.terms().Access.after(l.At), l.deadline) }
+// AccessExpiry is when an access token issued now expires. That is never after
+// the session ends, nor after it loses an organization that the token names.
+func (l *Live) AccessExpiry() value.Time {
+	expiry := min(l.terms().Access.after(l.At), l.deadline)
+	if l.Kind == Token { // Its tokens name its own tenant.
+		return expiry
+	}
+	if lifetime := l.tenants.active.AccessTokenExpiresIn; lifetime != nil {
+		expiry = min(expiry, l.At.Add(*lifetime))
+	}
+	return earliest(expiry, l.deadlineUnder(l.tenants.active))
+}
 
 // isTheft reports whether a refresh token spent at spentAt has come back too late to be a race.
 func (s *Session) isTheft(spentAt, now value.Time) bool {

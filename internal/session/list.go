@@ -2,11 +2,13 @@ package session
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -22,11 +24,14 @@ const (
 
 // Filter narrows a list of sessions; an empty field matches everything.
 type Filter struct {
-	State     State // Active by default
-	Realm     string
-	ID        string
-	Users     []string
-	Tenants   []string
+	State   State // Active by default
+	Realm   string
+	ID      string
+	Users   []string
+	Tenants []string // sessions that belong to one of these
+	// Reach is like Tenants, for those who manage the tenants. It includes the sessions
+	// that have one of them active, and leaves out those of global admins.
+	Reach     []string
 	Platform  string
 	Method    string
 	IPAddress string
@@ -68,21 +73,32 @@ func (s *Session) listFields() []any {
 func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, value.Text, error) {
 	now, w := e.db.Now(), f.where()
 	order := page.Seek(w, "created_at", "id")
-	var parts []string
+	var sources []string // Each is a SELECT that awaits more conditions.
 	switch f.State {
-	case Active, "": // "+ 0" keeps the planner on the index that gives the order
-		parts = []string{listLive + w.String() + ` AND deadline + 0 > ` + w.Bind(now) + ` AND secret_id = ANY(` + w.Bind(e.secrets.IDs()) + `)`}
-	case Ended: // here it is the few rows that await the sweep that an index must find
-		parts = []string{listLive + `id IN (SELECT id FROM sessions WHERE deadline <= ` + w.Bind(now) + `) AND ` + w.String(), listEnded + w.String()}
+	case Active, "": // "+ 0" keeps the planner on the index that gives the order.
+		sources = []string{listLive + `deadline + 0 > ` + w.Bind(now) + ` AND secret_id = ANY(` + w.Bind(e.secrets.IDs()) + `) AND `}
+	case Ended: // Here an index must find the few rows that await the sweep.
+		sources = []string{listLive + `id IN (SELECT id FROM sessions WHERE deadline <= ` + w.Bind(now) + `) AND `, listEnded}
 	case All:
-		parts = []string{listLive + w.String(), listEnded + w.String()}
+		sources = []string{listLive, listEnded}
 	default:
 		return nil, "", fault.Field("state", "must be active, ended or all")
 	}
-	for i, part := range parts {
-		parts[i] = `SELECT * FROM (` + part + order + `) part`
+	conditions := []string{w.String()}
+	if f.Reach != nil {
+		belongs, switched := reach(w, f.Reach)
+		conditions = []string{w.String() + ` AND ` + belongs, w.String() + ` AND ` + switched}
+	}
+	var parts []string
+	for _, source := range sources {
+		for _, condition := range conditions {
+			parts = append(parts, `SELECT * FROM (`+source+condition+order+`) part`)
+		}
 	}
 	sessions, err := db.All(ctx, e.db, (*Session).listFields, strings.Join(parts, ` UNION ALL `)+order, w.Args...)
+	if err != nil {
+		return nil, "", err
+	}
 	for i := range sessions {
 		s := &sessions[i]
 		if s.IsRevoked = s.RevokeReason != ""; !s.IsRevoked && s.expired(now) {
@@ -90,7 +106,7 @@ func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, v
 		}
 	}
 	sessions, next := db.Cut(page, sessions, func(s *Session) (value.Time, string) { return s.CreatedAt, s.ID })
-	return sessions, next, err
+	return sessions, next, e.showPresentModules(ctx, sessions)
 }
 
 // OfUser returns all of a user's own live sessions, newest first.
@@ -105,4 +121,13 @@ func (e *Engine) LastEnded(ctx context.Context, userID string, count int) ([]Ses
 	// "+ 0" keeps the planner on the user's index.
 	return db.All(ctx, e.db, (*Session).listFields,
 		listEnded+`user_id = $1 AND impersonated_by IS NULL ORDER BY revoked_at + 0 DESC, id DESC LIMIT $2`, userID, count)
+}
+
+// InReach reports whether a session is one that Filter.Reach selects.
+func (e *Engine) InReach(ctx context.Context, s *Session, tenants []string) (bool, error) {
+	if !slices.Contains(tenants, string(s.TenantID)) && !slices.Contains(tenants, string(s.ActiveOrganizationID)) {
+		return false, nil
+	}
+	admins, err := db.Count(ctx, e.db, `SELECT count(*) FROM users WHERE id = $1 AND `+user.GlobalAdmins, s.UserID)
+	return admins == 0, err
 }

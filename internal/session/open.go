@@ -12,7 +12,6 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/org"
-	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/risk"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/user"
@@ -34,7 +33,7 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 	if err != nil {
 		return nil, err
 	}
-	rules := e.policies[u.Realm].With(tenant.Policy)
+	rules := tenant.Policy.Over(e.policies[u.Realm])
 
 	l := &Live{User: *u, At: tx.Now(), Session: Session{
 		ID: value.NewID(), UserID: u.ID, Realm: u.Realm, Kind: req.Kind, AuthMethod: req.Method,
@@ -43,14 +42,15 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 		UserAgent: value.Clip(req.UserAgent, maxUserAgent), IPAddress: e.cleanAddress(req.IPAddress),
 		Modules: e.modules(tenant.Modules, tenant.TenantID), transient: req.Transient,
 	}}
+	l.addProofs(req.Proofs)
 	l.Place = e.geoIP.Locate(l.IPAddress)
 	if req.ExpiresAt != 0 && req.ExpiresAt <= l.At {
 		return nil, fault.Field("expiresAt", "is in the past")
 	}
 	if req.Impersonator != nil {
-		err = e.borrow(ctx, tx, l, &req)
+		err = e.linkImpersonator(ctx, tx, l, &req)
 	} else {
-		err = e.admit(ctx, tx, l, rules, replaced)
+		err = e.admit(ctx, tx, l, e.limits(l, tenant.Policy, rules), replaced)
 	}
 	if err != nil {
 		return nil, err
@@ -62,6 +62,12 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 		return nil, err
 	}
 	l.recordOpening(tx, cmp.Or(req.Actor, l.Actor()))
+	if req.TenantID != "" && req.Impersonator == nil {
+		org.Confirm(tx, req.TenantID, u.ID)
+	}
+	if l.MayActIn(tenant.TenantID, tenant.Policy) != nil { // The reply must say what a check would.
+		l.NeedsSecondFactor, l.tenants.keptOutOfOwn, l.ActiveOrganizationID, l.Modules = true, true, "", nil
+	}
 	return l, nil
 }
 
@@ -87,7 +93,7 @@ func (e *Engine) lockForOpen(ctx context.Context, tx *db.Tx, req Request, replac
 }
 
 // admit ends what a new session takes the place of, and weighs its risk.
-func (e *Engine) admit(ctx context.Context, tx *db.Tx, l *Live, rules policy.Policy, replaced Selection) error {
+func (e *Engine) admit(ctx context.Context, tx *db.Tx, l *Live, limits []limit, replaced Selection) error {
 	if replaced.tokenHash != "" {
 		replaced.Realm = l.Realm
 		if _, err := e.End(ctx, tx, replaced, Cause{Replaced, audit.System}); err != nil {
@@ -100,7 +106,7 @@ func (e *Engine) admit(ctx context.Context, tx *db.Tx, l *Live, rules policy.Pol
 			return err
 		}
 	}
-	if err := e.makeRoom(ctx, tx, l, rules); err != nil {
+	if err := e.makeRoom(ctx, tx, l, limits); err != nil {
 		return err
 	}
 	earlier, err := earlierSignIns(ctx, tx, l.UserID)
@@ -110,32 +116,8 @@ func (e *Engine) admit(ctx context.Context, tx *db.Tx, l *Live, rules policy.Pol
 	return err
 }
 
-// makeRoom leaves the user at least one place under the limit, or refuses.
-func (e *Engine) makeRoom(ctx context.Context, tx *db.Tx, l *Live, rules policy.Policy) error {
-	limit := rules.MaxConcurrentSessions
-	if limit == 0 {
-		return nil
-	}
-	// An expired session is ended rather than passed over: a renewal that began
-	// just in time could otherwise bring it back, and the user past the limit.
-	if _, err := e.End(ctx, tx, Selection{UserID: l.UserID, expiredAt: l.At}, timeRanOut); err != nil {
-		return err
-	}
-	held, err := db.Column[string](ctx, tx, `SELECT id FROM sessions
-		WHERE user_id = $1 AND secret_id = ANY($2) AND parent_id IS NULL ORDER BY created_at, id`, l.UserID, e.secrets.IDs())
-	if err != nil || len(held) < limit {
-		return err
-	}
-	if rules.OnSessionLimit == policy.Reject {
-		return fault.TooMany.New("SESSION_LIMIT_EXCEEDED", "this account has %d of %d allowed sessions: sign out on another device first",
-			len(held), limit).With("current", len(held)).With("max", limit)
-	}
-	_, err = e.End(ctx, tx, Selection{IDs: held[:len(held)-limit+1]}, Cause{OverLimit, audit.System})
-	return err
-}
-
-// borrow ties an impersonated session to the admin's own, which must still be live.
-func (e *Engine) borrow(ctx context.Context, tx *db.Tx, l *Live, req *Request) error {
+// linkImpersonator ties an impersonated session to the admin's own, which must still be live.
+func (e *Engine) linkImpersonator(ctx context.Context, tx *db.Tx, l *Live, req *Request) error {
 	admin, err := e.Hold(ctx, tx, req.Impersonator)
 	if err != nil {
 		return err
@@ -144,6 +126,11 @@ func (e *Engine) borrow(ctx context.Context, tx *db.Tx, l *Live, req *Request) e
 		return ErrImpersonating
 	}
 	l.ImpersonatedBy, l.parentID, l.transient = value.Text(admin.UserID), value.Text(admin.ID), true
+	// Nobody has proved anything for the user, so the session is as fresh and as strong as the admin's.
+	l.AuthenticatedAt = admin.AuthenticatedAt
+	if admin.SecondFactor {
+		l.addProofs([]Proof{MultiFactor})
+	}
 	req.ExpiresAt = earliest(admin.deadline, req.ExpiresAt)
 	return nil
 }

@@ -24,10 +24,12 @@ type Request struct {
 	Transient bool       // the user does not want to be remembered
 	ExpiresAt value.Time // ends the session sooner than its policy would
 	Replaces  string     `json:"-"` // the cookie that the browser still holds
+	Browser   string     `json:"-"` // the secret by which a browser is known from one sign-in to the next
 
 	UserID       string
 	Method       string
 	Platforms    []string    // where Method is allowed; empty is everywhere
+	Proofs       []Proof     // beyond what Method implies
 	Actor        audit.Actor // who asks; by default the user
 	Impersonator *Session    `json:"-"` // the admin's own session
 

@@ -5,27 +5,16 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/db"
-	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
 // exchange asks for a refresh token to be replaced by its successor.
 type exchange struct{ realm, tokenHash, successor string }
 
-// rotating is a session with its tenant's current modules.
-type rotating struct {
-	Live
-	modules org.Modules
-}
-
-func (r *rotating) fields() []any { return append(r.Live.fields(), &r.modules) }
-
 // The lock puts racing refreshes and ends in a row. Whoever waited for it finds
 // the token changed, or the row gone.
 var (
-	lockRotating = `SELECT ` + liveWithUser + `, coalesce(t.modules, '')
-		FROM sessions s JOIN users u ON u.id = s.user_id LEFT JOIN tenants t ON t.id = s.tenant_id
-		WHERE s.token_hash = ANY($1) FOR NO KEY UPDATE OF s`
+	lockRotating       = selectLive + `s.token_hash = ANY($1) FOR NO KEY UPDATE OF s`
 	lockRotatingIfFree = lockRotating + ` SKIP LOCKED`
 )
 
@@ -53,21 +42,21 @@ func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchange
 	for i, x := range exchanges {
 		hashes[i] = x.tokenHash
 	}
-	rows, err := db.All(ctx, tx, (*rotating).fields, lock, hashes)
+	rows, err := db.All(ctx, tx, (*Live).fields, lock, hashes)
 	rotated := make([]*Live, len(exchanges))
 	for i := range rows {
-		l := &rows[i].Live
+		l := &rows[i]
 		first := slices.Index(hashes, l.tokenHash)
 		if l.At = tx.Now(); l.Kind != Token || l.Realm != exchanges[first].realm || e.secrets.Find(l.secretID) == nil || l.expired(l.At) {
 			continue
 		}
 		l.spendToken(tx, TokenRotation, l.At)
 		l.refreshes++
-		l.Modules = e.modules(rows[i].modules, string(l.TenantID))
 		l.touch(l.terms(), l.At)
+		l.applyTenantRules()
 		e.issue(l, exchanges[first].successor)
-		tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6, deadline = $7
-			WHERE id = $1`, l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline)
+		tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6, deadline = $7,
+			terms = $8 WHERE id = $1`, l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline, l.rawTerms)
 		rotated[first] = l
 	}
 	return rotated, err

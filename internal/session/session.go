@@ -24,29 +24,6 @@ const (
 	Token  Kind = "token"  // a short JWT and a rotating refresh token
 )
 
-// Reason says why a session ended or a refresh token was revoked.
-type Reason string
-
-// The reasons.
-const (
-	UserLogout         Reason = "USER_LOGOUT"
-	ManualRevoke       Reason = "MANUAL_REVOKE"
-	OverLimit          Reason = "AUTOMATIC_SESSION_LIMIT"
-	TokenRotation      Reason = "TOKEN_ROTATION" // of a refresh token alone
-	SameDevice         Reason = "TOKEN_ROTATION_FAILURE"
-	TokenReuse         Reason = "TOKEN_REUSE"
-	AccountDeactivated Reason = "ACCOUNT_DEACTIVATED"
-	PasswordChanged    Reason = "PASSWORD_CHANGED"
-	MembershipEnded    Reason = "MEMBERSHIP_ENDED"
-	Replaced           Reason = "REPLACED"
-	ProviderLogout     Reason = "PROVIDER_LOGOUT"
-	IdleTimeout        Reason = "IDLE_TIMEOUT"
-	Expired            Reason = "EXPIRED"
-)
-
-// MarshalJSON writes null for a session that has not ended.
-func (r Reason) MarshalJSON() ([]byte, error) { return value.Text(r).MarshalJSON() }
-
 // The authMethod of sessions that no sign-in strategy opened.
 const (
 	MethodImpersonation = "impersonation"
@@ -69,6 +46,8 @@ type Session struct {
 	UpdatedAt            value.Time      `json:"updatedAt"`
 	LastActiveAt         value.Time      `json:"lastActiveAt"` // the last renewal or refresh
 	ExpiresAt            value.Time      `json:"expiresAt"`
+	AuthenticatedAt      value.Time      `json:"authenticatedAt" doc:"When the user last proved who they are."`
+	SecondFactor         bool            `json:"secondFactor"`
 	ActiveOrganizationID value.Text      `json:"activeOrganizationId"`
 	ActiveTeamID         value.Text      `json:"activeTeamId"`
 	ImpersonatedBy       value.Text      `json:"impersonatedBy"`
@@ -80,7 +59,9 @@ type Session struct {
 	RevokedByUserID      value.Text      `json:"revokedByUserId"`
 	RevokeReason         Reason          `json:"revokeReason"`
 
-	// What only a live session has.
+	proofs string // see Proof
+
+	// Only a live session has these.
 	parentID  value.Text
 	tokenHash string
 	secretID  string
@@ -89,6 +70,7 @@ type Session struct {
 	transient bool
 	refreshes int
 	rawTerms  string
+	presented bool // the caller showed the cookie's token
 }
 
 // Live is a session that was good at a moment, with its user as they were then.
@@ -100,6 +82,12 @@ type Live struct {
 	// Credential is the signed value of the cookie, or the refresh token. It is
 	// set when it has just been made, and when the caller presented the cookie.
 	Credential string
+
+	// NeedsSecondFactor reports that the session's tenant or active organization
+	// requires a second factor, and so keeps the session out until it has one.
+	NeedsSecondFactor bool
+
+	tenants tenantState
 }
 
 const handlePrefix = "handle_"

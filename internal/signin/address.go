@@ -8,6 +8,9 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/knownclient"
+	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/ticket"
@@ -15,32 +18,40 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-var (
-	mailsByAccount = ratelimit.Rule{Name: "mail by account", Max: 5, Window: 15 * value.Minute}
-	mailsByAddress = ratelimit.Rule{Name: "mail by address", Max: 100, Window: 15 * value.Minute}
-)
-
-// Recipient is an address that somebody has asked to have mail sent to.
-type Recipient struct {
-	Email string
-	User  *user.User // nil if there is none
+var mailLimits = Limits{
+	ByAccount: ratelimit.Rule{Name: "mail by account", Max: 5, Window: 15 * value.Minute},
+	ByAddress: ratelimit.Rule{Name: "mail by address", Max: 100, Window: 15 * value.Minute},
 }
 
-// Reachable reports whether the address has a user with a mailbox.
-func (r Recipient) Reachable() bool { return r.User != nil && !r.User.IsAnonymous }
+// HasMailbox reports whether the attempt's address has a user who can get mail.
+func (a *Attempt) HasMailbox() bool { return a.User != nil && !a.User.IsAnonymous }
 
 // AllowMail counts a request for a mail, and looks its address up. No refusal
 // depends on whether the address has a user, and neither may the caller's reply.
-func (s *Service) AllowMail(ctx context.Context, typed string, from Client) (Recipient, error) {
-	email, err := user.ParseEmail(typed)
+func (s *Service) AllowMail(ctx context.Context, typed string, from Client) (*Attempt, error) {
+	a, err := s.NewAttempt(ctx, mailLimits, typed, from)
 	if err := cmp.Or(err, s.Mailer.Ready()); err != nil {
-		return Recipient{}, err
+		return nil, err
 	}
-	if err := s.Limiter.Hit(ctx, mailsByAccount.Account(from.Realm, email), mailsByAddress.Address(from.IPAddress)); err != nil {
-		return Recipient{}, err
+	return a, s.Limiter.Hit(ctx, a.Counters()...)
+}
+
+var errNotInvited = fault.Forbidden.New(ErrSignUpClosed.Code, "sign-up is by invitation: use the address that the invitation was sent to")
+
+// MaySignUp refuses a newcomer whom a realm does not admit. One who is invited must still prove the address.
+func (s *Service) MaySignUp(ctx context.Context, q db.Querier, realm, email string) error {
+	switch s.Config.Realm(realm).SignUp {
+	case config.SignUpOpen:
+		return nil
+	case config.SignUpInvited:
+		invited, err := org.IsInvited(ctx, q, realm, email, s.DB.Now())
+		if err != nil || invited {
+			return err
+		}
+		return errNotInvited
+	default:
+		return ErrSignUpClosed
 	}
-	email, u, err := user.ResolveEmail(ctx, s.DB, from.Realm, email)
-	return Recipient{email, u}, err
 }
 
 // FindOrCreate locks the user who has the newcomer's address, or else signs the newcomer up.
@@ -54,8 +65,11 @@ func (s *Service) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.Use
 		case u != nil:
 			u, err = user.Lock(ctx, tx, u.ID)
 			return u, false, err
-		case s.Config.Realm(newcomer.Realm).SignUp != config.SignUpOpen:
+		case !newcomer.EmailVerified && s.Config.Realm(newcomer.Realm).SignUp != config.SignUpOpen:
 			return nil, false, ErrSignUpClosed
+		}
+		if err := s.MaySignUp(ctx, tx, newcomer.Realm, newcomer.Email); err != nil {
+			return nil, false, err
 		}
 		if u, err = user.Create(tx, audit.Actor{}, newcomer); !errors.Is(err, user.ErrTaken) {
 			return u, true, err
@@ -74,6 +88,8 @@ func (s *Service) ProveAddress(ctx context.Context, tx *db.Tx, u *user.User) err
 	tx.Do(`DELETE FROM passkeys WHERE user_id = $1`, u.ID)
 	tx.Do(`DELETE FROM sso_accounts WHERE user_id = $1`, u.ID)
 	ticket.Revoke(tx, u.ID)
+	knownclient.ForgetAll(tx, u.ID)
+	org.UnconfirmAll(tx, u.ID)
 	actor := audit.User(u.ID)
 	audit.Record(tx, u.Event("user.credentials_dropped", actor, nil))
 	if _, err := s.Sessions.End(ctx, tx, session.Selection{UserID: u.ID}, session.Cause{Reason: session.PasswordChanged, Actor: actor}); err != nil {

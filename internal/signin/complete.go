@@ -16,8 +16,10 @@ type Proof struct {
 
 // Outcome is how a sign-in ended.
 type Outcome struct {
-	Session *session.Live
-	NewUser bool
+	Session   *session.Live
+	NewUser   bool
+	Browser   string // the secret by which a browser is known at its next sign-in
+	Transient bool   // the user does not want to be remembered
 }
 
 // Complete is the one ending of every sign-in. It runs a method's last step,
@@ -30,10 +32,13 @@ func (s *Service) Complete(ctx context.Context, req session.Request, prove func(
 			return nil, err
 		}
 		req.UserID = proof.User.ID
-		if err := s.linkAnonymous(ctx, tx, req); err != nil {
+		if err := s.linkAnonymous(ctx, tx, proof, req); err != nil {
 			return nil, err
 		}
 		l, err := s.Sessions.Open(ctx, tx, req)
-		return &Outcome{Session: l, NewUser: proof.NewUser}, err
+		if err != nil {
+			return nil, err
+		}
+		return &Outcome{Session: l, NewUser: proof.NewUser, Browser: remember(tx, l.UserID, req), Transient: req.Transient}, nil
 	})
 }

@@ -13,7 +13,7 @@ import (
 
 // linkAnonymous folds the anonymous user whom a device still holds, if any, into
 // the one who is signing in there. The audit event tells the app whose data to move.
-func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Request) error {
+func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, proof Proof, req session.Request) error {
 	if req.Replaces == "" {
 		return nil
 	}
@@ -28,33 +28,34 @@ func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, req session.Requ
 	} else if err != nil {
 		return err
 	}
-	heir, err := user.Get(ctx, tx, req.UserID)
-	if err != nil {
+	successor := proof.User
+	if err := inheritMemberships(ctx, tx, guest, successor, proof.NewUser); err != nil {
 		return err
 	}
-	if err := inheritMemberships(ctx, tx, guest, heir); err != nil {
-		return err
-	}
-	audit.Record(tx, heir.Event("user.linked", audit.User(heir.ID), audit.Detail{"anonymousUserId": guest.ID}))
+	audit.Record(tx, successor.Event("user.linked", audit.User(successor.ID), audit.Detail{"anonymousUserId": guest.ID}))
 	if _, err := s.Sessions.End(ctx, tx, session.Selection{UserID: guest.ID}, session.Cause{Reason: session.Replaced, Actor: audit.System}); err != nil {
 		return err
 	}
 	return s.Accounts.Delete(ctx, tx, audit.System, guest)
 }
 
-// inheritMemberships keeps an organization that a guest has made from losing its owner.
-func inheritMemberships(ctx context.Context, tx *db.Tx, guest, heir *user.User) error {
+// inheritMemberships keeps an organization that a guest has made from losing its owner. For a user who
+// existed before, a new membership is unconfirmed: someone else may have been the guest in that browser.
+func inheritMemberships(ctx context.Context, tx *db.Tx, guest, successor *user.User, newUser bool) error {
 	memberships, err := org.Memberships(ctx, tx, guest.ID)
 	if err != nil {
 		return err
 	}
 	for _, m := range memberships {
-		own, err := org.GetMember(ctx, tx, m.TenantID, heir.ID)
+		own, err := org.GetMember(ctx, tx, m.TenantID, successor.ID)
 		if err == nil && (own == nil || m.HasRole(org.RoleOwner)) {
-			_, err = org.PutMember(ctx, tx, audit.System, m.TenantID, heir, m.Role)
+			_, err = org.PutMember(ctx, tx, audit.System, m.TenantID, successor, m.Role)
 		}
 		if err != nil {
 			return err
+		}
+		if own == nil && !newUser {
+			org.Unconfirm(tx, m.TenantID, successor.ID)
 		}
 	}
 	return nil

@@ -63,12 +63,3 @@ var challengesByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300,
 func (s *Service) AllowChallenge(ctx context.Context, ip string) error {
 	return s.Limiter.Hit(ctx, challengesByAddress.Address(ip))
 }
-
-// Client is where a request comes from.
-type Client struct {
-	Realm     string
-	IPAddress string
-}
-
-// ClientOf returns the client that asks for a session.
-func ClientOf(req session.Request) Client { return Client{Realm: req.Realm, IPAddress: req.IPAddress} }

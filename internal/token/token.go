@@ -39,6 +39,8 @@ type Claims struct {
 	IsAnonymous   bool       `json:"isAnonymous,omitempty"`
 	Organization  value.Text `json:"org_id"`
 	Modules       value.List `json:"modules"`
+	AuthTime      int64      `json:"auth_time"`
+	Methods       value.List `json:"amr"`
 	Actor         Actor      `json:"act,omitzero"`
 	UserID        string     `json:"id"` // It repeats sub, because Better Auth's tokens have it here.
 }
@@ -116,12 +118,13 @@ func (i *Issuer) claims(l *session.Live) Claims {
 	c := Claims{
 		Issuer: i.url, Audience: i.audiences[l.Realm], Subject: l.UserID, UserID: l.UserID, SessionID: l.ID, ID: uuid.NewString(),
 		IssuedAt: l.At.Unix(), Expiry: min(l.AccessExpiry(), l.At.Add(maxLifetime)).Unix(),
+		AuthTime: l.AuthenticatedAt.Unix(), Methods: l.Proofs(),
 		Email: l.User.Email, EmailVerified: l.User.EmailVerified, Name: l.User.Name, Role: l.User.Role, IsAnonymous: l.User.IsAnonymous,
-		Organization: l.TenantID, Modules: l.Modules, Actor: Actor{Subject: string(l.ImpersonatedBy)},
+		Organization: l.Tenant(), Modules: l.Modules, Actor: Actor{Subject: string(l.ImpersonatedBy)},
 	}
 	// A cookie session lives on when its user leaves its tenant, so the claim names the
 	// active organization, which is cleared when a membership ends.
-	if l.Kind == session.Cookie {
+	if l.Kind == session.Cookie && !l.User.IsGlobalAdmin() {
 		if c.Organization = l.ActiveOrganizationID; c.Organization != l.TenantID {
 			c.Modules = nil
 		}
@@ -151,3 +154,10 @@ func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *
 
 // IsForeign reports whether err is ErrForeign. errors.Is cannot tell, because other errors have the same code.
 func IsForeign(err error) bool { return fault.As(err) == ErrForeign }
+
+// Present returns a token's claims with what they say of its holder brought up to date.
+func (i *Issuer) Present(l *session.Live, signed *Claims) *Claims {
+	c := i.claims(l)
+	c.ID, c.IssuedAt, c.Expiry = signed.ID, signed.IssuedAt, signed.Expiry
+	return &c
+}

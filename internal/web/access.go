@@ -11,8 +11,10 @@ import (
 // Access says who may call a route. The zero value is no rule, and cannot be mounted.
 type Access struct {
 	callers        callers
-	noDelegation   bool // refuses the JWT of a cookie session
+	delegated      bool // admits the JWT of a cookie session
 	noImpersonator bool
+	noGuest        bool
+	noJWT          error // refuses every JWT
 	notAdmin       error // for RealmAdmin
 }
 
@@ -38,7 +40,15 @@ var (
 	// SignedIn admits a live session of the call's realm.
 	SignedIn = Access{callers: anySession}
 	// Owner is for changes to how an account is entered, which only its own holder may make.
-	Owner = Access{callers: anySession, noDelegation: true, noImpersonator: true}
+	Owner = Access{callers: anySession, noImpersonator: true}
+	// Registered is SignedIn for what a guest may not do, such as sending mail.
+	Registered = Access{callers: anySession, noGuest: true}
+
+	// Identified is SignedIn for routes that only say who the caller is. No other rule
+	// admits the JWT of a cookie session, which a browser shows to other services.
+	Identified = Access{callers: anySession, delegated: true}
+	// MaybeIdentified is Identified for visitors too.
+	MaybeIdentified = Access{callers: optionalSession, delegated: true}
 
 	// TenantAdmin admits a tenant's owners and admins, as well as those of
 	// GlobalAdmin. The handler must keep to what its Operator may reach.
@@ -56,7 +66,14 @@ func RealmAdmin(code string) Access {
 	return Access{callers: realmAdmin, notAdmin: fault.Forbidden.New(code, "this is for users whose role is admin")}
 }
 
+// WithoutJWT returns the rule for callers who hold the session's own credential. Any JWT gets the refusal.
+func (a Access) WithoutJWT(refusal error) Access {
+	a.noJWT = refusal
+	return a
+}
+
 var (
+	errGuest         = fault.Forbidden.New("USER_IS_ANONYMOUS", "an anonymous user cannot do this: sign up first")
 	errDelegated     = fault.Forbidden.New("FORBIDDEN", "the JWT of a cookie session is for other services: send the session's cookie or bearer token")
 	errNotGlobal     = fault.Forbidden.New("FORBIDDEN", "this is for global admins and the service key")
 	errNotServiceKey = fault.Forbidden.New("FORBIDDEN", "this is for the service key alone")
@@ -88,8 +105,12 @@ func (c *Call) authorize(a Access) (err error) {
 		return errNotServiceKey
 	case c.Caller.Live == nil:
 		return nil
-	case a.noDelegation && c.Caller.Delegated():
+	case a.noJWT != nil && c.Caller.Via == ViaJWT:
+		return a.noJWT
+	case !a.delegated && c.Caller.Delegated():
 		return errDelegated
+	case a.noGuest && c.Caller.User.IsAnonymous:
+		return errGuest
 	case a.noImpersonator && c.Caller.ImpersonatedBy != "":
 		return session.ErrImpersonating
 	}

@@ -94,8 +94,8 @@ func (c *Call) syncCookies(realm *Realm, l *session.Live, err error) {
 			c.writeCookie(realm.hint())
 		}
 		c.offerCSRFToken(realm)
-	case session.ReasonOf(err) == session.Replaced:
-		// The request crossed a sign-in, whose cookie the browser now holds under the same name.
+	case session.ReasonOf(err) == session.Replaced, fault.As(err) == session.ErrTokenReplaced:
+		// The request crossed a sign-in or a change of credentials, whose cookie the browser now holds under the same name.
 	case session.ReasonOf(err) != "":
 		c.clearSession(realm)
 	case fault.Is(err, fault.Unauthorized) && c.Cookie(realm.hintCookie) != "":
@@ -105,13 +105,17 @@ func (c *Call) syncCookies(realm *Realm, l *session.Live, err error) {
 
 // SignOut ends the sessions that the request came with, if any, and clears the cookies.
 func (c *Call) SignOut() error {
+	// The browser may hold the session's new token by now, which a stale tab must not remove.
+	if replaced, err := c.Sessions.WasReplaced(c.Context(), c.Realm.Name, c.Cookie(c.Realm.sessionCookie)); replaced || err != nil {
+		return err
+	}
 	held := c.Sessions.Holding(c.Cookie(c.Realm.sessionCookie))
 	if c.Bearer() != "" {
 		caller, err := c.AuthenticateIfAny()
 		if err != nil {
 			return err
 		}
-		if caller.Live != nil && caller.Via != ViaCookie {
+		if caller.Live != nil && caller.Via != ViaCookie && !caller.Delegated() {
 			if err := c.Sessions.SignOut(c.Context(), session.Selection{IDs: []string{caller.ID}}); err != nil {
 				return err
 			}

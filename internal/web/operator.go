@@ -40,9 +40,12 @@ func (o Operator) Reach(tenantID string) ([]string, error) {
 	return nil, errOtherTenant
 }
 
-// Sees reports whether a session is the operator's to read and end.
-func (o Operator) Sees(s *session.Session) bool {
-	return o.Global() || (s.Realm == o.Realm && slices.Contains(o.Tenants, string(s.TenantID)))
+// Reaches reports whether a session is the operator's to read and end.
+func (c *Call) Reaches(s *session.Session) (bool, error) {
+	if c.Operator.Global() || s.Realm != c.Operator.Realm {
+		return c.Operator.Global(), nil
+	}
+	return c.Sessions.InReach(c.Context(), s, c.Operator.Tenants)
 }
 
 // authenticateOperator admits the service key, a global admin, and a tenant's owners and admins.
@@ -61,12 +64,22 @@ func (c *Call) authenticateOperator() (Caller, Operator, error) {
 	if err != nil {
 		return Caller{}, Operator{}, err
 	}
-	tenants, err := org.ManagedBy(c.Context(), c.DB, caller.UserID)
+	managed, err := org.ManagedBy(c.Context(), c.DB, caller.UserID)
 	if err != nil {
 		return Caller{}, Operator{}, err
 	}
+	// A session that a tenant's rules keep out cannot manage that tenant either.
+	var tenants []string
+	var refusal error = ErrNotOperator
+	for _, tenant := range managed {
+		if err := caller.MayActIn(tenant.TenantID, tenant.Policy); err != nil {
+			refusal = err
+		} else {
+			tenants = append(tenants, tenant.TenantID)
+		}
+	}
 	if len(tenants) == 0 {
-		return Caller{}, Operator{}, ErrNotOperator
+		return Caller{}, Operator{}, refusal
 	}
 	return caller, Operator{Actor: audit.Admin(string(caller.Actor().ID)), Realm: caller.Realm, Tenants: tenants}, nil
 }

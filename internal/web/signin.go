@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/knownclient"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/sso"
@@ -13,12 +14,33 @@ import (
 // This file has what the two JSON surfaces share at the start of a sign-in.
 
 // Client says where the request comes from.
-func (c *Call) Client() signin.Client { return signin.ClientOf(c.CookieRequest()) }
+func (c *Call) Client() signin.Client {
+	client := signin.ClientOf(c.CookieRequest())
+	if c.Caller.Live != nil {
+		client.Session, client.DeviceID = &c.Caller.Session, string(c.Caller.DeviceID)
+	}
+	return client
+}
+
+// knownBrowserCookie holds the secret by which a browser is known from one sign-in to the next. It opens no session.
+const knownBrowserCookie = "known_browser"
+
+// RememberBrowser gives the browser the secret of a sign-in's outcome. For a
+// user who does not want to be remembered, a new cookie ends with the browser.
+func (c *Call) RememberBrowser(outcome *signin.Outcome) {
+	switch name := c.Realm.CookieName(knownBrowserCookie); {
+	case !outcome.Transient:
+		c.SetCookie(name, outcome.Browser, knownclient.Lifetime)
+	case c.Cookie(name) != outcome.Browser:
+		c.SetCookie(name, outcome.Browser, 0)
+	}
+}
 
 // CookieRequest asks for a session for the browser that is calling.
 func (c *Call) CookieRequest() session.Request {
 	return session.Request{
 		Realm: c.Realm.Name, Kind: session.Cookie, Platform: c.cookiePlatform(), UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
+		Browser: c.Cookie(c.Realm.CookieName(knownBrowserCookie)),
 		// An admin's own session takes the one that they are impersonating with it.
 		Replaces: cmp.Or(c.Cookie(c.Realm.AdminCookie), c.Cookie(c.Realm.sessionCookie), c.signedBearer()),
 	}

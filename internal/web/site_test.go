@@ -43,7 +43,7 @@ func TestCookiesFollowTheBaseURLAndNotTheRequest(t *testing.T) {
 			c := start(t, test.env).Client()
 			set := c.Post("/api/auth/sign-up/email", signUpBody).OK().Cookies
 			session, hint := set[test.session], set[test.hint]
-			if len(set) != 2 || session == nil || hint == nil {
+			if len(set) != 3 || session == nil || hint == nil || set[strings.Replace(test.session, "session_token", "known_browser", 1)] == nil {
 				t.Fatalf("cookies: %v", set)
 			}
 			for _, cookie := range set {

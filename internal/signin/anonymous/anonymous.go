@@ -58,7 +58,7 @@ func (m Method) Delete(ctx context.Context, l *session.Live) error {
 		if err != nil {
 			return err
 		}
-		return m.Accounts.Delete(ctx, tx, l.Actor(), &current.User)
+		return m.Accounts.DeleteOwn(ctx, tx, current)
 	})
 }
 

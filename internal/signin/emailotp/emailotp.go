@@ -59,8 +59,15 @@ func (m Method) Send(ctx context.Context, purpose Purpose, email string, from si
 	if err != nil {
 		return err
 	}
-	code, err := m.issue(ctx, slot(realm, purpose, to.Email))
-	if newcomer := to.User == nil && purpose == ForSignIn && m.Config.Realm(realm).SignUp == config.SignUpOpen; err == nil && (newcomer || to.Reachable()) {
+	newcomer := false
+	if to.User == nil && purpose == ForSignIn {
+		err := m.MaySignUp(ctx, m.DB, realm, to.Email)
+		if newcomer = err == nil; !newcomer && !fault.Is(err, fault.Forbidden) {
+			return err
+		}
+	}
+	code, err := m.issue(ctx, purpose, to)
+	if err == nil && (newcomer || to.HasMailbox()) {
 		m.Mailer.Send(mail.Message{
 			To:      to.Email,
 			Subject: "Your " + m.Config.Name + " " + wordings[purpose].noun + " code",
@@ -93,15 +100,15 @@ func (m Method) SignIn(ctx context.Context, form Form, req session.Request) (*si
 	if err := m.Begin(config.EmailOTP, &req); err != nil {
 		return nil, err
 	}
-	email, err := m.check(ctx, ForSignIn, form.Guess, signin.ClientOf(req))
+	attempt, err := m.check(ctx, ForSignIn, form.Guess, signin.ClientOf(req))
 	if err != nil {
 		return nil, err
 	}
 	return m.Complete(ctx, req, func(tx *db.Tx) (none signin.Proof, err error) {
-		if err := m.redeem(ctx, tx, ForSignIn, req.Realm, email, form.Code); err != nil {
+		if err := m.redeem(ctx, tx, ForSignIn, attempt, form.Code); err != nil {
 			return none, err
 		}
-		u, created, err := m.FindOrCreate(ctx, tx, user.User{Realm: req.Realm, Email: email, EmailVerified: true, Name: form.Name, Image: form.Image})
+		u, created, err := m.FindOrCreate(ctx, tx, user.User{Realm: req.Realm, Email: attempt.Email, EmailVerified: true, Name: form.Name, Image: form.Image})
 		if err != nil {
 			return none, err
 		}
@@ -112,12 +119,12 @@ func (m Method) SignIn(ctx context.Context, form Form, req session.Request) (*si
 // Verify verifies an address. held is the caller's session, or nil. If it is that
 // user's, one person has shown both the account and the mailbox, and nothing is dropped.
 func (m Method) Verify(ctx context.Context, g Guess, from signin.Client, held *session.Live) (*user.User, error) {
-	email, err := m.check(ctx, ForVerification, g, from)
+	attempt, err := m.check(ctx, ForVerification, g, from)
 	if err != nil {
 		return nil, err
 	}
 	return db.Transact(ctx, m.DB, func(tx *db.Tx) (*user.User, error) {
-		u, err := m.redeemAsUser(ctx, tx, ForVerification, from.Realm, email, g.Code)
+		u, err := m.redeemAsUser(ctx, tx, ForVerification, attempt, g.Code)
 		if err != nil {
 			return nil, err
 		}
@@ -133,7 +140,7 @@ func (m Method) Reset(ctx context.Context, g Guess, plain string, from signin.Cl
 	if err := cmp.Or(password.Validate("password", plain), m.allow(ForReset)); err != nil {
 		return err
 	}
-	email, err := m.check(ctx, ForReset, g, from) // This comes before the cost of a hash.
+	attempt, err := m.check(ctx, ForReset, g, from) // This comes before the cost of a hash.
 	if err != nil {
 		return err
 	}
@@ -142,7 +149,7 @@ func (m Method) Reset(ctx context.Context, g Guess, plain string, from signin.Cl
 		return err
 	}
 	return m.DB.Write(ctx, func(tx *db.Tx) error {
-		u, err := m.redeemAsUser(ctx, tx, ForReset, from.Realm, email, g.Code)
+		u, err := m.redeemAsUser(ctx, tx, ForReset, attempt, g.Code)
 		if err != nil {
 			return err
 		}
@@ -151,11 +158,11 @@ func (m Method) Reset(ctx context.Context, g Guess, plain string, from signin.Cl
 }
 
 // redeemAsUser is redeem for an address that must have a user, whom it locks.
-func (m Method) redeemAsUser(ctx context.Context, tx *db.Tx, purpose Purpose, realm, email, typed string) (*user.User, error) {
-	if err := m.redeem(ctx, tx, purpose, realm, email, typed); err != nil {
+func (m Method) redeemAsUser(ctx context.Context, tx *db.Tx, purpose Purpose, attempt *signin.Attempt, typed string) (*user.User, error) {
+	if err := m.redeem(ctx, tx, purpose, attempt, typed); err != nil {
 		return nil, err
 	}
-	u, err := user.ByEmail(ctx, tx, realm, email)
+	u, err := user.ByEmail(ctx, tx, attempt.From.Realm, attempt.Email)
 	if err != nil {
 		return nil, err
 	}

@@ -14,10 +14,10 @@ var errStale = fault.Invalid.New("SESSION_EXPIRED", "this session is more than a
 // DeleteAccount removes a user at their own wish. They show that it is theirs
 // with the password, or without one by having signed in lately.
 func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip string) (err error) {
-	var proof *Proof
+	var match *Match
 	switch {
 	case plain != "":
-		proof, err = m.Reprove(ctx, l, plain, ip)
+		match, err = m.MatchOwn(ctx, l, plain, signin.Client{Realm: l.Realm, IPAddress: ip, Session: &l.Session})
 	case !signin.Fresh(l) && !l.User.IsAnonymous:
 		err = errStale
 	}
@@ -26,12 +26,12 @@ func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip st
 	}
 	return m.DB.Write(ctx, func(tx *db.Tx) error {
 		current, err := m.Sessions.Hold(ctx, tx, &l.Session)
-		if err == nil && proof != nil {
-			err = m.Confirm(ctx, tx, proof)
+		if err == nil && match != nil {
+			err = m.Confirm(ctx, tx, match)
 		}
 		if err != nil {
 			return err
 		}
-		return m.Accounts.Delete(ctx, tx, l.Actor(), &current.User)
+		return m.Accounts.DeleteOwn(ctx, tx, current)
 	})
 }

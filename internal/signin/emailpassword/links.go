@@ -67,7 +67,7 @@ func (m Method) mailLink(ctx context.Context, r LinkRequest, purpose string, mes
 		return err
 	}
 	t := ticket.Ticket{Purpose: purpose, Realm: r.From.Realm}
-	if to.Reachable() && to.User.Active(m.DB.Now()) && (purpose != verifying || !to.User.EmailVerified) {
+	if to.HasMailbox() && to.User.Active(m.DB.Now()) && (purpose != verifying || !to.User.EmailVerified) {
 		t.Subject, t.Payload = to.User.ID, to.Email
 	}
 	token, err := db.Transact(ctx, m.DB, func(tx *db.Tx) (string, error) { return ticket.Issue(tx, t, linkLifetime), nil })
@@ -109,7 +109,7 @@ func (m Method) Recover(ctx context.Context, tx *db.Tx, u *user.User, hash strin
 	if err := m.ProveAddress(ctx, tx, u); err != nil {
 		return err
 	}
-	m.Limiter.Reset(tx, missesByAccount.Account(u.Realm, u.Email))
+	m.Limiter.Reset(tx, limits.ByAccount.Account(u.Realm, u.Email))
 	return m.Accounts.ResetPassword(ctx, tx, audit.User(u.ID), u, hash)
 }
 

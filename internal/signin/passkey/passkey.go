@@ -186,7 +186,7 @@ func (m Method) SignIn(ctx context.Context, response json.RawMessage, device str
 	}
 	used, err := m.Party.finishSignIn(*key, begun, answer)
 	if err != nil {
-		return nil, err
+		return nil, m.RefuseUser(ctx, key.UserID, config.Passkey, signin.ClientOf(req), err)
 	}
 	return m.Complete(ctx, req, func(tx *db.Tx) (none signin.Proof, err error) {
 		u, err := user.Lock(ctx, tx, key.UserID)

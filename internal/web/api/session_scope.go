@@ -19,9 +19,9 @@ func mountScope(g *web.Group) {
 		Summary: "Get the pick, or null"}, getActiveScope)
 	web.Handle(g, web.Route{Pattern: "DELETE /api/session/active-scope/{tableSlug}", ID: "clearActiveScope", Access: web.SignedIn,
 		Summary: "Clear the pick"}, clearActiveScope)
-	web.Handle(g, web.Route{Pattern: "GET /api/session/current-user", ID: "getCurrentUser", Access: web.SignedIn,
+	web.Handle(g, web.Route{Pattern: "GET /api/session/current-user", ID: "getCurrentUser", Access: web.Identified,
 		Summary: "Get what $currentUser stands for"}, currentUser)
-	web.Handle(g, web.Route{Pattern: "POST /api/session/resolve", ID: "resolve", Access: web.SignedIn, Strict: true,
+	web.Handle(g, web.Route{Pattern: "POST /api/session/resolve", ID: "resolve", Access: web.Identified, Strict: true,
 		Summary: "Turn a table's rule and a filter into bound SQL"}, resolve)
 }
 

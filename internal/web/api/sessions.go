@@ -33,11 +33,12 @@ func mountSessions(g *web.Group) {
 }
 
 type openSessionInput struct {
-	UserID    string       `json:"userId" required:"true"`
-	Kind      session.Kind `json:"kind" required:"true"`
-	IPAddress string       `json:"ipAddress"`
-	UserAgent string       `json:"userAgent"`
-	ExpiresAt value.Time   `json:"expiresAt"`
+	UserID       string       `json:"userId" required:"true"`
+	Kind         session.Kind `json:"kind" required:"true"`
+	IPAddress    string       `json:"ipAddress"`
+	UserAgent    string       `json:"userAgent"`
+	ExpiresAt    value.Time   `json:"expiresAt"`
+	SecondFactor bool         `json:"secondFactor" doc:"Your app has checked a second factor."`
 	device
 }
 
@@ -56,6 +57,9 @@ func openSession(c *web.Call, in openSessionInput) (out web.Either[web.Tokens, o
 		Realm: realmFilter(c, true), UserID: in.UserID, Kind: in.Kind, Method: session.MethodExternal, Actor: c.Operator.Actor,
 		Platform: in.Platform, DeviceID: in.DeviceID, TenantID: in.TenantID,
 		IPAddress: in.IPAddress, UserAgent: in.UserAgent, ExpiresAt: in.ExpiresAt,
+	}
+	if in.SecondFactor {
+		req.Proofs = []session.Proof{session.MultiFactor}
 	}
 	l, err := db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*session.Live, error) { return c.Sessions.Open(c.Context(), tx, req) })
 	switch {
@@ -86,7 +90,7 @@ func listSessions(c *web.Call, in listSessionsInput) (*sessionPage, error) {
 		return nil, err
 	}
 	filter := session.Filter{State: in.State, Realm: realmFilter(c, in.UserID != "" || in.TenantID != "")}
-	if filter.Tenants, err = c.Operator.Reach(in.TenantID); err != nil {
+	if filter.Reach, err = c.Operator.Reach(in.TenantID); err != nil {
 		return nil, err
 	}
 	if in.UserID != "" {
@@ -99,10 +103,17 @@ func listSessions(c *web.Call, in listSessionsInput) (*sessionPage, error) {
 // getSession treats a session beyond the operator's reach as one that does not exist.
 func getSession(c *web.Call, in byID) (*session.Record, error) {
 	record, err := c.Sessions.Get(c.Context(), in.ID)
-	if err == nil && (!c.Operator.Sees(&record.Session) || (c.RealmNamed && record.Realm != c.Realm.Name)) {
+	if err != nil {
+		return nil, err
+	}
+	reached, err := c.Reaches(&record.Session)
+	if err != nil {
+		return nil, err
+	}
+	if !reached || (c.RealmNamed && record.Realm != c.Realm.Name) {
 		return nil, session.ErrNotFound
 	}
-	return record, err
+	return record, nil
 }
 
 type revoked struct {
@@ -129,7 +140,7 @@ func revokeUser(c *web.Call, in byID) (*revoked, error) {
 			return nil, user.ErrNotFound
 		}
 	}
-	return revoke(c, session.Selection{UserID: u.ID, Tenants: c.Operator.Tenants, Realm: c.Operator.Realm})
+	return revoke(c, session.Selection{UserID: u.ID, Reach: c.Operator.Tenants, Realm: c.Operator.Realm})
 }
 
 // reachesUser reports whether a user is in one of a tenant admin's tenants, or still has a session there.
@@ -142,7 +153,7 @@ func reachesUser(c *web.Call, u *user.User) (bool, error) {
 	if slices.ContainsFunc(memberships, func(m org.Member) bool { return slices.Contains(o.Tenants, m.TenantID) }) {
 		return true, nil
 	}
-	left, _, err := c.Sessions.List(c.Context(), session.Filter{Users: []string{u.ID}, Tenants: o.Tenants}, db.Page{Limit: 1})
+	left, _, err := c.Sessions.List(c.Context(), session.Filter{Users: []string{u.ID}, Reach: o.Tenants}, db.Page{Limit: 1})
 	return len(left) > 0, err
 }
 
@@ -154,7 +165,7 @@ func revokeTenant(c *web.Call, in byID) (*revoked, error) {
 	if _, err := org.Get(c.Context(), c.DB, in.ID); err != nil {
 		return nil, err
 	}
-	return revoke(c, session.Selection{Tenants: tenants, Realm: realmFilter(c, true)})
+	return revoke(c, session.Selection{Reach: tenants, Realm: realmFilter(c, true)})
 }
 
 type revokeEveryoneInput struct {

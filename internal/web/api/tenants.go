@@ -16,6 +16,8 @@ func mountTenants(g *web.Group) {
 		Summary: "Create a tenant"}, createTenant)
 	web.Handle(g, web.Route{Pattern: "GET /api/v1/tenants", ID: "listTenants", Access: web.TenantAdmin,
 		Summary: "List tenants"}, listTenants)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/tenants/{id}", ID: "deleteTenant", Access: web.GlobalAdmin,
+		Summary: "Delete a tenant with its memberships, teams and invitations"}, deleteTenant)
 	web.Handle(g, web.Route{Pattern: "PUT /api/v1/tenants/{id}/members/{userId}", ID: "putTenantMember", Access: web.GlobalAdmin, Strict: true,
 		Summary: "Add a member, or set their role"}, putMember)
 	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/tenants/{id}/members/{userId}", ID: "removeTenantMember", Access: web.GlobalAdmin,
@@ -45,6 +47,10 @@ func listTenants(c *web.Call, in web.Paging) (*tenantPage, error) {
 	}
 	tenants, next, err := org.List(c.Context(), c.DB, c.Operator.Tenants, "", page)
 	return &tenantPage{tenants, next}, err
+}
+
+func deleteTenant(c *web.Call, in byID) (web.NoContent, error) {
+	return web.NoContent{}, c.Memberships.DeleteTenant(c.Context(), c.Operator.Actor, in.ID)
 }
 
 type memberPath struct {

@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/policy"
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -24,14 +25,17 @@ func mountTenantConfig(g *web.Group) {
 }
 
 type tenantConfig struct {
-	policy.Policy                 // as it applies in the request's realm
-	Modules       value.List      `json:"modules"`
-	Overrides     policy.Override `json:"overrides" doc:"What has been set for this tenant."`
+	policy.Policy                       // as it applies in the request's realm
+	RequireSecondFactor bool            `json:"requireSecondFactor"`
+	Modules             value.List      `json:"modules"`
+	Overrides           policy.Override `json:"overrides" doc:"What has been set for this tenant."`
+	SetByTenant         value.List      `json:"setByTenant" doc:"The keys of overrides that its own admins set. These are held to the server's values."`
 }
 
 func showConfig(c *web.Call, config *org.Config) *tenantConfig {
 	modules, _ := config.Modules.Names() // A damaged list is empty, here as in sessions.
-	return &tenantConfig{c.Realm.Policy.With(config.Policy), modules, config.Policy}
+	set := config.Policy
+	return &tenantConfig{set.Over(c.Realm.Policy), set.RequireSecondFactor, modules, set.Override, set.SetByTenant}
 }
 
 func getConfig(c *web.Call, in byID) (*tenantConfig, error) {
@@ -46,11 +50,12 @@ func getConfig(c *web.Call, in byID) (*tenantConfig, error) {
 }
 
 // patchConfigInput keeps the body as it came, since a null differs from a key
-// that is left out. Override and Modules only describe the keys.
+// that is left out. The other fields only describe the keys.
 type patchConfigInput struct {
 	byID
 	policy.Override
-	Modules *[]string `json:"modules"`
+	RequireSecondFactor *bool     `json:"requireSecondFactor"`
+	Modules             *[]string `json:"modules"`
 
 	patch policy.Patch
 }
@@ -80,14 +85,14 @@ func patchConfig(c *web.Call, in patchConfigInput) (*tenantConfig, error) {
 		if err != nil {
 			return nil, err
 		}
-		if config.Policy, err = config.Policy.Patched(patch); err != nil {
+		if config.Policy, err = config.Policy.Patched(patch, !o.Global()); err != nil {
 			return nil, err
 		}
 		if setsModules {
 			config.Modules = modules
 		}
 		org.SaveConfig(tx, config)
-		audit.Record(tx, audit.Event{Type: "tenant.config_changed", Actor: o.Actor, TenantID: value.Text(tenantID), Detail: changes})
+		audit.Record(tx, audit.Event{Type: org.ConfigChanged, Actor: o.Actor, TenantID: value.Text(tenantID), Detail: changes})
 		return config, nil
 	})
 	if err != nil {
@@ -98,7 +103,7 @@ func patchConfig(c *web.Call, in patchConfigInput) (*tenantConfig, error) {
 
 // mayPatch checks the values, and holds a tenant's own admins to what is stricter than the server.
 func mayPatch(c *web.Call, o web.Operator, patch policy.Patch, setsModules bool) error {
-	asked, err := policy.Override{}.Patched(patch)
+	asked, err := policy.Tenant{}.Patched(patch, false)
 	if violation, ok := errors.AsType[*policy.Violation](err); ok {
 		return fault.Field(violation.Key, "%s", violation.Problem)
 	}
@@ -107,6 +112,9 @@ func mayPatch(c *web.Call, o web.Operator, patch policy.Patch, setsModules bool)
 	}
 	if setsModules {
 		return fault.Forbidden.New("FORBIDDEN", "modules can only be set by a global admin or the service key")
+	}
+	if asked.RequireSecondFactor && !c.Caller.SecondFactor { // They would shut themselves out of this very route.
+		return fault.Forbidden.New(session.ErrSecondFactorRequired.Code, "set up a second factor yourself before you require one of others")
 	}
 	// The tenant's config applies to its members of every realm.
 	for _, realm := range c.Config.Realms {

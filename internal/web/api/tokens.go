@@ -57,9 +57,12 @@ func introspect(c *web.Call, in introspectInput) (introspection, error) {
 	if err := fault.Required("token", in.Token); err != nil {
 		return introspection{}, err
 	}
-	_, claims, err := c.Tokens.Check(c.Context(), cmp.Or(in.Realm, c.Realm.Name), in.Token)
+	l, claims, err := c.Tokens.Check(c.Context(), cmp.Or(in.Realm, c.Realm.Name), in.Token)
 	if fault.Is(err, fault.Unauthorized) {
 		return introspection{}, nil
 	}
-	return introspection{Active: true, TokenType: "Bearer", Claims: claims}, err
+	if err != nil {
+		return introspection{}, err
+	}
+	return introspection{Active: true, TokenType: "Bearer", Claims: c.Tokens.Present(l, claims)}, nil
 }

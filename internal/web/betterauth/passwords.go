@@ -65,7 +65,9 @@ type passwordChanged struct {
 }
 
 func changePassword(c *web.Call, in emailpassword.Change) (*passwordChanged, error) {
-	l, err := c.Methods.Password.Change(c.Context(), c.Caller.Live, in, c.ClientIP())
+	// A client that keeps the token itself would lose its session, unless it has asked for a new token.
+	in.NewToken = c.Caller.Via == web.ViaCookie || (in.RevokeOtherSessions != nil && *in.RevokeOtherSessions)
+	l, err := c.Methods.Password.Change(c.Context(), c.Caller.Live, in, c.Client())
 	if err != nil {
 		return nil, err
 	}

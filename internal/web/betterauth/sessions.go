@@ -10,7 +10,7 @@ import (
 )
 
 func mountSessions(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "GET /get-session", ID: "getSession", Access: web.MaybeSignedIn, Nullable: true,
+	web.Handle(g, web.Route{Pattern: "GET /get-session", ID: "getSession", Access: web.MaybeIdentified, Nullable: true,
 		Summary: "Get the session and its user, or null"}, getSession)
 	web.Handle(g, web.Route{Pattern: "GET /list-sessions", ID: "listOwnSessions", Access: web.SignedIn,
 		Summary: "List one's own live sessions"}, listSessions)

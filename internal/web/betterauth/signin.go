@@ -35,12 +35,14 @@ func finishSignIn[T any](c *web.Call, outcome *signin.Outcome, err error, body f
 		return none, err
 	}
 	grantSession(c, outcome.Session)
+	c.RememberBrowser(outcome)
 	return body(outcome.Session), nil
 }
 
 // redirectSignIn is finishSignIn for a method that ends in a navigation, which leads on to target.
 func redirectSignIn(c *web.Call, outcome *signin.Outcome, target string) web.Redirect {
 	grantSession(c, outcome.Session)
+	c.RememberBrowser(outcome)
 	return web.Redirect(target)
 }
 

@@ -6,7 +6,7 @@ import (
 )
 
 func mountToken(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "GET /token", ID: "getToken", Access: web.SignedIn,
+	web.Handle(g, web.Route{Pattern: "GET /token", ID: "getToken", Access: web.SignedIn.WithoutJWT(errJWTForJWT),
 		Summary: "Get a JWT for this session"}, issueJWT)
 	web.Handle(g, web.Route{Pattern: "GET /jwks", ID: "getJWKS", Access: web.Anyone,
 		Summary: "Get the public keys"}, web.KeySet)
@@ -21,9 +21,6 @@ type issuedJWT struct {
 }
 
 func issueJWT(c *web.Call, _ web.None) (issuedJWT, error) {
-	if c.Caller.Via == web.ViaJWT {
-		return issuedJWT{}, errJWTForJWT
-	}
 	access, err := c.Tokens.Issue(c.Context(), c.Caller.Live)
 	return issuedJWT{access.JWT}, err
 }

@@ -45,7 +45,7 @@ func (a *console) sessionSearch(c *web.Call) (s sessionSearch, err error) {
 	if s.MinRisk, known = riskFloors[a.Param("risk")]; !known {
 		return s, fault.Field("risk", "must be some or high")
 	}
-	if s.Tenants, err = a.Operator.Reach(a.Param("tenantId")); err != nil {
+	if s.Reach, err = a.Operator.Reach(a.Param("tenantId")); err != nil {
 		return s, err
 	}
 	if text := strings.TrimSpace(a.Param("q")); text != "" {

@@ -51,15 +51,17 @@ type configForm struct {
 	Limit, OnLimit setting
 	Cookie, Token  []setting
 	Modules        string
+	SecondFactor   bool
 }
 
 func newConfigForm(config *org.Config, p policy.Policy) configForm {
 	o := config.Policy
 	modules, _ := config.Modules.Names() // a damaged list is empty, here as in sessions
 	form := configForm{
-		Limit:   setting{Default: strconv.Itoa(p.MaxConcurrentSessions)},
-		OnLimit: setting{Default: p.OnSessionLimit},
-		Modules: strings.Join(modules, ", "),
+		Limit:        setting{Default: strconv.Itoa(p.MaxConcurrentSessions)},
+		OnLimit:      setting{Default: p.OnSessionLimit},
+		SecondFactor: o.RequireSecondFactor,
+		Modules:      strings.Join(modules, ", "),
 		Cookie: []setting{
 			lifetime("expiresIn", "Expires after", o.ExpiresIn, p.ExpiresIn),
 			lifetime("updateAge", "Renews after", o.UpdateAge, p.UpdateAge),

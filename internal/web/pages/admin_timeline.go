@@ -30,7 +30,9 @@ func showSession(c *web.Call, a *console) error {
 	if err != nil {
 		return err
 	}
-	if !a.Operator.Sees(&record.Session) {
+	if reached, err := c.Reaches(&record.Session); err != nil {
+		return err
+	} else if !reached {
 		return session.ErrNotFound
 	}
 	events, _, err := audit.List(c.Context(), c.DB, audit.Filter{SessionID: record.ID, Tenants: a.Operator.Tenants}, db.Page{})

@@ -3,21 +3,29 @@ package pages
 import (
 	"net/http"
 
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/membership"
 	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
 var invitationPage = parse("door", "invitation")
 
 func showInvitation(c *web.Call) error {
+	if c.Caller.Live == nil && c.Realm.SignUp == config.SignUpOpen {
+		return session.ErrNoSession // This leads to the sign-in page, which offers sign-up.
+	}
 	v := struct {
 		door
-		Offer *org.Offer
-		Again string
-	}{door: newDoor(c, "You are invited"), Again: c.R.URL.RequestURI()}
-	v.Viewer = c.Caller.Live
+		Offer     *org.Offer
+		Again     string
+		MaySignUp bool
+	}{door: newDoor(c, "You are invited"), Again: c.R.URL.RequestURI(), MaySignUp: c.Realm.SignUp == config.SignUpInvited}
+	if v.Viewer = c.Caller.Live; v.Viewer == nil {
+		return invitationPage.render(c, http.StatusOK, v)
+	}
 
 	var err error
 	v.Offer, err = c.Memberships.GetOffer(c.Context(), c.Caller.Live, membership.InvitationRef{ID: c.Query.Get("id")})

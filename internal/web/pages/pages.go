@@ -20,7 +20,7 @@ func Mount(site *web.Site) {
 	page(g, "/signup", web.Anyone, showSignUp)
 	page(g, "/forgot-password", web.Anyone, showForgotPassword)
 	page(g, "/reset-password", web.Anyone, showResetPassword)
-	page(g, "/accept-invitation", web.SignedIn, showInvitation)
+	page(g, "/accept-invitation", web.MaybeSignedIn, showInvitation)
 	page(g, "/account", web.SignedIn, showAccount)
 
 	page(g, "/admin", web.TenantAdmin, inConsole(showSessions))

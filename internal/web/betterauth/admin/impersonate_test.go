@@ -158,6 +158,7 @@ func TestAdminsAndAccessTokensAreRefusedImpersonation(t *testing.T) {
 func TestImpersonationThatRacesTheLossOfTheRoleDoesNotOutliveIt(t *testing.T) {
 	apptest.Each(t, "", func(t *testing.T, n *apptest.Node) {
 		adaID := n.NewUser("ada@example.com")
+		newAdmin(n, "remaining") // The last admin could not lose the role.
 		for round := range 10 {
 			rootID, root := newAdmin(n, fmt.Sprint("root", round))
 			replies := apptest.Race(4, func(i int) *apptest.Reply {
