@@ -98,7 +98,7 @@ func (c *converter) linkKind() *kind {
 			return join(c.realm.Name, r.required("providerId"), r.required("accountId"))
 		},
 		table: "sso_accounts", id: `realm || ' ' || provider_id || ' ' || subject`,
-		fixed: db.Names(`realm provider_id subject created_at`), synced: db.Names(`user_id`),
+		fixed: db.Names(`realm provider_id subject scopes created_at`), synced: db.Names(`user_id`),
 	}
 	k.remove = k.deleteRow
 	return k
@@ -109,5 +109,6 @@ func (c *converter) link(r *row) entry {
 	if !slices.ContainsFunc(c.Config.Strategies, func(s config.Strategy) bool { return s.ID == provider }) {
 		r.note("they are kept, but are of no use until auth.strategies has a provider with the id %.40q", provider)
 	}
-	return entry{userID: userID, fixed: []any{c.realm.Name, provider, r.raw("accountId"), c.createdAt(r)}, synced: []any{userID}}
+	scopes := value.Text(strings.ReplaceAll(r.line("scope", 4096), ",", " "))
+	return entry{userID: userID, fixed: []any{c.realm.Name, provider, r.raw("accountId"), scopes, c.createdAt(r)}, synced: []any{userID}}
 }

@@ -17,7 +17,7 @@ var (
 		"name image createdAt updatedAt isAnonymous role banned banReason banExpires"}
 	sessionModel = &model{"session", "id userId token expiresAt",
 		"createdAt updatedAt ipAddress userAgent activeOrganizationId activeTeamId impersonatedBy"}
-	accountModel = &model{"account", "id userId providerId accountId", "password createdAt updatedAt"}
+	accountModel = &model{"account", "id userId providerId accountId", "password scope createdAt updatedAt"}
 	passkeyModel = &model{"passkey", "id userId credentialID publicKey",
 		"name counter deviceType backedUp transports aaguid createdAt"}
 	organizationModel = &model{"organization", "id name slug", "logo metadata createdAt"}

@@ -32,7 +32,7 @@ const (
 var tables = map[string]string{
 	"user":         "id name email emailVerified image createdAt updatedAt isAnonymous role banned banReason banExpires",
 	"session":      "id userId token expiresAt createdAt updatedAt ipAddress userAgent activeOrganizationId activeTeamId impersonatedBy",
-	"account":      "id userId providerId accountId password accessToken refreshToken createdAt updatedAt",
+	"account":      "id userId providerId accountId password scope accessToken refreshToken createdAt updatedAt",
 	"passkey":      "id userId name credentialID publicKey counter deviceType backedUp transports aaguid createdAt",
 	"organization": "id name slug logo metadata createdAt",
 	"member":       "id organizationId userId role createdAt",
