@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
 	"github.com/sojourn/sojourn/internal/testkit"
 	"github.com/sojourn/sojourn/internal/webhook/webhooktest"
 )
@@ -24,7 +26,7 @@ auth:
     - {type: emailOTP}
     - {type: passkey}
     - {type: anonymous}
-    - {type: oidc, id: okta, issuer: "http://127.0.0.1:%s", clientId: sojourn, clientSecret: "shared/secret+1", domains: [acme.example]}
+    - {type: oidc, id: okta, issuer: "http://127.0.0.1:%s", clientId: sojourn, clientSecret: "shared/secret+1", domains: [acme.example]}%s
   scopeTables: [clients]
 tables:
   - name: clients
@@ -50,13 +52,16 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	})
 	endpoint := webhooktest.Start(t)
 	endpoint.Answer(http.StatusBadGateway) // so that there are failures to list
+	local := ssotest.StartLocal(t, config.OIDC)
 	server := testkit.Serve(t, testkit.Options{
-		YAML: fmt.Sprintf(yaml, providerPort, appPort) + "webhooks: [" + endpoint.Entry() + "]",
+		YAML: fmt.Sprintf(yaml, providerPort, local.Strategy("storeTokens: true", "appClientIds: [app]", "scopes: [offline_access]"), appPort) + "webhooks: [" + endpoint.Entry() + "]",
 		Env:  testkit.Env{"BASE_URL": baseURL, "SERVICE_KEY": apptest.ServiceKey},
 	})
 	c := enforce(t, front, server.URL)
 
-	tour{t, apptest.Remote(t, baseURL), server}.run()
+	visit := tour{t, apptest.Remote(t, baseURL), server}
+	visit.linkedAccounts(local)
+	visit.run()
 	env := testkit.Env{
 		"BASE_URL": baseURL, "SERVER_LOG": server.LogPath, "ADMIN_EMAIL": root, "ADMIN_PASSWORD": apptest.Password,
 		"APP_PORT": appPort, "CHROMIUM": chromium,
