@@ -10,7 +10,7 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-var accountPage = parse("account")
+var accountPage = parse("account", "linked_accounts")
 
 // shownEndings is how many ended sessions the account page lists.
 const shownEndings = 5
@@ -24,6 +24,7 @@ type accountView struct {
 	Others      []session.Session
 	Ended       []session.Session
 	Passkeys    []passkey.Passkey
+	Linked      []linkedAccount
 	Switchers   []switcher
 }
 
@@ -42,6 +43,9 @@ func showAccount(c *web.Call) error {
 		return err
 	}
 	if v.Passkeys, err = passkey.List(ctx, c.DB, caller.UserID); err != nil {
+		return err
+	}
+	if v.Linked, err = linkedAccounts(c, v.Providers); err != nil {
 		return err
 	}
 	hash, err := user.PasswordHash(ctx, c.DB, caller.UserID)

@@ -22,7 +22,7 @@ var (
 // methods are the ways of signing in that a browser may use.
 type methods struct {
 	Password, Code, Passkey, Guest bool
-	Providers                      []string
+	Providers                      []provider
 }
 
 func methodsOf(cfg *config.Config, realm *config.Realm) (m methods) {
@@ -39,8 +39,9 @@ func methodsOf(cfg *config.Config, realm *config.Realm) (m methods) {
 			m.Passkey = true
 		case config.Anonymous:
 			m.Guest = realm.SignUp == config.SignUpOpen
-		case config.OIDC, config.SAML:
-			m.Providers = append(m.Providers, s.ID)
+		}
+		if s.IsProvider() {
+			m.Providers = append(m.Providers, provider{ID: s.ID, Name: providerName(s.ID), IsPreset: s.IsPreset()})
 		}
 	}
 	return m
@@ -79,16 +80,21 @@ func (d door) Onward(path string, pairs ...any) string {
 
 // problems are fixed texts, as anyone can write the error into a link.
 var problems = map[string]string{
-	"access_denied":                  "Your provider did not let you in.",
+	"access_denied": "Your provider did not let you in.",
+	"account_already_linked_to_different_user": "That account is linked to another user here.",
+
 	"account_not_linked":             "An account with your address exists already. Sign in the way you did before.",
 	"banned_user":                    "This account has been deactivated.",
+	"email_does_not_match":           "That account has another email address than yours, so it cannot be linked.",
 	"email_not_found":                "Your provider did not share an email address.",
 	"invalid_token":                  "That link has been used or has expired. Ask for a new one.",
 	"method_not_allowed_on_platform": "That way of signing in is not allowed in a browser.",
+	"provider_logout":                "You were signed out at your provider. Sign in again.",
 	"provider_unavailable":           "Your provider is not answering. Try again shortly.",
 	"session_limit_exceeded":         "You are signed in on too many devices. Sign out on one of them first.",
 	"sign_up_disabled":               "You have no account here, and sign-up is closed. Ask an admin for one.",
 	"state_mismatch":                 "The sign-in took too long or began in another browser. Try again.",
+	"unable_to_link_account":         "Verify your email address with the provider first, then link it again.",
 }
 
 func problemOf(c *web.Call) string {

@@ -34,6 +34,7 @@ var endings = map[session.Reason]ending{
 	session.PasswordChanged:    {Label: "Password changed", Notice: "You were signed out because your password was changed."},
 	session.MembershipEnded:    {Label: "Left the organization", Notice: "You were signed out because you left the organization."},
 	session.Replaced:           {Label: "Replaced", Notice: "A newer sign-in in this browser took the place of your session."},
+	session.ProviderLogout:     {Label: "Signed out at the provider", Notice: "You were signed out by your identity provider."},
 	session.IdleTimeout:        {Label: "Idle too long", Notice: "You were signed out after a long time without activity."},
 	session.Expired:            {Label: "Expired", Notice: "Your session has expired. Sign in again to go on."},
 }
@@ -44,7 +45,7 @@ func endingOf(reason session.Reason) ending {
 
 var methodNames = map[string]string{
 	config.EmailAndPassword: "Password", config.EmailOTP: "Email code", config.Anonymous: "Guest",
-	config.OIDC: "SSO (OIDC)", config.SAML: "SSO (SAML)", session.MethodExternal: "App’s own login",
+	config.OIDC: "SSO (OIDC)", config.SAML: "SSO (SAML)", config.GitHub: "GitHub", session.MethodExternal: "App’s own login",
 }
 
 func methodName(method string) string { return cmp.Or(methodNames[method], plain(method)) }
