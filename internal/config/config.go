@@ -39,6 +39,7 @@ type Env struct {
 // BaseURL is a bare origin. Secret is empty where it is to be generated.
 type Config struct {
 	Env
+	App
 
 	// SharedDatabase allows sojourn's tables in an SQLite file that holds another application's.
 	SharedDatabase bool

@@ -64,6 +64,9 @@ func (d *decoder) decode(key string, n *node, into reflect.Value) error {
 		}
 		return d.decodeStruct(key, n, into)
 	case reflect.Slice:
+		if entry := into.Type().Elem(); entry.Kind() == reflect.Struct && entry.NumField() > 0 && entry.Field(0).Tag.Get("config") == "key" {
+			return d.decodeNamed(key, n, into)
+		}
 		return d.decodeList(key, n, into)
 	default:
 		return d.decodeScalar(key, n, into)
@@ -108,6 +111,22 @@ func (d *decoder) decodeList(key string, n *node, into reflect.Value) error {
 	into.Set(reflect.MakeSlice(into.Type(), len(n.children), len(n.children)))
 	for i, child := range n.children {
 		if err := d.decode(item(key, i), child, into.Index(i)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// decodeNamed decodes a mapping whose keys the user chooses, and keeps its order. Each
+// key goes into the first field of its entry, which has the tag config:"key".
+func (d *decoder) decodeNamed(key string, n *node, into reflect.Value) error {
+	if n.shape != mapping && n.shape != null {
+		return badKey(key, `must hold "name: {...}" pairs, with a space after each colon`)
+	}
+	into.Set(reflect.MakeSlice(into.Type(), len(n.children), len(n.children)))
+	for i, child := range n.children {
+		into.Index(i).Field(0).SetString(printable(child.key))
+		if err := d.decode(join(key, printable(child.key)), child, into.Index(i)); err != nil {
 			return err
 		}
 	}

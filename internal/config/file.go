@@ -26,6 +26,7 @@ type file struct {
 		ScopeTables       []string `json:"scopeTables"`
 		LandingPath       string   `json:"landingPath"`
 		OrganizationLimit int      `json:"organizationLimit"`
+		appEntry
 	} `json:"auth"`
 	Tables  []scope.Table `json:"tables"`
 	Session struct {
@@ -72,6 +73,7 @@ func (f *file) apply(c *Config, dir string) (err error) {
 	return cmp.Or(
 		checkProductName(f.Name),
 		f.applyAuth(c),
+		f.Auth.apply(c),
 		f.applyStrategies(c, dir),
 		f.applyTables(c),
 		f.applyHousekeeping(c),

@@ -26,7 +26,8 @@ type Call struct {
 	Caller   Caller
 	Operator Operator
 
-	body []byte // nil until it has been read
+	endpoint *Endpoint // nil outside sojourn's own routes
+	body     []byte    // nil until it has been read
 }
 
 // Context returns the request's context.

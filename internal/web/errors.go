@@ -61,6 +61,9 @@ func (c *Call) Fail(err error) {
 	}
 	refusal, status := c.Explain(err)
 	body := map[string]any{"code": refusal.Code, "message": refusal.Message}
+	if c.endpoint != nil && c.endpoint.Group.InEachRealm {
+		c.useBetterAuthWording(body, refusal)
+	}
 	maps.Copy(body, refusal.Fields)
 	_ = c.send(status, body) // Its values are strings and numbers, which always encode.
 }

@@ -102,7 +102,7 @@ func Handle[In, Out any](g *Group, route Route, handler func(*Call, In) (Out, er
 func (s *Site) mount(e Endpoint, serve func(*Call) error) {
 	s.endpoints = append(s.endpoints, e)
 	s.mux.HandleFunc(e.Pattern, func(w http.ResponseWriter, r *http.Request) {
-		c := &Call{Site: s, W: w, R: r, Realm: e.Realm}
+		c := &Call{Site: s, W: w, R: r, Realm: e.Realm, endpoint: &e}
 		defer c.recoverPanic()
 		if err := c.prepare(&e); err != nil {
 			c.Fail(err)

@@ -127,10 +127,13 @@ func (s *Site) unknownRoute(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	c := &Call{Site: s, W: w, R: r}
-	if len(allowed) == 0 {
-		c.Fail(fault.NotFound.New("NOT_FOUND", "there is no route at this path"))
-		return
+	refusal := fault.NotFound.New("NOT_FOUND", "there is no route at this path")
+	if len(allowed) > 0 {
+		w.Header().Set("Allow", strings.Join(allowed, ", "))
+		refusal = fault.NotAllowed.New("METHOD_NOT_ALLOWED", "this route takes %s", strings.Join(allowed, " or "))
 	}
-	w.Header().Set("Allow", strings.Join(allowed, ", "))
-	c.Fail(fault.NotAllowed.New("METHOD_NOT_ALLOWED", "this route takes %s", strings.Join(allowed, " or ")))
+	if missing := s.missingBetterAuthRoute(r, len(allowed) > 0); missing != nil {
+		refusal = missing
+	}
+	c.Fail(refusal)
 }

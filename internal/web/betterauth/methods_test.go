@@ -95,7 +95,7 @@ func TestMethodThatIsOffSaysHowToTurnItOn(t *testing.T) {
 				equal(t, route+": "+message, strings.Contains(message, "add {type: "+method+"} to auth.strategies"), true)
 			}
 		}
-		message := c.Post(bySSO, JSON{"providerId": "corp"}).Refused(404, "PROVIDER_NOT_FOUND").Text("message")
+		message := c.Post(bySSO, JSON{"providerId": "corp"}).Refused(404, "PROVIDER_NOT_FOUND").Text("hint")
 		equal(t, message, strings.Contains(message, "auth.strategies"), true)
 	})
 }

@@ -20,7 +20,7 @@ func TestChangingThePasswordEndsTheOtherSessions(t *testing.T) {
 			return c.Post("/api/auth/change-password", JSON{"currentPassword": apptest.Password, "newPassword": apptest.Password, "revokeOtherSessions": flag}).OK()
 		}
 		other := n.Browser(id)
-		change(false).Has("token", nil)
+		n.Bearer(change(false).Text("token")).Session()
 		other.Session()
 		change(nil)
 		other.Ended("PASSWORD_CHANGED")
@@ -82,8 +82,8 @@ func TestBadSignUpNamesTheFieldAndChangesNothing(t *testing.T) {
 			code  string
 		}{
 			{"email", "", "VALIDATION_ERROR"},
-			{"email", "Ada <ada@example.com>", "INVALID_EMAIL"},
-			{"email", "ada@example.com\r\nBcc: x@example.com", "INVALID_EMAIL"},
+			{"email", "Ada <ada@example.com>", "VALIDATION_ERROR"},
+			{"email", "ada@example.com\r\nBcc: x@example.com", "VALIDATION_ERROR"},
 			{"email", 7, "VALIDATION_ERROR"},
 			{"password", "1234567", "PASSWORD_TOO_SHORT"},
 			{"password", strings.Repeat("x", 129), "PASSWORD_TOO_LONG"},
@@ -95,7 +95,7 @@ func TestBadSignUpNamesTheFieldAndChangesNothing(t *testing.T) {
 		} {
 			body := JSON{"email": ada, "password": apptest.Password, "name": "Ada"}
 			body[bad.field] = bad.value
-			if message := n.Client().Post("/api/auth/sign-up/email", body).Refused(400, bad.code).Text("message"); !strings.HasPrefix(message, bad.field) {
+			if message := n.Client().Post("/api/auth/sign-up/email", body).Refused(400, bad.code).Text("hint"); !strings.HasPrefix(message, bad.field) {
 				t.Errorf("%s %v: message %q does not start with the field", bad.field, bad.value, message)
 			}
 		}

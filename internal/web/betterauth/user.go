@@ -3,6 +3,7 @@ package betterauth
 import (
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -23,8 +24,15 @@ type reservedFields struct {
 }
 
 func (r reservedFields) refuse() error {
-	if r != (reservedFields{}) {
-		return fault.Invalid.New("FIELD_NOT_ALLOWED", "role, banned, emailVerified and isAnonymous cannot be set here")
+	switch {
+	case r.Role != "":
+		return field.NotAllowed("role")
+	case r.Banned:
+		return field.NotAllowed("banned")
+	case r.EmailVerified:
+		return field.NotAllowed("emailVerified")
+	case r.IsAnonymous:
+		return field.NotAllowed("isAnonymous")
 	}
 	return nil
 }
@@ -49,6 +57,8 @@ func updateUser(c *web.Call, in updateUserInput) (web.Status, error) {
 	return web.Done(c.Accounts.UpdateOwn(c.Context(), &c.Caller.Session, account.Profile{Name: in.Name, Image: in.Image}))
 }
 
+var errDeleteUserOff = fault.NotFound.New("NOT_FOUND", "users cannot delete their own account here, as auth.deleteUser is false")
+
 type deleteUserInput struct {
 	Password string `json:"password"`
 }
@@ -59,6 +69,9 @@ type userDeleted struct {
 }
 
 func deleteUser(c *web.Call, in deleteUserInput) (*userDeleted, error) {
+	if c.Config.NoDeleteUser {
+		return nil, errDeleteUserOff
+	}
 	if err := c.Methods.Password.DeleteAccount(c.Context(), c.Caller.Live, in.Password, c.ClientIP()); err != nil {
 		return nil, err
 	}

@@ -32,6 +32,7 @@ type object = map[string]any
 type problem struct {
 	Code    string         `json:"code" doc:"UPPER_SNAKE, for programs."`
 	Message string         `json:"message" doc:"For people."`
+	Hint    string         `json:"hint,omitempty" doc:"On Better Auth's routes, where the message is Better Auth's: a fuller explanation."`
 	Reason  session.Reason `json:"reason,omitempty" doc:"On a 401: why the session ended."`
 	Current int            `json:"current,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the user's live sessions."`
 	Max     int            `json:"max,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the limit."`

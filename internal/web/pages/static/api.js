@@ -38,5 +38,6 @@ export async function call(method, url, body) {
   });
   const reply = await response.json().catch(() => null);
   if (response.ok) return reply;
-  throw new Refusal(reply?.message ?? `The server answered ${response.status}. Try again.`, reply?.code);
+  // On Better Auth's routes the message is its short one, and the hint says what to do.
+  throw new Refusal(reply?.hint ?? reply?.message ?? `The server answered ${response.status}. Try again.`, reply?.code);
 }

@@ -1,0 +1,16 @@
+package config
+
+// App is what the keys under auth say about the app's own users, and about what its clients may do.
+type App struct {
+	NoDeleteUser bool // users may not delete their own account
+}
+
+// appEntry holds those keys as written.
+type appEntry struct {
+	DeleteUser *bool `json:"deleteUser"`
+}
+
+func (e *appEntry) apply(c *Config) error {
+	c.NoDeleteUser = e.DeleteUser != nil && !*e.DeleteUser
+	return nil
+}
