@@ -25,7 +25,8 @@ type Rule struct {
 	Organization string
 	// AllowAnonymous admits anonymous users too.
 	AllowAnonymous bool
-	// Redirect sends a visitor to the sign-in page and back, in place of a 401. It suits pages.
+	// Redirect sends a visitor to the sign-in page and back, in place of a 401.
+	// Only a navigation is redirected: a script's request or an image still gets the 401.
 	Redirect bool
 }
 
@@ -54,14 +55,15 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 			if err == nil {
 				err = conditions.Check(caller.Live)
 			}
-			switch {
-			case err == nil:
+			if err == nil {
 				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), contextKey{}, caller.Live)))
-			case rule.Redirect && fault.Is(err, fault.Unauthorized):
-				_ = c.SendToSignIn(err, "", r.RequestURI)
-			default:
-				c.Fail(err)
+				return
 			}
+			if page := c.RefusalPage(err, web.Target{Method: r.Method, URI: r.RequestURI}); rule.Redirect && page != "" {
+				_ = c.Redirect(page)
+				return
+			}
+			c.Fail(err)
 		})
 	}
 }

@@ -1,135 +1,47 @@
 package e2e
 
 import (
-	"crypto/x509"
-	"encoding/json"
-	"encoding/pem"
+	"bufio"
 	"fmt"
-	"io"
 	"net/http"
-	"net/http/httptest"
-	"os"
-	"os/exec"
-	"path/filepath"
+	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"golang.org/x/net/websocket"
+
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
-// proxySite is where a shipped config is moved to, so that it runs on loopback.
-type proxySite struct {
-	dir, cert, key string
-	port           int
-	sojourn, app   string
-	edits          []string // pairs of old and new text
-}
-
-// adapt returns a shipped config with its addresses, and the other pairs of texts, replaced.
-func (s proxySite) adapt(t *testing.T, example string, pairs ...string) string {
-	pairs = append(pairs, "127.0.0.1:8080", s.sojourn, "127.0.0.1:3000", s.app)
-	return strings.NewReplacer(append(pairs, s.edits...)...).Replace(checkedIn(t, "examples/"+example))
-}
-
-func (s proxySite) write(t *testing.T, name, text string) string {
-	path := filepath.Join(s.dir, name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
-func nginxCommand(t *testing.T, s proxySite) *exec.Cmd {
-	nginx := testkit.Need(t, "nginx", "apt install nginx-light, or brew install nginx")
-	site := s.adapt(t, "nginx/sojourn.conf", "listen 443", fmt.Sprintf("listen 127.0.0.1:%d", s.port),
-		"/etc/ssl/app.example.com/cert.pem", s.cert, "/etc/ssl/app.example.com/key.pem", s.key)
-	conf := s.write(t, "nginx.conf", `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
-http { access_log off; client_body_temp_path tmp; proxy_temp_path tmp; fastcgi_temp_path tmp; uwsgi_temp_path tmp; scgi_temp_path tmp;
-`+site+`}`)
-	return exec.Command(nginx, "-e", "stderr", "-p", s.dir, "-c", conf)
-}
-
-func caddyCommand(t *testing.T, s proxySite) *exec.Cmd {
-	caddy := testkit.Need(t, "caddy", "apt install caddy, or brew install caddy")
-	site := s.adapt(t, "caddy/Caddyfile", "app.example.com {", fmt.Sprintf("https://:%d {\nbind 127.0.0.1\ntls %s %s", s.port, s.cert, s.key))
-	cmd := exec.Command(caddy, "run", "--config", s.write(t, "Caddyfile", "{\nadmin off\nauto_https off\n}\n"+site))
-	cmd.Env = testkit.Env{"HOME": s.dir}.List()
-	return cmd
-}
-
-// proxied is an app behind a proxy. It answers with the request that reached it.
-type proxied struct {
-	t        *testing.T
-	url      string
-	client   *http.Client
-	node     *apptest.Node
-	database *testkit.Postgres
-}
-
-type proxiedRequest struct {
-	Method, URI, Body string
-	Header            http.Header
-}
-
-func startProxied(t *testing.T, command func(*testing.T, proxySite) *exec.Cmd, edits ...string) *proxied {
-	app := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		body, _ := io.ReadAll(r.Body)
-		w.Header().Set("Set-Cookie", "theme=dark")
-		_ = json.NewEncoder(w).Encode(proxiedRequest{r.Method, r.RequestURI, string(body), r.Header})
-	}))
-	t.Cleanup(app.Close)
-	s := proxySite{dir: t.TempDir(), port: testkit.FreePort(t), app: app.Listener.Addr().String(), edits: edits}
-	p := &proxied{t: t, url: fmt.Sprintf("https://127.0.0.1:%d", s.port), database: testkit.StartPostgres(t)}
-	p.node = apptest.Start(t, config.Env{BaseURL: p.url, DatabaseURL: p.database.URL, YAML: "trustedProxies: [127.0.0.1]"})
-	s.sojourn = strings.TrimPrefix(p.node.URL, "http://")
-
-	// httptest has a certificate for 127.0.0.1, and a client that trusts it.
-	lender := httptest.NewTLSServer(nil)
-	lender.Close()
-	key, err := x509.MarshalPKCS8PrivateKey(lender.TLS.Certificates[0].PrivateKey)
-	if err != nil {
-		t.Fatal(err)
-	}
-	s.cert = s.write(t, "cert.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw})))
-	s.key = s.write(t, "key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})))
-	p.client = lender.Client()
-	p.client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-
-	testkit.Start(t, command(t, s)).WaitForPort(s.port)
-	return p
-}
-
-// send makes a request, a POST if it has a body, and returns the reply's headers and what the app saw.
-func (p *proxied) send(status int, uri, body string, header http.Header) (http.Header, proxiedRequest) {
-	p.t.Helper()
-	req, _ := http.NewRequest(http.MethodGet, p.url+uri, strings.NewReader(body))
-	if req.Header = header.Clone(); body != "" {
-		req.Method = http.MethodPost
-	}
-	res, err := p.client.Do(req)
-	if err != nil {
-		p.t.Fatal(err)
-	}
-	defer res.Body.Close()
-	reply, _ := io.ReadAll(res.Body)
-	if res.StatusCode != status {
-		p.t.Fatalf("%s: status %d, want %d: %s", uri, res.StatusCode, status, reply)
-	}
-	var seen proxiedRequest
-	_ = json.Unmarshal(reply, &seen)
-	return res.Header, seen
-}
-
 func TestShippedProxyConfigsGuardAnApp(t *testing.T) {
-	for name, command := range map[string]func(*testing.T, proxySite) *exec.Cmd{"nginx": nginxCommand, "caddy": caddyCommand} {
-		t.Run(name, func(t *testing.T) { guardsAnApp(t, startProxied(t, command)) })
-		t.Run(name+" with a role", func(t *testing.T) {
-			p := startProxied(t, command, "verify;", "verify?role=admin;", "redirect=1\n", "redirect=1&role=admin\n")
+	for _, proxy := range shippedProxies {
+		t.Run(proxy.name, func(t *testing.T) {
+			p := startProxied(t, proxy, "rateLimit: {enabled: false}")
+			for _, test := range []struct {
+				name string
+				run  func(*testing.T, *proxied)
+			}{
+				{"the app gets the user", handsOverTheUser},
+				{"a WebSocket reaches the app", passesWebSockets},
+				{"no tunnel leads past the check", refusesTunnels},
+				{"a stream is not held back", passesStreams},
+				{"a large upload reaches the app", passesUploads},
+				{"a visitor comes back to the whole link", keepsLinks},
+				{"a browser comes back to the whole link", keepsLinksInABrowser},
+				{"only a navigation is redirected", redirectsOnlyNavigations},
+				{"association files need no session", servesAssociationFiles},
+				{"an outage is no sign-out", reportsAnOutage}, // It stops the database, so it comes last.
+			} {
+				t.Run(test.name, func(t *testing.T) { test.run(t, p.in(t)) })
+			}
+		})
+		t.Run(proxy.name+" with a role", func(t *testing.T) {
+			p := startProxied(t, proxy, "", "verify;", "verify?role=admin;", "?redirect=1", "?redirect=1&role=admin")
 			for role, status := range map[string]int{"admin": http.StatusOK, "user": http.StatusForbidden} {
 				login := p.node.Login(p.node.NewUser(role+"@example.com", apptest.JSON{"role": role}))
 				p.send(status, "/reports?role=user", "", http.Header{"Authorization": {"Bearer " + login.Text("accessToken")}})
@@ -141,17 +53,22 @@ func TestShippedProxyConfigsGuardAnApp(t *testing.T) {
 func TestShippedProxyConfigsPassOnEveryPublicRoute(t *testing.T) {
 	private := []string{"/healthz", "/readyz", "/metrics", "/openapi.json", "/{$}"}
 	patterns := apptest.Start(t, config.Env{}).Site.Patterns()
-	for _, example := range []string{"nginx/sojourn.conf", "caddy/Caddyfile"} {
-		ours := regexp.MustCompile(regexp.MustCompile(`\^/\(api\S+`).FindString(checkedIn(t, "examples/"+example)))
+	files := []string{"docs/proxies.md"} // It has Envoy's config.
+	for _, proxy := range shippedProxies {
+		files = append(files, "examples/"+proxy.example)
+	}
+	for _, file := range files {
+		ours := regexp.MustCompile(regexp.MustCompile(`\^/\(api\S+\(/\|\$\)`).FindString(checkedIn(t, file)))
 		for _, pattern := range patterns {
 			if _, path, _ := strings.Cut(pattern, " "); ours.MatchString(path) == slices.Contains(private, path) {
-				t.Errorf("%s routes %s the wrong way", example, path)
+				t.Errorf("%s routes %s the wrong way. To add a page to all of them:\nsed -i 's/|signup|/|signup|NAME|/' %s",
+					file, path, strings.Join(files, " "))
 			}
 		}
 	}
 }
 
-func guardsAnApp(t *testing.T, p *proxied) {
+func handsOverTheUser(t *testing.T, p *proxied) {
 	expect := func(what string, got []string, want ...string) {
 		t.Helper()
 		if got = slices.Sorted(slices.Values(got)); !slices.Equal(got, want) {
@@ -164,15 +81,15 @@ func guardsAnApp(t *testing.T, p *proxied) {
 	}
 
 	reply, _ := p.send(http.StatusFound, "/reports?a=1&b=2", "", forged)
-	expect("a visitor's redirect", reply["Location"], "/signin?callbackURL=%2Freports%3Fa%3D1%26b%3D2")
+	expect("a visitor's redirect", reply["Location"], p.url+"/signin?callbackURL=%2Freports%3Fa%3D1%26b%3D2")
 	p.send(http.StatusFound, "/reports", "a body", forged)
 
 	reply, _ = p.send(http.StatusOK, "/api/auth/sign-up/email",
 		`{"email": "ada@example.com", "name": "Ada", "password": "correct horse battery"}`, http.Header{"Origin": {p.url}})
 	cookie, _, _ := strings.Cut(reply.Get("Set-Cookie"), ";")
 	forged.Set("Cookie", cookie)
-	session := p.node.Service().Get("/api/v1/sessions").OK()
-	userID, sessionID := session.Text("sessions.0.userId"), session.Text("sessions.0.id")
+	session := p.node.Client().With("Cookie", cookie).Session()
+	userID, sessionID := session.Text("session.userId"), session.Text("session.id")
 
 	// The app's own query and body reach it, and not the check.
 	reply, seen := p.send(http.StatusOK, "/reports?role=admin&realm=other", "a body", forged)
@@ -189,7 +106,8 @@ func guardsAnApp(t *testing.T, p *proxied) {
 	p.node.Clock.Advance(25 * time.Hour)
 	reply, _ = p.send(http.StatusOK, "/reports", "", http.Header{"Cookie": {cookie}, "Sec-Fetch-Site": {"same-origin"}})
 	expect("cookies of a renewal", reply["Set-Cookie"], cookie+"; Path=/; Max-Age=604800; HttpOnly; Secure; SameSite=Lax", "theme=dark")
-	expect("caching of a renewal", reply["Cache-Control"], "private")
+	// Traefik cannot add a header to some replies alone, so it tells CDNs about all.
+	expect("caching of a renewal", slices.Concat(reply["Cache-Control"], reply["Cdn-Cache-Control"]), "private")
 
 	acme := p.node.NewTenant("Acme", map[string]string{userID: "member"})
 	bearer := http.Header{"Authorization": {"Bearer " + p.node.Login(userID).Text("accessToken")}}
@@ -198,9 +116,128 @@ func guardsAnApp(t *testing.T, p *proxied) {
 
 	p.node.Service().Delete("/api/v1/sessions/" + sessionID).OK()
 	reply, _ = p.send(http.StatusFound, "/reports", "", forged)
-	expect("a revoked session's redirect", reply["Location"], "/signin?callbackURL=%2Freports&reason=MANUAL_REVOKE")
+	expect("a revoked session's redirect", reply["Location"], p.url+"/signin?callbackURL=%2Freports&reason=MANUAL_REVOKE")
+}
 
+func passesWebSockets(t *testing.T, p *proxied) {
+	options, err := websocket.NewConfig(strings.Replace(p.url, "https", "wss", 1)+"/socket", p.url)
+	if err != nil {
+		t.Fatal(err)
+	}
+	options.TlsConfig = p.client.Transport.(*http.Transport).TLSClientConfig
+	if _, err := options.DialContext(t.Context()); err == nil {
+		t.Error("a visitor's WebSocket was opened")
+	}
+	options.Header = p.signedIn("socket@example.com")
+	socket, err := options.DialContext(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer socket.Close()
+	if err := websocket.Message.Send(socket, "hello"); err != nil {
+		t.Fatal(err)
+	}
+	var echo string
+	if err := websocket.Message.Receive(socket, &echo); err != nil || echo != "hello" {
+		t.Errorf("the echo is %q, with the error %v", echo, err)
+	}
+}
+
+func refusesTunnels(t *testing.T, p *proxied) {
+	header := p.signedIn("tunnel@example.com")
+	header["Upgrade"], header["Connection"], header["Http2-Settings"] = []string{"h2c"}, []string{"Upgrade"}, []string{"AAMAAABk"}
+	_, seen := p.send(http.StatusOK, "/reports", "", header)
+	if seen.Header.Get("Upgrade") != "" && seen.Header.Get("Http2-Settings") != "" {
+		t.Errorf("the app was asked for an h2c upgrade: %v", seen.Header)
+	}
+}
+
+func passesStreams(t *testing.T, p *proxied) {
+	req, _ := http.NewRequest(http.MethodGet, p.url+"/stream", nil)
+	req.Header = p.signedIn("stream@example.com")
+	res, err := p.client.Do(req)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer res.Body.Close()
+	lines := bufio.NewScanner(res.Body)
+	// The app sends its second line only once the first has arrived here.
+	if !lines.Scan() || lines.Text() != "first" {
+		t.Fatalf("the first line is %q, with the error %v", lines.Text(), lines.Err())
+	}
+	p.resume <- struct{}{}
+	if !lines.Scan() || lines.Text() != "second" {
+		t.Errorf("the second line is %q, with the error %v", lines.Text(), lines.Err())
+	}
+}
+
+func passesUploads(t *testing.T, p *proxied) {
+	const size = 5 << 20
+	_, seen := p.send(http.StatusOK, "/upload", strings.Repeat("x", size), p.signedIn("upload@example.com"))
+	if seen.Body != fmt.Sprint(size) {
+		t.Errorf("the app got %s bytes, want %d", seen.Body, size)
+	}
+}
+
+var awkwardLinks = []string{
+	"/reports?q=" + strings.Repeat("a", 6<<10),
+	"/reports?q=" + strings.Repeat("1,/:", 512),
+	"/reports?" + strings.Repeat("&=", 3<<10),
+	`/files/a%20b/%C3%A9?path=C:\temp&plus=a+b&percent=%2541&next=https://other.example/`,
+}
+
+func keepsLinks(t *testing.T, p *proxied) {
+	browser := p.signedIn("links@example.com")
+	for _, link := range awkwardLinks {
+		reply, _ := p.send(http.StatusFound, link, "", nil)
+		page, onOurHost := strings.CutPrefix(reply.Get("Location"), p.url)
+		parsed, err := url.Parse(page)
+		if !onOurHost || err != nil || parsed.Path != "/signin" || parsed.Query().Get("callbackURL") != link {
+			t.Fatalf("%.100s leads to %.200s", link, reply.Get("Location"))
+		}
+		p.send(http.StatusOK, page, "", nil)
+		if reply, _ = p.send(http.StatusFound, page, "", browser); reply.Get("Location") != link {
+			t.Errorf("the sign-in page leads from %.100s to %.200s", link, reply.Get("Location"))
+		}
+		if _, seen := p.send(http.StatusOK, link, "", browser); seen.URI != link {
+			t.Errorf("the app got %.200s for %.100s", seen.URI, link)
+		}
+	}
+}
+
+func keepsLinksInABrowser(t *testing.T, p *proxied) {
+	chromium := testkit.Chromium(t)
+	p.node.NewUser("browser@example.com", apptest.JSON{"password": apptest.Password})
+	testkit.Node(t, "proxy-check.mjs", testkit.Env{"CHROMIUM": chromium, "BASE_URL": p.url, "EMAIL": "browser@example.com"},
+		awkwardLinks[0], awkwardLinks[3]+"#row-7")
+}
+
+func redirectsOnlyNavigations(_ *testing.T, p *proxied) {
+	p.send(http.StatusFound, "/reports", "", http.Header{"Sec-Fetch-Mode": {"navigate"}, "Accept": {"text/html"}})
+	p.send(http.StatusUnauthorized, "/reports", "", http.Header{"Sec-Fetch-Mode": {"cors"}, "Accept": {"*/*"}})
+	p.send(http.StatusUnauthorized, "/logo.png", "", http.Header{"Sec-Fetch-Mode": {"no-cors"}, "Accept": {"image/*,*/*;q=0.8"}})
+	p.do(http.StatusUnauthorized, http.MethodOptions, "/reports", "", http.Header{"Origin": {p.url}, "Access-Control-Request-Method": {"PUT"}})
+}
+
+func servesAssociationFiles(t *testing.T, p *proxied) {
+	for _, name := range []string{"apple-app-site-association", "assetlinks.json", "webauthn"} {
+		path := "/.well-known/" + name
+		_, seen := p.send(http.StatusOK, path, "", http.Header{"X-User-Id": {"forged"}, "X-Organization-Id": {"forged"}})
+		if seen.URI != path || strings.Contains(fmt.Sprint(seen.Header), "forged") {
+			t.Errorf("for %s the app got %s with %v", path, seen.URI, seen.Header)
+		}
+	}
+	p.send(http.StatusFound, "/.well-known/other", "", nil)
+	// An app that does not resolve dots must not take this for one of its guarded paths.
+	if _, seen := p.send(http.StatusOK, "/reports/../.well-known/webauthn", "", nil); seen.URI != "/.well-known/webauthn" {
+		t.Errorf("the app got %s without a check", seen.URI)
+	}
+}
+
+func reportsAnOutage(t *testing.T, p *proxied) {
+	browser := p.signedIn("outage@example.com")
 	p.database.Stop()
-	reply, _ = p.send(http.StatusServiceUnavailable, "/reports", "", forged)
-	expect("cookies in an outage", reply["Set-Cookie"])
+	if reply, _ := p.send(http.StatusServiceUnavailable, "/reports", "", browser); reply["Set-Cookie"] != nil {
+		t.Errorf("an outage set %q", reply["Set-Cookie"])
+	}
 }

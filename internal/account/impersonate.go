@@ -16,7 +16,7 @@ var (
 
 // Impersonate opens a session of a user for an admin. It ends with the admin's own session.
 func (s *Service) Impersonate(ctx context.Context, admin *session.Session, userID string, req session.Request) (*session.Live, error) {
-	req.UserID, req.Method, req.Impersonator, req.Replaces = userID, session.MethodImpersonation, admin, ""
+	req.UserID, req.Method, req.Impersonator, req.Replaces = userID, session.MethodImpersonation, admin, nil
 	return db.Transact(ctx, s.DB, func(tx *db.Tx) (*session.Live, error) {
 		impersonated, err := s.Sessions.Open(ctx, tx, req)
 		if err != nil {

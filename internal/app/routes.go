@@ -21,6 +21,10 @@ func (a *App) mount() error {
 	if err != nil {
 		return err
 	}
+	if a.Site.CookieDomain() != a.Config.CookieDomain {
+		a.Log.Warn("cookies.domain is a public suffix or an IP address, for which browsers share no cookies: they are set for the host alone",
+			"domain", a.Config.CookieDomain)
+	}
 	a.Site.Accounts = a.Accounts
 	a.Site.Memberships = &membership.Service{
 		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.SignIn.Mailer, Limiter: a.SignIn.Limiter, BaseURL: a.Config.BaseURL,

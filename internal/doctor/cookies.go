@@ -38,7 +38,7 @@ func (r *Report) checkCookies(address *url.URL, secure bool, domain string) {
 		r.add(Problem, "cookie domain", "cookies.domain is %s, so browsers refuse the cookies that %s sets", domain, host).
 			mend("remove cookies.domain, or set it to %s", siteOf(host))
 	case host != domain && suffix == domain:
-		r.add(Problem, "cookie domain", "cookies.domain is %s, a public suffix, for which browsers refuse cookies", domain).
+		r.add(Problem, "cookie domain", "cookies.domain is %s, a public suffix, for which browsers refuse cookies, so they go to this host alone", domain).
 			mend("remove cookies.domain, or use a domain of your own")
 	default:
 		r.add(OK, "cookie domain", "cookies go to %s and its subdomains", domain)

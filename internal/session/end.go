@@ -28,7 +28,7 @@ type Selection struct {
 	Tenants        []string
 	Reach          []string // as in Filter
 	Everyone       bool
-	tokenHash      string
+	tokenHashes    []string
 	parents        []string
 	expiredAt      value.Time
 
@@ -39,13 +39,15 @@ type Selection struct {
 	deviceID     string
 }
 
-// Holding selects the session of a signed cookie value, or none if the signature is wrong.
-func (e *Engine) Holding(cookie string) Selection {
-	token, ok := e.secrets.Verify(cookie)
-	if !ok {
-		return Selection{IDs: []string{}}
+// Holding selects the sessions of signed cookie values. A value with a wrong signature selects none.
+func (e *Engine) Holding(cookies ...string) Selection {
+	hashes := []string{}
+	for _, cookie := range cookies {
+		if token, ok := e.secrets.Verify(cookie); ok {
+			hashes = append(hashes, secret.Hash(token))
+		}
 	}
-	return Selection{tokenHash: secret.Hash(token), Kind: Cookie}
+	return Selection{tokenHashes: hashes, Kind: Cookie}
 }
 
 func (s Selection) where() (*db.Where, error) {
@@ -57,7 +59,7 @@ func (s Selection) where() (*db.Where, error) {
 		belongs, switched := reach(&w, s.Reach)
 		w.And(`(` + belongs + `) OR (` + switched + `)`)
 	}
-	w.Equal("token_hash", s.tokenHash)
+	w.In("token_hash", s.tokenHashes)
 	w.In("parent_id", s.parents)
 	if s.ImpersonatedBy != "" {
 		w.And("parent_id IS NOT NULL AND impersonated_by = ?", s.ImpersonatedBy) // the first half has an index
@@ -158,18 +160,26 @@ func (e *Engine) EndOthers(ctx context.Context, tx *db.Tx, keep *Session, reason
 	return err
 }
 
-// SignOut ends the one session selected, if it is live, at the wish of its holder.
+// SignOut ends those of the selected sessions that are live, at the wish of their holder.
 func (e *Engine) SignOut(ctx context.Context, which Selection) error {
 	w, err := which.where()
 	if err != nil {
 		return err
 	}
-	s, err := db.One(ctx, e.db, (*Session).liveFields, `SELECT `+liveColumns.String()+` FROM sessions WHERE `+w.String(), w.Args...)
-	if s == nil {
+	// The newest go first, so that an impersonated session does not end as a side effect of the admin's own.
+	held, err := db.All(ctx, e.db, (*Session).liveFields,
+		`SELECT `+liveColumns.String()+` FROM sessions WHERE `+w.String()+` ORDER BY created_at DESC`, w.Args...)
+	if err != nil {
 		return err
 	}
-	return e.db.Write(ctx, func(tx *db.Tx) error {
-		_, err := e.End(ctx, tx, Selection{IDs: []string{s.ID}, UserID: s.UserID}, Cause{UserLogout, s.Actor()})
-		return err
-	})
+	for _, s := range held {
+		err := e.db.Write(ctx, func(tx *db.Tx) error {
+			_, err := e.End(ctx, tx, Selection{IDs: []string{s.ID}, UserID: s.UserID}, Cause{UserLogout, s.Actor()})
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

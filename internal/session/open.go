@@ -24,7 +24,7 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 	if err := req.Validate(); err != nil {
 		return nil, err
 	}
-	replaced := e.Holding(req.Replaces)
+	replaced := e.Holding(req.Replaces...)
 	u, err := e.lockForOpen(ctx, tx, req, replaced)
 	if err != nil {
 		return nil, err
@@ -76,8 +76,9 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 func (e *Engine) lockForOpen(ctx context.Context, tx *db.Tx, req Request, replaced Selection) (*user.User, error) {
 	if req.Impersonator != nil {
 		user.LockAll(tx, `id = ANY($1)`, []string{req.UserID, req.Impersonator.UserID})
-	} else if replaced.tokenHash != "" {
-		user.LockAll(tx, `id IN ($1, (SELECT user_id FROM sessions WHERE token_hash = $2))`, req.UserID, replaced.tokenHash)
+	} else if len(replaced.tokenHashes) > 0 {
+		user.LockAll(tx, `id IN (SELECT CAST($1 AS TEXT) UNION SELECT user_id FROM sessions WHERE token_hash = ANY($2))`,
+			req.UserID, replaced.tokenHashes)
 	}
 	u, err := user.Lock(ctx, tx, req.UserID)
 	if err != nil {
@@ -94,7 +95,7 @@ func (e *Engine) lockForOpen(ctx context.Context, tx *db.Tx, req Request, replac
 
 // admit ends what a new session takes the place of, and weighs its risk.
 func (e *Engine) admit(ctx context.Context, tx *db.Tx, l *Live, limits []limit, replaced Selection) error {
-	if replaced.tokenHash != "" {
+	if len(replaced.tokenHashes) > 0 {
 		replaced.Realm = l.Realm
 		if _, err := e.End(ctx, tx, replaced, Cause{Replaced, audit.System}); err != nil {
 			return err

@@ -23,7 +23,7 @@ type Request struct {
 	TenantID  string     // one of the user's; by default their primary one
 	Transient bool       // the user does not want to be remembered
 	ExpiresAt value.Time // ends the session sooner than its policy would
-	Replaces  string     `json:"-"` // the cookie that the browser still holds
+	Replaces  []string   `json:"-"` // the credentials that the device still holds
 	Browser   string     `json:"-"` // the secret by which a browser is known from one sign-in to the next
 
 	UserID       string

@@ -23,7 +23,7 @@ type Client struct {
 
 // ClientOf returns the client that asks for a session.
 func ClientOf(req session.Request) Client {
-	return Client{Realm: req.Realm, IPAddress: req.IPAddress, DeviceID: req.DeviceID, Browser: req.Browser, Held: []string{req.Replaces}}
+	return Client{Realm: req.Realm, IPAddress: req.IPAddress, DeviceID: req.DeviceID, Browser: req.Browser, Held: req.Replaces}
 }
 
 // Recognition says how a client is known from a user's earlier sign-ins. It is zero for a stranger.

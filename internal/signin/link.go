@@ -14,7 +14,7 @@ import (
 // linkAnonymous folds the anonymous user whom a device still holds, if any, into
 // the one who is signing in there. The audit event tells the app whose data to move.
 func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, proof Proof, req session.Request) error {
-	if req.Replaces == "" {
+	if len(req.Replaces) == 0 {
 		return nil
 	}
 	guestID, err := s.Sessions.AnonymousHolder(ctx, tx, req.Realm, req.Replaces)

@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/fault"
@@ -63,13 +64,11 @@ func (c *Call) authenticateIn(realm *Realm) (Caller, error) {
 		return Caller{l, ViaBearer}, err
 	}
 	// A bearer token that is not ours may be meant for the app behind a proxy.
-	cookie := c.Cookie(realm.sessionCookie)
-	if cookie == "" && bearer != "" {
+	cookies := c.Cookies(realm.sessionCookie)
+	if len(cookies) == 0 && bearer != "" {
 		return Caller{}, token.ErrForeign
 	}
-	l, err := c.Sessions.Check(c.Context(), realm.Name, cookie)
-	c.syncCookies(realm, l, err)
-	return Caller{l, ViaCookie}, err
+	return c.authenticateByCookie(realm, cookies)
 }
 
 // signedBearer returns the bearer credential if it is a cookie's value, percent-encoded or not.
@@ -81,35 +80,12 @@ func (c *Call) signedBearer() string {
 	return ""
 }
 
-// syncCookies brings the browser's cookies in line with what a check found.
-func (c *Call) syncCookies(realm *Realm, l *session.Live, err error) {
-	switch {
-	case err == nil:
-		// Not only at the renewal itself: a back end may have made that check, and dropped the header.
-		if l.Renewed() {
-			c.writeCookie(realm.session(l))
-		}
-		// The hint ends with the browser, and the session may not.
-		if c.R.Header["Sec-Fetch-Site"] != nil && c.Cookie(realm.hintCookie) == "" {
-			c.writeCookie(realm.hint())
-		}
-		c.offerCSRFToken(realm)
-	case session.ReasonOf(err) == session.Replaced, fault.As(err) == session.ErrTokenReplaced:
-		// The request crossed a sign-in or a change of credentials, whose cookie the browser now holds under the same name.
-	case session.ReasonOf(err) != "":
-		c.clearSession(realm)
-	case fault.Is(err, fault.Unauthorized) && c.Cookie(realm.hintCookie) != "":
-		c.clearHint(realm) // a cookie of another secret stays, as that secret may come back
-	}
-}
-
 // SignOut ends the sessions that the request came with, if any, and clears the cookies.
 func (c *Call) SignOut() error {
 	// The browser may hold the session's new token by now, which a stale tab must not remove.
-	if replaced, err := c.Sessions.WasReplaced(c.Context(), c.Realm.Name, c.Cookie(c.Realm.sessionCookie)); replaced || err != nil {
+	if stale, err := c.holdsOnlyReplacedTokens(); stale || err != nil {
 		return err
 	}
-	held := c.Sessions.Holding(c.Cookie(c.Realm.sessionCookie))
 	if c.Bearer() != "" {
 		caller, err := c.AuthenticateIfAny()
 		if err != nil {
@@ -121,13 +97,23 @@ func (c *Call) SignOut() error {
 			}
 		}
 	}
-	// An admin who signs out while impersonating leaves no session of their own behind.
-	for _, which := range []session.Selection{held, c.Sessions.Holding(c.Cookie(c.Realm.AdminCookie))} {
-		which.Realm = c.Realm.Name
-		if err := c.Sessions.SignOut(c.Context(), which); err != nil {
-			return err
-		}
+	// This includes an admin's own session, if they sign out while impersonating.
+	held := c.Sessions.Holding(c.heldSessions()...)
+	held.Realm = c.Realm.Name
+	if err := c.Sessions.SignOut(c.Context(), held); err != nil {
+		return err
 	}
 	c.ClearSessionCookies()
 	return nil
+}
+
+// holdsOnlyReplacedTokens reports whether the request has a session cookie, and each has since been given a new token.
+func (c *Call) holdsOnlyReplacedTokens() (bool, error) {
+	cookies := slices.DeleteFunc(c.Cookies(c.Realm.sessionCookie), c.isUnsigned)
+	for _, cookie := range cookies[:min(len(cookies), maxCookiesChecked)] {
+		if replaced, err := c.Sessions.WasReplaced(c.Context(), c.Realm.Name, cookie); !replaced || err != nil {
+			return false, err
+		}
+	}
+	return len(cookies) > 0, nil
 }

@@ -2,67 +2,94 @@ package web
 
 import (
 	"net/http"
+	"net/netip"
 	"net/url"
 	"slices"
 	"strings"
 
+	"golang.org/x/net/publicsuffix"
+
 	"github.com/sojourn/sojourn/internal/config"
-	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Realm is a realm with the names of its cookies.
-type Realm struct {
-	*config.Realm
-	// AdminCookie holds an admin's own credential while they impersonate.
-	AdminCookie string
+// This file reads and writes cookies of any kind. session_cookies.go has those of a session.
+//
+// A browser tells cookies apart by name and Domain, and never says which Domain one has. After a change
+// of cookies.domain it can therefore send two of one name, in either order, and clearing one leaves the other.
 
-	prefix, sessionCookie, hintCookie, csrfCookie string
+// maxCookieAge is the longest that browsers keep a cookie (RFC 6265bis).
+const maxCookieAge = 400 * value.Day
+
+// cookieScope holds values for the Domain attribute, where "" means the host alone.
+type cookieScope struct {
+	current string
+	others  []string // Browsers may still hold cookies for these, from an earlier config.
 }
 
-func newRealm(cfg *config.Config, realm *config.Realm) *Realm {
-	r := &Realm{Realm: realm, prefix: realm.CookiePrefix + ".", hintCookie: realm.CookieStem + "_authed"}
-	if cfg.SecureCookies() {
-		r.prefix = "__Secure-" + r.prefix
+func newCookieScope(cfg *config.Config) cookieScope {
+	var host string
+	if base, err := url.Parse(cfg.BaseURL); err == nil {
+		host = base.Hostname()
 	}
-	r.sessionCookie, r.csrfCookie, r.AdminCookie = r.CookieName("session_token"), r.CookieName("csrf_token"), r.CookieName("admin_session")
-	return r
+	scope := cookieScope{current: cfg.CookieDomain}
+	if !canShareCookies(scope.current) {
+		scope.current = "" // Browsers would refuse every cookie.
+	}
+	domains := []string{""}
+	for domain := host; canShareCookies(domain); _, domain, _ = strings.Cut(domain, ".") {
+		domains = append(domains, domain)
+	}
+	scope.others = slices.DeleteFunc(domains, func(domain string) bool { return domain == scope.current })
+	return scope
 }
 
-// SessionCookieName returns the name of a realm's session cookie.
-func SessionCookieName(cfg *config.Config, realm *config.Realm) string {
-	return newRealm(cfg, realm).sessionCookie
+// canShareCookies reports whether browsers share cookies among the subdomains of a domain. They do
+// not for an IP address, nor for a public suffix such as co.uk, vercel.app or localhost.
+func canShareCookies(domain string) bool {
+	if _, err := netip.ParseAddr(domain); err == nil {
+		return false
+	}
+	_, err := publicsuffix.EffectiveTLDPlusOne(domain)
+	return err == nil
 }
 
-// CookieName returns the full name of one of Better Auth's cookies, such as "state".
-func (r *Realm) CookieName(name string) string { return r.prefix + name }
+// CookieDomain returns the Domain that cookies are set with, or "" for the host alone.
+func (s *Site) CookieDomain() string { return s.cookies.current }
 
-func (s *Site) mainRealm() *Realm { return s.realms[config.MainRealm] }
+// Cookies returns the percent-decoded values of all the request's cookies of a name.
+func (c *Call) Cookies(name string) []string {
+	var values []string
+	for _, cookie := range c.R.CookiesNamed(name) {
+		if decoded, _ := url.PathUnescape(cookie.Value); decoded != "" {
+			values = append(values, decoded)
+		}
+	}
+	return values
+}
 
-// Cookie returns the percent-decoded value of a cookie, or "". After a change
-// of cookies.domain a browser holds two of a name, and sends the newer last.
+// Cookie returns the percent-decoded value of a cookie, or "". Of several it returns the last, which was created last.
 func (c *Call) Cookie(name string) string {
-	cookies := c.R.CookiesNamed(name)
-	if len(cookies) == 0 {
+	values := c.Cookies(name)
+	if len(values) == 0 {
 		return ""
 	}
-	decoded, _ := url.PathUnescape(cookies[len(cookies)-1].Value)
-	return decoded
+	return values[len(values)-1]
 }
 
 // SetCookie sets a cookie that scripts cannot read. With a lifetime of 0 it ends with the browser.
 func (c *Call) SetCookie(name, text string, lifetime value.Duration) {
-	c.writeCookie(hidden(name, text, lifetime))
+	c.replaceCookie(httpOnlyCookie(name, text, lifetime))
 }
 
-func hidden(name, text string, lifetime value.Duration) *http.Cookie {
-	encoded := strings.ReplaceAll(url.QueryEscape(text), "+", "%20") // as encodeURIComponent would
-	return &http.Cookie{Name: name, Value: encoded, MaxAge: lifetime.Seconds(), HttpOnly: true}
+func httpOnlyCookie(name, text string, lifetime value.Duration) *http.Cookie {
+	encoded := strings.ReplaceAll(url.QueryEscape(text), "+", "%20") // This is how encodeURIComponent writes a space.
+	return &http.Cookie{Name: name, Value: encoded, MaxAge: min(lifetime, maxCookieAge).Seconds(), HttpOnly: true}
 }
 
 // ClearCookie removes a cookie from the browser.
 func (c *Call) ClearCookie(name string) {
-	c.writeCookie(&http.Cookie{Name: name, MaxAge: -1, HttpOnly: true})
+	c.replaceCookie(&http.Cookie{Name: name, MaxAge: -1, HttpOnly: true})
 }
 
 // DropCookie clears a cookie if the request has it.
@@ -74,58 +101,40 @@ func (c *Call) DropCookie(name string) {
 
 // cookieLine adds the attributes that all cookies share. They follow BASE_URL,
 // not the request, which is plain HTTP behind a proxy that ends TLS.
-func (s *Site) cookieLine(cookie *http.Cookie) string {
-	cookie.Path, cookie.Domain = "/", s.Config.CookieDomain
+func (s *Site) cookieLine(cookie *http.Cookie, domain string) string {
+	cookie.Path, cookie.Domain = "/", domain
 	cookie.Secure, cookie.SameSite = s.Config.SecureCookies(), http.SameSiteLaxMode
 	return cookie.String()
 }
 
-// writeCookie replaces whatever the reply said of that cookie before.
-func (c *Call) writeCookie(cookie *http.Cookie) {
+// writeCookie sets or clears a cookie for the configured Domain.
+func (c *Call) writeCookie(cookie *http.Cookie) { c.writeCookieClearing(cookie, nil) }
+
+// replaceCookie is writeCookie that also removes the copies which the browser may hold for other Domains.
+func (c *Call) replaceCookie(cookie *http.Cookie) {
+	if c.Cookie(cookie.Name) == "" || c.hasForeignSession() {
+		c.writeCookie(cookie)
+		return
+	}
+	c.writeCookieClearing(cookie, c.cookies.others)
+}
+
+// writeCookieClearing takes the place of whatever the reply said of that cookie before. The
+// removals come first, because simple clients ignore Domain and keep the last line of a name.
+func (c *Call) writeCookieClearing(cookie *http.Cookie, domains []string) {
 	header := c.W.Header()
-	others := slices.DeleteFunc(header["Set-Cookie"], func(line string) bool { return strings.HasPrefix(line, cookie.Name+"=") })
-	header["Set-Cookie"] = append(others, c.cookieLine(cookie))
-}
-
-// session returns the cookie of l, which lives exactly as long as its row.
-func (r *Realm) session(l *session.Live) *http.Cookie {
-	if l.Transient() {
-		return hidden(r.sessionCookie, l.Credential, 0)
+	lines := slices.DeleteFunc(header["Set-Cookie"], func(line string) bool { return strings.HasPrefix(line, cookie.Name+"=") })
+	for _, domain := range domains {
+		lines = append(lines, c.cookieLine(&http.Cookie{Name: cookie.Name, MaxAge: -1, HttpOnly: cookie.HttpOnly}, domain))
 	}
-	return hidden(r.sessionCookie, l.Credential, l.ExpiresAt.Sub(l.At))
+	header["Set-Cookie"] = append(lines, c.cookieLine(cookie, c.cookies.current))
 }
 
-// hint tells scripts that a sign-in is likely, and nothing more.
-func (r *Realm) hint() *http.Cookie { return &http.Cookie{Name: r.hintCookie, Value: "true"} }
-
-// SessionCookies returns the Set-Cookie lines of a new session, for someone else to send.
-func (s *Site) SessionCookies(l *session.Live) []string {
-	realm := s.realms[l.Realm]
-	return []string{s.cookieLine(realm.session(l)), s.cookieLine(realm.hint())}
-}
-
-// SetSessionCookies gives the browser a session, where no script can read it.
-func (c *Call) SetSessionCookies(l *session.Live) {
-	realm := c.realms[l.Realm]
-	c.writeCookie(realm.session(l))
-	c.writeCookie(realm.hint())
-	if l.ImpersonatedBy == "" {
-		c.DropCookie(realm.AdminCookie)
+// KeepOneCookie reduces the reply's cookies to the first that sets a value, which is the session's if that was renewed.
+func (c *Call) KeepOneCookie() {
+	header := c.W.Header()
+	lines := header["Set-Cookie"]
+	if i := slices.IndexFunc(lines, func(line string) bool { return !strings.Contains(line, "=;") }); i >= 0 {
+		header["Set-Cookie"] = lines[i : i+1]
 	}
-	c.offerCSRFToken(realm)
-}
-
-// ClearSessionCookies signs the browser out of the call's realm.
-func (c *Call) ClearSessionCookies() {
-	c.clearSession(c.Realm)
-	c.DropCookie(c.Realm.AdminCookie)
-}
-
-func (c *Call) clearSession(realm *Realm) {
-	c.ClearCookie(realm.sessionCookie)
-	c.clearHint(realm)
-}
-
-func (c *Call) clearHint(realm *Realm) {
-	c.writeCookie(&http.Cookie{Name: realm.hintCookie, MaxAge: -1})
 }

@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/fault"
@@ -36,7 +37,7 @@ func (c *Call) CheckCSRF() error {
 	}
 	// The management routes take the main realm's cookie whichever realm they act on.
 	for _, realm := range []*Realm{c.Realm, c.mainRealm()} {
-		if c.Cookie(realm.sessionCookie) != "" && secret.Equal(c.R.Header.Get(csrfHeader), c.Cookie(realm.csrfCookie)) {
+		if c.Cookie(realm.sessionCookie) != "" && c.repeatsCSRFCookie(realm) {
 			return nil
 		}
 	}
@@ -45,6 +46,12 @@ func (c *Call) CheckCSRF() error {
 	}
 	c.offerCSRFToken(c.Realm)
 	return errCSRFToken
+}
+
+// repeatsCSRFCookie accepts any of the browser's cookies of that name, as a script cannot tell which is the newest.
+func (c *Call) repeatsCSRFCookie(realm *Realm) bool {
+	sent := c.R.Header.Get(csrfHeader)
+	return slices.ContainsFunc(c.Cookies(realm.csrfCookie), func(token string) bool { return secret.Equal(sent, token) })
 }
 
 // isOwnOrigin recognises the server's own pages under another of its names, as 127.0.0.1 is of localhost.

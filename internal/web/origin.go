@@ -27,13 +27,11 @@ func (s *Site) TrustsURL(text string) bool {
 	if err != nil || u.Scheme == "" || u.User != nil || u.Opaque != "" {
 		return false
 	}
-	host := strings.ToLower(u.Host)
-	if port := u.Port(); (u.Scheme == "https" && port == "443") || (u.Scheme == "http" && port == "80") {
-		host = strings.TrimSuffix(host, ":"+port)
-	}
-	if u.Scheme+"://"+host == s.Config.BaseURL {
+	own := originOf(u.Scheme, u.Host)
+	if own == s.Config.BaseURL {
 		return true
 	}
+	host := strings.TrimPrefix(own, u.Scheme+"://")
 	for _, origin := range s.Config.TrustedOrigins {
 		scheme, trusted, _ := strings.Cut(origin, "://")
 		parent, wildcard := strings.CutPrefix(trusted, "*")
@@ -45,13 +43,30 @@ func (s *Site) TrustsURL(text string) bool {
 	return false
 }
 
+// originOf writes an origin as browsers do: in lower case, and without the scheme's default port.
+func originOf(scheme, host string) string {
+	host = strings.ToLower(host)
+	switch scheme {
+	case "https":
+		host = strings.TrimSuffix(host, ":443")
+	case "http":
+		host = strings.TrimSuffix(host, ":80")
+	}
+	return scheme + "://" + host
+}
+
+// maxRedirect leaves room for a link of 8 KB, the most that nginx takes by default,
+// after it has been percent-encoded into the address of the sign-in page.
+const maxRedirect = 25 << 10
+
 // CheckRedirect refuses a target that is neither a path here nor on a trusted
 // origin, under a code such as INVALID_CALLBACK_URL. An empty target passes.
 func (s *Site) CheckRedirect(field, code, target string) error {
-	// Browsers read a backslash as a slash, and drop tabs and line ends.
-	plain := !strings.Contains(target, `\`) && fault.Line(field, target, 2048) == nil
+	// Browsers drop tabs and line ends, and read a backslash before the query as a slash.
+	address, _, _ := strings.Cut(target, "?")
+	unambiguous := !strings.Contains(address, `\`) && fault.Line(field, target, maxRedirect) == nil
 	local := strings.HasPrefix(target, "/") && !strings.HasPrefix(target, "//")
-	if target == "" || (plain && (local || s.TrustsURL(target))) {
+	if target == "" || (unambiguous && (local || s.TrustsURL(withoutPath(target)))) {
 		return nil
 	}
 	return fault.Forbidden.New(code, "%s must be a path that starts with / or a URL on one of trustedOrigins", field)
@@ -60,4 +75,13 @@ func (s *Site) CheckRedirect(field, code, target string) error {
 // CheckCallback is CheckRedirect for the field callbackURL.
 func (s *Site) CheckCallback(target string) error {
 	return s.CheckRedirect("callbackURL", "INVALID_CALLBACK_URL", target)
+}
+
+// withoutPath cuts a URL off after its host. Browsers allow paths that url.Parse refuses, such as /100%.
+func withoutPath(address string) string {
+	scheme, rest, _ := strings.Cut(address, "://")
+	if end := strings.IndexAny(rest, "/?#"); end >= 0 {
+		return scheme + "://" + rest[:end]
+	}
+	return address
 }

@@ -42,24 +42,51 @@ func (r Rule) Check(l *session.Live) error {
 	return nil
 }
 
-// SendToSignIn redirects a visitor, whom err refused, to the sign-in page. That
-// leads back to uri on host, if it is a place where a sign-in may lead.
-func (c *Call) SendToSignIn(err error, host, uri string) error {
-	page, query := "/signin", url.Values{}
-	if scheme, own, _ := strings.Cut(c.Config.BaseURL, "://"); host != "" && !strings.EqualFold(host, own) {
-		page, uri = c.Config.BaseURL+page, scheme+"://"+host+uri
+// RefusalPage returns the path and query of the page on which a person can get what err says
+// they lack, such as a session. That page leads back to the target if a sign-in may lead there.
+//
+// It returns "" if no page can help, or if the request is not a navigation:
+// a script or an image cannot show a page, and is better served by the error.
+func (c *Call) RefusalPage(err error, target Target) string {
+	page, query := pageFor(err)
+	if page == "" || !c.isNavigation(target.Method) {
+		return ""
 	}
-	if uri != "" && c.CheckCallback(uri) == nil {
-		query.Set("callbackURL", uri)
-	}
-	if reason := session.ReasonOf(err); reason != "" {
-		query.Set("reason", string(reason))
+	if back := c.returnAddress(target); back != "" {
+		query.Set("callbackURL", back)
 	}
 	if c.Realm.Name != config.MainRealm {
 		query.Set("realm", c.Realm.Name)
 	}
-	if len(query) > 0 {
-		page += "?" + query.Encode()
+	if len(query) == 0 {
+		return page
 	}
-	return c.Redirect(page)
+	return WithQuery(page, query)
+}
+
+// pageFor returns the page that remedies a refusal, with the parameters that it needs, or "".
+func pageFor(err error) (string, url.Values) {
+	if !fault.Is(err, fault.Unauthorized) {
+		return "", nil
+	}
+	query := url.Values{}
+	if reason := session.ReasonOf(err); reason != "" {
+		query.Set("reason", string(reason))
+	}
+	return "/signin", query
+}
+
+// returnAddress returns the target as a callbackURL, or "" if a sign-in may not lead there.
+func (c *Call) returnAddress(target Target) string {
+	scheme, _, _ := strings.Cut(c.Config.BaseURL, "://")
+	address := target.URI
+	if origin := originOf(scheme, target.Host); target.Host != "" && origin != c.Config.BaseURL {
+		address = origin + address
+	} else if strings.HasPrefix(address, "//") {
+		address = c.Config.BaseURL + address // On its own, such a path would name another host.
+	}
+	if c.CheckCallback(address) != nil {
+		return ""
+	}
+	return address
 }

@@ -40,9 +40,8 @@ func (c *Call) RememberBrowser(outcome *signin.Outcome) {
 func (c *Call) CookieRequest() session.Request {
 	return session.Request{
 		Realm: c.Realm.Name, Kind: session.Cookie, Platform: c.cookiePlatform(), UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
-		Browser: c.Cookie(c.Realm.CookieName(knownBrowserCookie)),
-		// An admin's own session takes the one that they are impersonating with it.
-		Replaces: cmp.Or(c.Cookie(c.Realm.AdminCookie), c.Cookie(c.Realm.sessionCookie), c.signedBearer()),
+		Browser:  c.Cookie(c.Realm.CookieName(knownBrowserCookie)),
+		Replaces: c.heldSessions(),
 	}
 }
 

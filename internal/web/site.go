@@ -63,6 +63,7 @@ type Site struct {
 
 	mux       *http.ServeMux
 	cors      *cors.Cors
+	cookies   cookieScope
 	endpoints []Endpoint
 	realms    map[string]*Realm
 	draining  chan struct{}
@@ -75,7 +76,7 @@ func NewSite(services Services) *Site {
 	for i := range s.Config.Realms {
 		s.realms[s.Config.Realms[i].Name] = newRealm(s.Config, &s.Config.Realms[i])
 	}
-	s.cors = newCORS(s)
+	s.cors, s.cookies = newCORS(s), newCookieScope(s.Config)
 	s.mux.HandleFunc("/", s.unknownRoute)
 	return s
 }
@@ -109,6 +110,14 @@ var (
 func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header := w.Header()
 	header["Cache-Control"], header["X-Content-Type-Options"] = noStore, noSniff
+	if check := normalizeCheck(r); check != nil {
+		s.serveCheck(w, r, check)
+		return
+	}
+	s.route(w, r)
+}
+
+func (s *Site) route(w http.ResponseWriter, r *http.Request) {
 	if r.Header["Origin"] == nil {
 		s.mux.ServeHTTP(w, r)
 		return

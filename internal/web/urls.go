@@ -25,12 +25,28 @@ func (c *Call) LandingPath() string { return c.PagePath(c.Config.LandingPath) }
 func WithQuery(target string, params url.Values) string {
 	address, fragment, hasFragment := strings.Cut(target, "#")
 	if strings.Contains(address, "?") {
-		address += "&" + params.Encode()
+		address += "&" + EncodeQuery(params)
 	} else {
-		address += "?" + params.Encode()
+		address += "?" + EncodeQuery(params)
 	}
 	if hasFragment {
 		address += "#" + fragment
 	}
 	return address
+}
+
+// longQuery is the length from which a query is worth shortening.
+const longQuery = 1024
+
+// optionalEscapes undoes the escapes that a value in a query does not need.
+var optionalEscapes = strings.NewReplacer("%2F", "/", "%2C", ",", "%3A", ":", "%3F", "?", "%40", "@", "%24", "$", "%21", "!", "%2A", "*", "%28", "(", "%29", ")")
+
+// EncodeQuery is url.Values.Encode, except that a long query is escaped only where it must be.
+// A link within it could otherwise triple in length, and no longer fit a proxy's buffers.
+func EncodeQuery(params url.Values) string {
+	query := params.Encode()
+	if len(query) < longQuery {
+		return query
+	}
+	return optionalEscapes.Replace(query)
 }

@@ -45,7 +45,10 @@ type loginOptions struct {
 
 func (o loginOptions) request(c *web.Call) session.Request {
 	req := c.TokenRequest()
-	req.Platform, req.DeviceID, req.TenantID, req.Replaces = o.Platform, o.DeviceID, o.TenantID, o.AnonymousToken
+	req.Platform, req.DeviceID, req.TenantID = o.Platform, o.DeviceID, o.TenantID
+	if o.AnonymousToken != "" {
+		req.Replaces = []string{o.AnonymousToken}
+	}
 	return req
 }
 

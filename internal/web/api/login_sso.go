@@ -68,7 +68,10 @@ func exchangeSSOCode(c *web.Call, in exchangeInput) (*web.Tokens, error) {
 	// What the app leaves out now is taken from the start of the sign-in.
 	req, begun := in.request(c), a.Request
 	req.Platform, req.DeviceID = cmp.Or(req.Platform, begun.Platform), cmp.Or(req.DeviceID, begun.DeviceID)
-	req.TenantID, req.Replaces = cmp.Or(req.TenantID, begun.TenantID), cmp.Or(req.Replaces, a.Guest)
+	req.TenantID = cmp.Or(req.TenantID, begun.TenantID)
+	if req.Replaces == nil && a.Guest != "" {
+		req.Replaces = []string{a.Guest}
+	}
 	outcome, err := c.Methods.SSO.Finish(c.Context(), a, req)
 	return finishLogin(c, outcome, err)
 }

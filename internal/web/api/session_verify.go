@@ -1,19 +1,24 @@
 package api
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
 
+	"golang.org/x/net/idna"
+
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
+// mountVerify declares the check as a GET. The Site turns other methods, and paths below it, into that.
 func mountVerify(g *web.Group) {
 	web.Handle(g, web.Route{
-		Pattern: "GET /api/session/verify", ID: "verify", Access: web.SignedIn, OnError: refuseVerify,
+		Pattern: "GET " + web.CheckPath, ID: "verify", Access: web.Identified, OnError: refuseVerify,
 		Responses: []web.Response{
 			{Status: http.StatusOK, Description: "Admitted. X-Organization-Id may be empty.", Headers: identityHeaders},
 			{Status: http.StatusFound, Description: "To the sign-in page", Headers: []string{"Location"}},
@@ -24,12 +29,15 @@ func mountVerify(g *web.Group) {
 
 var identityHeaders = []string{"X-User-Id", "X-User-Email", "X-User-Role", "X-Session-Id", "X-Organization-Id"}
 
-// verifyInput describes what parseRule and refuseVerify read.
+// verifyParameters are all that the check's query may hold.
+var verifyParameters = []string{"role", "organization", "anonymous", "realm", "redirect"}
+
+// verifyInput describes, for OpenAPI, what parseRule and refuseVerify read.
 type verifyInput struct {
 	Role         string `query:"role" doc:"The user must have it, or one of several joined with commas."`
 	Organization string `query:"organization" doc:"The id that must be active, or * for any."`
 	Anonymous    string `query:"anonymous" enum:"allow"`
-	Redirect     string `query:"redirect" enum:"1" doc:"A 302 in place of a 401."`
+	Redirect     string `query:"redirect" enum:"1" doc:"A navigation gets a 302 in place of a 401."`
 	Host         string `header:"X-Forwarded-Host"`
 	URI          string `header:"X-Forwarded-Uri" doc:"Where the sign-in leads back to."`
 }
@@ -45,39 +53,70 @@ func verify(c *web.Call, _ verifyInput) (out web.Written, err error) {
 	}
 	// All five are set, even when empty, so that a proxy always overwrites what the client sent.
 	header := c.W.Header()
-	for i, text := range []string{l.UserID, l.User.Email, l.User.Role, l.ID, string(l.ActiveOrganizationID)} {
-		header.Set(identityHeaders[i], text)
+	for i, text := range []string{l.UserID, withASCIIDomain(l.User.Email), l.User.Role, l.ID, string(l.ActiveOrganizationID)} {
+		header.Set(identityHeaders[i], escapeHeader(text))
 	}
-	// Proxies join several cookies with commas, which spoils them all. The session's comes first.
-	if cookies := header["Set-Cookie"]; len(cookies) > 1 {
-		header["Set-Cookie"] = cookies[:1]
-	}
+	c.KeepOneCookie()              // Proxies pass on only the first, or join several with commas, which spoils them all.
 	c.W.WriteHeader(http.StatusOK) // There is no body, as nginx would not read it and so could not reuse the connection.
 	return out, nil
 }
 
-// refuseVerify reports a mistake in the query before all else, and sends a visitor to sign in if the query asks for that.
+// withASCIIDomain writes an address's domain in punycode, if that can be undone. IDNA also
+// maps look-alike letters to plain ones, which would turn one user's address into another's.
+func withASCIIDomain(email string) string {
+	if input.IsASCII(email) {
+		return email
+	}
+	converted := input.ASCIIDomainEmail(email)
+	at := strings.LastIndex(converted, "@") + 1
+	if domain, err := idna.ToUnicode(converted[at:]); err != nil || converted[:at]+domain != email {
+		return email
+	}
+	return converted
+}
+
+// escapeHeader percent-encodes each byte that is not printable ASCII. It encodes
+// the percent sign too, so that different values stay different.
+func escapeHeader(text string) string {
+	needsEscape := func(r rune) bool { return r < ' ' || r > '~' || r == '%' }
+	if !strings.ContainsFunc(text, needsEscape) {
+		return text
+	}
+	var escaped strings.Builder
+	for _, b := range []byte(text) {
+		if needsEscape(rune(b)) {
+			fmt.Fprintf(&escaped, "%%%02X", b)
+		} else {
+			escaped.WriteByte(b)
+		}
+	}
+	return escaped.String()
+}
+
+// refuseVerify reports a mistake in the query before anything else. If the query
+// asks for it, a visitor is then sent to the page that remedies the refusal.
 func refuseVerify(c *web.Call, err error) error {
 	if _, malformed := parseRule(c.Query); malformed != nil {
 		return malformed
 	}
-	if fault.Is(err, fault.Unauthorized) && c.Query.Get("redirect") == "1" {
-		return c.SendToSignIn(err, c.R.Header.Get("X-Forwarded-Host"), c.R.Header.Get("X-Forwarded-Uri"))
+	if c.Query.Get("redirect") != "1" {
+		return err
 	}
-	return err
+	page := c.RefusalPage(err, c.Forwarded())
+	if page == "" {
+		return err
+	}
+	// Traefik would resolve a relative address against the one at which it reaches sojourn.
+	return c.Redirect(c.Config.BaseURL + page)
 }
 
-// parseRule fails on a condition that is empty, repeated or misspelt, as a slip
-// in a proxy's config must not admit everyone. Other parameters may be the app's own.
+// parseRule refuses a parameter that is unknown, empty or repeated, because a slip in a proxy's config must not admit everyone.
 func parseRule(query url.Values) (web.Rule, error) {
-	for name := range query {
-		lower := strings.ToLower(name)
-		if name != "role" && name != "organization" && (strings.HasPrefix(lower, "role") || strings.HasPrefix(lower, "org")) {
-			return web.Rule{}, fault.Field(value.Clip(name, 64), "is not a condition: write role or organization")
+	for name, values := range query {
+		if !slices.Contains(verifyParameters, name) {
+			return web.Rule{}, fault.Field(value.Clip(name, 64), "is not a parameter of the check, which takes %s", strings.Join(verifyParameters, ", "))
 		}
-	}
-	for _, name := range []string{"role", "organization", "anonymous", "redirect", "realm"} {
-		if values := query[name]; len(values) > 1 || slices.Contains(values, "") {
+		if len(values) > 1 || values[0] == "" {
 			return web.Rule{}, fault.Field(name, "must be given once, with a value")
 		}
 	}

@@ -8,8 +8,8 @@ import (
 )
 
 func mountImpersonation(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "POST /admin/impersonate-user", ID: "impersonate", Access: adminsOnly("IMPERSONATE_USERS"),
-		Summary: "Act as a user"}, impersonate)
+	web.Handle(g, web.Route{Pattern: "POST /admin/impersonate-user", ID: "impersonate",
+		Access: adminsOnly("IMPERSONATE_USERS").WithoutJWT(errNeedsCookie), Summary: "Act as a user"}, impersonate)
 	web.Handle(g, web.Route{Pattern: "POST /admin/stop-impersonating", ID: "stopImpersonating", Access: web.MaybeSignedIn,
 		Summary: "Return to the admin's own session"}, stopImpersonating)
 }
@@ -24,9 +24,6 @@ func impersonate(c *web.Call, in userRef) (*web.Current, error) {
 	target, err := in.find(c)
 	if err != nil {
 		return nil, err
-	}
-	if c.Caller.Via == web.ViaJWT {
-		return nil, errNeedsCookie
 	}
 	impersonated, err := c.Accounts.Impersonate(c.Context(), &c.Caller.Session, target.ID, c.CookieRequest())
 	if err != nil {
@@ -46,7 +43,7 @@ func stopImpersonating(c *web.Call, _ web.None) (*web.Current, error) {
 	if c.Caller.Live != nil && c.Caller.ImpersonatedBy == "" {
 		return nil, errNotImpersonating
 	}
-	own, ownErr := c.Sessions.Check(c.Context(), c.Realm.Name, c.Cookie(c.Realm.AdminCookie))
+	own, ownErr := c.AdminSession()
 	if ownErr != nil && !fault.Is(ownErr, fault.Unauthorized) {
 		return nil, ownErr
 	}

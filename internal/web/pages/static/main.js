@@ -33,6 +33,20 @@ document.addEventListener("input", ({ target }) => {
 // The back button must not bring back a page of a session that has since ended.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+/**
+ * No server sees the #fragment of a guarded link, but the browser keeps it through the redirect to
+ * this page. This moves it into the address that the sign-in leads back to.
+ */
+function keepFragment() {
+  const here = new URL(location.href);
+  const name = ["redirect", "callbackURL"].find((candidate) => here.searchParams.get(candidate));
+  if (!name || !here.hash || here.searchParams.get(name)?.includes("#")) return;
+  // Editing searchParams would escape the rest of the query anew, and lengthen a long link.
+  const parameter = new RegExp(`[?&]${name}=[^&]*`);
+  location.replace(here.pathname + here.search.replace(parameter, (pair) => pair + encodeURIComponent(here.hash)));
+}
+
+keepFragment();
 document.body.classList.toggle("no-passkeys", !passkeysWork);
 localizeTimes(document);
 if (page.events) follow(page.events);
