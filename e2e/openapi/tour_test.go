@@ -142,6 +142,7 @@ func (t tour) management() {
 		s.Get(path).OK()
 	}
 	s.Delete(tenant + "/members/" + id).Is(http.StatusNoContent)
+	s.Delete(tenant).Is(http.StatusNoContent)
 }
 
 func (t tour) scope() {
