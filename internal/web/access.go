@@ -1,6 +1,8 @@
 package web
 
 import (
+	"net/url"
+
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/secret"
@@ -118,12 +120,16 @@ func (c *Call) authorize(a Access) (err error) {
 }
 
 func (c *Call) checkEitherKey() error {
-	key := c.Bearer()
-	if _, password, ok := c.R.BasicAuth(); ok { // OAuth libraries send a client's secret this way.
-		key = password
+	keys := []string{c.Bearer()}
+	// OAuth libraries send a client's secret this way. RFC 6749 has them form-encode it first, but not all do.
+	if _, password, ok := c.R.BasicAuth(); ok {
+		decoded, _ := url.QueryUnescape(password)
+		keys = []string{password, decoded}
 	}
-	if secret.Equal(c.Config.IntrospectionKey, key) || secret.Equal(c.Config.ServiceKey, key) {
-		return nil
+	for _, key := range keys {
+		if secret.Equal(c.Config.IntrospectionKey, key) || secret.Equal(c.Config.ServiceKey, key) {
+			return nil
+		}
 	}
 	return errNoKey
 }
