@@ -24,6 +24,7 @@ type cli struct {
 	Audit    auditCommand    `cmd:"" help:"Show the audit log."`
 	Keys     keysCommand     `cmd:"" help:"List and rotate the keys that sign access tokens."`
 	Webhooks webhooksCommand `cmd:"" help:"Show how the webhooks are doing, test them, and retry failed deliveries."`
+	Mail     mailCommand     `cmd:"" help:"Copy and preview the templates of mail."`
 	Doctor   doctorCommand   `cmd:"" help:"Find out why sessions do not persist or end too soon."`
 	Backup   backupCommand   `cmd:"" help:"Copy the SQLite database, while the server runs."`
 	Restore  restoreCommand  `cmd:"" help:"Put a backup where the SQLite database belongs."`

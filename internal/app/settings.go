@@ -12,7 +12,7 @@ import (
 // CheckSettings finds what Start would refuse, without the database. Call it before
 // Open, which may upgrade the database beyond what the previous release can read.
 func CheckSettings(cfg *config.Config) error {
-	mailer, err := mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Logger: cfg.Logger})
+	mailer, err := mail.New(cfg.MailOptions())
 	if err != nil {
 		return err
 	}

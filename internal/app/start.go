@@ -14,11 +14,11 @@ import (
 
 // Start makes the node ready to serve: routes, mail, a signing key, the first admin and the sweep.
 func (a *App) Start(ctx context.Context) (err error) {
-	cfg := a.Config
-	a.SignIn.Mailer, err = mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Production: cfg.Production, Logger: a.Log})
+	a.SignIn.Mailer, err = mail.New(a.Config.MailOptions())
 	if err != nil {
 		return err
 	}
+	a.SignIn.Mailer.Start(a.DB, a.Secrets)
 	a.onClose(func() error { a.SignIn.Mailer.Close(); return nil })
 
 	a.Site = web.NewSite(a.Services)

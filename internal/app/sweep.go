@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/knownclient"
+	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/ticket"
@@ -28,6 +29,7 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 	chore("tickets", ticket.Sweep(ctx, a.DB))
 	chore("address keys", user.FillEmailKeys(ctx, a.DB))
 	chore("known clients", knownclient.Sweep(ctx, a.DB))
+	chore("mail", mail.Sweep(ctx, a.DB))
 	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))
 	chore("email codes", emailotp.Method{Service: a.SignIn}.Sweep(ctx))
 	chore("anonymous users", anonymous.Method{Service: a.SignIn}.Sweep(ctx))

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sojourn/sojourn/internal/brand"
+	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/scope"
 	"github.com/sojourn/sojourn/internal/value"
@@ -63,6 +65,9 @@ type Config struct {
 	GeoIP          string
 
 	Webhooks []Webhook
+
+	Brand         brand.Brand
+	MailTemplates *mail.Templates // nil if only the built-in ones are used
 
 	Scope *scope.Catalog // never nil
 }

@@ -45,8 +45,10 @@ type file struct {
 	RateLimit      struct {
 		Enabled bool `json:"enabled"`
 	} `json:"rateLimit"`
-	GeoIP    string    `json:"geoip"`
-	Webhooks []Webhook `json:"webhooks"`
+	GeoIP    string       `json:"geoip"`
+	Brand    brandSection `json:"brand"`
+	Mail     mailSection  `json:"mail"`
+	Webhooks []Webhook    `json:"webhooks"`
 }
 
 func defaultFile() file {
@@ -79,6 +81,8 @@ func (f *file) apply(c *Config, dir string) (err error) {
 		f.applyHousekeeping(c),
 		f.applyRealms(c),
 		f.applyRequests(c),
+		f.Brand.apply(c, dir),
+		f.Mail.apply(c, dir),
 		f.applyWebhooks(c),
 	)
 }
@@ -153,10 +157,10 @@ func existingFile(key, dir, path string) (string, error) {
 	}
 	info, err := os.Stat(path)
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
-		return "", badKey(key, "names %.200q, which cannot be read: %v", path, failed.Err)
+		return "", badKey(key, "names %.200q, which cannot be read: %v; a relative path starts from the folder of this file", path, failed.Err)
 	}
 	if info.IsDir() {
-		return "", badKey(key, "names %.200q, which is a folder", path)
+		return "", badKey(key, "names %.200q, which is a folder: name a file in it", path)
 	}
 	return path, nil
 }

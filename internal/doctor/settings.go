@@ -85,9 +85,8 @@ func (r *Report) checkMail(ctx context.Context, cfg *config.Config) {
 		}
 		return
 	}
-	mailer, err := mail.New(mail.Options{SMTPURL: cfg.SMTPURL, From: cfg.MailFrom, BaseURL: cfg.BaseURL, Logger: cfg.Logger})
+	mailer, err := mail.New(cfg.MailOptions())
 	if err == nil {
-		defer mailer.Close()
 		ctx, cancel := context.WithTimeout(ctx, mailTimeout)
 		defer cancel()
 		err = mailer.Check(ctx)

@@ -1,6 +1,10 @@
-// Package mail sends the server's messages in the background, so that a slow
-// mail server holds up no request and a reply's timing tells nobody whether a
-// message went out.
+// Package mail makes the server's mail from templates and delivers it.
+//
+// A message is stored in the transaction that creates its link or code, and sent
+// in the background. So it survives a restart, a slow mail server holds up no
+// request, and a reply's timing tells nobody whether a message went out.
+//
+// To add a mail, write templates/NAME.txt and call Queue with Template: "NAME".
 package mail
 
 import (
@@ -9,54 +13,61 @@ import (
 	"fmt"
 	"log/slog"
 	netmail "net/mail"
-	"net/url"
-	"sync"
-	"time"
 
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
-)
-
-const (
-	queueSize    = 1024
-	senders      = 4
-	drainTimeout = 10 * time.Second
+	"github.com/sojourn/sojourn/internal/secret"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // ErrNotConfigured is what Ready reports in production without a mail server.
 var ErrNotConfigured = fault.Invalid.New("MAIL_NOT_CONFIGURED",
 	"this server cannot send mail: set SMTP_URL and MAIL_FROM, as in production mail is never written to the log")
 
-// Options says where mail goes.
+// Message is one mail to one person.
+type Message struct {
+	To       string
+	Template string // the name of a file in the folder templates, without .txt
+	Link     string
+	Code     string
+	Values   map[string]string // what else the template uses; plain text, which may come from a user
+
+	// GoodFor is how long the link or code works, and so how long delivery is tried. The default is three days.
+	GoodFor value.Duration
+
+	// Replaces names what the message is about, if it voids the link or code of earlier
+	// messages with the same name. Those are dropped if they are waiting for a retry.
+	Replaces string
+
+	// Discard does all the work but the delivery. Set it for an address that must
+	// get no mail, so that neither the reply nor its timing gives that away.
+	Discard bool
+}
+
+func (m Message) lifetime() value.Duration { return cmp.Or(m.GoodFor, 3*value.Day) }
+
+// Options says what mail looks like and where it goes.
 type Options struct {
 	SMTPURL    string // empty writes each message to the log, except in production
-	From       string // default: no-reply at the host of BaseURL
-	BaseURL    string
+	From       string // default: no-reply at the host of Site.BaseURL
 	Production bool
+	Site       Site
+	Templates  *Templates // default: the built-in ones
 	Logger     *slog.Logger
 }
 
 // Mailer queues messages and delivers them.
 type Mailer struct {
-	server     *server // nil without SMTP_URL
-	from       *netmail.Address
-	production bool
-	log        *slog.Logger
-	retries    []time.Duration // the waits between tries
-
-	mu      sync.RWMutex // keeps Send off a closed queue
-	closed  bool
-	queue   chan Message
-	running sync.WaitGroup
-	abort   context.CancelFunc
+	opts   Options
+	log    *slog.Logger
+	server *server // nil without SMTP_URL
+	from   *netmail.Address
+	queue  *queue // nil before Start, and without SMTP_URL
 }
 
-// New checks the settings without contacting the server. Close the result.
+// New checks the settings without contacting the mail server or the database.
 func New(opts Options) (*Mailer, error) {
-	m := &Mailer{
-		production: opts.Production,
-		log:        cmp.Or(opts.Logger, slog.Default()),
-		retries:    []time.Duration{2 * time.Second, 15 * time.Second},
-	}
+	m := &Mailer{opts: opts, log: cmp.Or(opts.Logger, slog.Default())}
 	if opts.SMTPURL == "" {
 		return m, nil
 	}
@@ -64,70 +75,79 @@ func New(opts Options) (*Mailer, error) {
 	if m.server, err = parseServer(opts.SMTPURL); err != nil {
 		return nil, fmt.Errorf("SMTP_URL %w", err)
 	}
-	if m.from, err = sender(opts.From, opts.BaseURL); err != nil {
+	m.server.clientName = publicHost(opts.Site.BaseURL)
+	if m.from, err = parseSender(opts.From, opts.Site); err != nil {
 		return nil, err
-	}
-
-	ctx, abort := context.WithCancel(context.Background())
-	m.queue, m.abort = make(chan Message, queueSize), abort
-	for range senders {
-		m.running.Go(func() {
-			for message := range m.queue {
-				if err := m.deliver(ctx, message); err != nil {
-					m.lost(message, err.Error())
-				}
-			}
-		})
 	}
 	return m, nil
 }
 
-func sender(from, baseURL string) (*netmail.Address, error) {
-	if from == "" {
-		from = "no-reply@localhost"
-		if base, err := url.Parse(baseURL); err == nil && base.Host != "" && !isLoopback(base.Hostname()) {
-			from = "no-reply@" + base.Hostname()
-		}
+// Start begins to deliver, also what an earlier run or another node has left. It must come before Queue.
+func (m *Mailer) Start(database *db.DB, secrets secret.Keyring) {
+	if m.server != nil {
+		m.queue = startQueue(database, secrets, m.log, m.deliver)
 	}
-	address, err := netmail.ParseAddress(from)
-	if err != nil {
-		return nil, fmt.Errorf(`MAIL_FROM %q is not an address such as "Acme <no-reply@acme.example>"`, from)
+}
+
+// Close delivers what is due, for up to ten seconds. The rest stays in the database.
+func (m *Mailer) Close() {
+	if m.queue != nil {
+		m.queue.close()
 	}
-	return address, nil
 }
 
 // Ready reports ErrNotConfigured if messages have nowhere to go. Ask before
 // looking an address up, so that known and unknown ones get the same answer.
 func (m *Mailer) Ready() error {
-	if m.server == nil && m.production {
+	if m.server == nil && m.opts.Production {
 		return ErrNotConfigured
 	}
 	return nil
 }
 
-// Send queues a message and returns at once. One that cannot be delivered is
-// reported in the log, without its code or link.
-func (m *Mailer) Send(message Message) {
-	if err := m.Ready(); err != nil {
-		m.lost(message, "SMTP_URL is not set")
-		return
+// Queue sends a message if tx commits, and only then. One that cannot be
+// delivered is reported in the log, without its code or link.
+func (m *Mailer) Queue(tx *db.Tx, message Message) error {
+	content, err := m.Render(message)
+	if err != nil {
+		return err
 	}
-	if m.server == nil {
-		m.log.Info("mail", message.logAttrs()...)
-		return
+	if m.server != nil {
+		return m.queue.add(tx, message, content)
 	}
+	if !message.Discard {
+		tx.AfterCommit(func() { m.writeToLog(message, content) })
+	}
+	return nil
+}
 
-	m.mu.RLock()
-	defer m.mu.RUnlock()
-	if m.closed {
-		m.lost(message, "the server is stopping")
+// Render makes a message, and falls back on the built-in template. The check at start cannot
+// try every branch of an operator's template, and a mistake there must not lock users out.
+func (m *Mailer) Render(message Message) (*Content, error) {
+	if m.opts.Templates != nil {
+		content, err := m.opts.Templates.Render(m.opts.Site, message)
+		if err == nil {
+			return content, nil
+		}
+		m.log.Error("a mail template failed, so the built-in one was used", "error", err)
+	}
+	return builtIn().Render(m.opts.Site, message)
+}
+
+// writeToLog puts the link or the code last, where scripts look for it.
+func (m *Mailer) writeToLog(message Message, content *Content) {
+	attrs := []any{"to", content.To, "subject", content.Subject}
+	if m.opts.Production {
+		m.log.Error("mail was not sent", "to", content.To, "template", message.Template, "error", "SMTP_URL is not set")
 		return
 	}
-	select {
-	case m.queue <- message:
-	default:
-		m.lost(message, "too many messages are waiting for the mail server")
+	if message.Link != "" {
+		attrs = append(attrs, "link", message.Link)
 	}
+	if message.Code != "" {
+		attrs = append(attrs, "code", message.Code)
+	}
+	m.log.Info("mail", attrs...)
 }
 
 // Check connects to the mail server and signs in, but sends nothing.
@@ -136,47 +156,13 @@ func (m *Mailer) Check(ctx context.Context) error {
 	if m.server == nil {
 		return m.Ready()
 	}
-	return m.server.send(ctx)
+	return m.server.send(ctx, nil)
 }
 
-// Close delivers what is queued, and gives up on it after ten seconds.
-func (m *Mailer) Close() {
-	if m.server == nil {
-		return
-	}
-	m.mu.Lock()
-	if !m.closed {
-		m.closed = true
-		close(m.queue)
-	}
-	m.mu.Unlock()
-
-	defer time.AfterFunc(drainTimeout, m.abort).Stop()
-	m.running.Wait()
-	m.abort()
-}
-
-func (m *Mailer) deliver(ctx context.Context, message Message) error {
-	composed, err := message.compose(m.from)
+func (m *Mailer) deliver(ctx context.Context, waiting *waitingMail) error {
+	composed, err := compose(m.from, waiting)
 	if err != nil {
-		return err
+		return permanentError{err}
 	}
-	for try := 0; ; try++ {
-		err := m.server.send(ctx, composed)
-		if err == nil || composed.IsDelivered() {
-			return nil
-		}
-		if try == len(m.retries) || isPermanent(err) {
-			return err
-		}
-		select {
-		case <-time.After(m.retries[try]):
-		case <-ctx.Done():
-			return err
-		}
-	}
-}
-
-func (m *Mailer) lost(message Message, why string) {
-	m.log.Error("mail was not sent", "to", message.To, "subject", message.Subject, "error", why)
+	return m.server.send(ctx, composed)
 }

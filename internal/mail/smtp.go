@@ -8,14 +8,18 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"net/textproto"
 	"net/url"
 	"strconv"
 	"strings"
 	"time"
 
 	gomail "github.com/wneessen/go-mail"
+
+	"github.com/sojourn/sojourn/internal/value"
 )
+
+// conversationTimeout bounds one whole conversation with the mail server.
+const conversationTimeout = 30 * time.Second
 
 // server is the mail server that SMTP_URL names.
 type server struct {
@@ -24,7 +28,8 @@ type server struct {
 	implicitTLS bool
 	startTLS    gomail.TLSPolicy
 	tls         *tls.Config
-	timeout     time.Duration // of one whole conversation
+	timeout     time.Duration
+	clientName  string // what EHLO calls this server; empty uses its IP address
 }
 
 // parseServer never quotes the URL in an error, as it may hold a password.
@@ -39,7 +44,7 @@ func parseServer(raw string) (*server, error) {
 		port:    cmp.Or(u.Port(), "587"),
 		user:    u.User,
 		tls:     &tls.Config{ServerName: u.Hostname()},
-		timeout: 30 * time.Second,
+		timeout: conversationTimeout,
 	}
 	if port, err := strconv.ParseUint(s.port, 10, 16); err != nil || port == 0 {
 		return nil, errors.New("has a port outside 1 to 65535")
@@ -68,38 +73,71 @@ func isLoopback(host string) bool {
 	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
 }
 
-// send holds one conversation with the server, which may carry no message.
-func (s *server) send(ctx context.Context, messages ...*gomail.Msg) error {
+// send holds one conversation with the server. With a nil message it only connects and signs in.
+func (s *server) send(ctx context.Context, message *outgoing) error {
 	ctx, cancel := context.WithTimeout(ctx, s.timeout)
 	defer cancel()
+	err := s.converse(ctx, message)
+	switch {
+	case err == nil, message != nil && message.IsDelivered(): // A failure after the server took the message does not matter.
+		return nil
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return fmt.Errorf("the mail server %s did not answer in time (one that starts with TLS, as on port 465, needs smtps://): %w",
+			s.address(), ctx.Err())
+	default:
+		return fmt.Errorf("the mail server %s: %w", s.address(), err)
+	}
+}
 
+func (s *server) converse(ctx context.Context, message *outgoing) error {
+	conn, err := new(net.Dialer).DialContext(ctx, "tcp", s.address())
+	if err != nil {
+		return err
+	}
 	// The library heeds a context only while it dials, and leaves the connection
-	// open when a greeting or a sign-in fails. Closing with ctx mends both.
+	// open when a greeting or a sign-in fails. Closing it when ctx ends solves both.
+	context.AfterFunc(ctx, func() { conn.Close() })
 	dial := func(context.Context, string, string) (net.Conn, error) {
-		conn, err := new(net.Dialer).DialContext(ctx, "tcp", s.address())
-		if err != nil {
-			return nil, err
-		}
-		context.AfterFunc(ctx, func() { conn.Close() })
 		if s.implicitTLS {
 			return tls.Client(conn, s.tls), nil
 		}
 		return conn, nil
 	}
 	client, err := gomail.NewClient(s.host, gomail.WithDialContextFunc(dial), gomail.WithTimeout(2*s.timeout),
-		gomail.WithTLSPolicy(s.startTLS), gomail.WithTLSConfig(s.tls), gomail.WithoutNoop(), s.credentials)
-	if err == nil {
-		err = client.DialAndSendWithContext(ctx, messages...)
+		gomail.WithHELO(cmp.Or(s.clientName, addressLiteral(conn.LocalAddr()))),
+		gomail.WithTLSPolicy(s.startTLS), gomail.WithTLSConfig(s.tls), gomail.WithoutNoop(), gomail.WithoutRset(), s.credentials)
+	if err != nil {
+		return err
 	}
-	switch {
-	case err == nil:
+	session, err := client.DialToSMTPClientWithContext(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = client.CloseWithSMTPClient(session) }()
+	if message == nil {
 		return nil
-	case ctx.Err() != nil:
-		return fmt.Errorf("the mail server %s did not answer in time (one that starts with TLS, as on port 465, needs smtps://): %w",
-			s.address(), ctx.Err())
-	default:
-		return fmt.Errorf("the mail server %s: %w", s.address(), err)
 	}
+
+	if offered, _ := session.Extension("SMTPUTF8"); message.needsUTF8 && !offered {
+		return permanentError{errors.New("it does not offer SMTPUTF8, which an address needs if it has letters beyond ASCII before the @")}
+	}
+	// A message that asks for SMTPUTF8 without need bounces at any later server that lacks it.
+	session.SkipSMTPUTF8(!message.needsUTF8)
+	err = client.SendWithSMTPClient(session, message.Msg)
+	if refusesMessage(err) {
+		return permanentError{err}
+	}
+	return err
+}
+
+// addressLiteral names a host by its IP address, as RFC 5321 asks of one that has no
+// full domain name. Strict servers refuse a bare host name, such as a container's.
+func addressLiteral(addr net.Addr) string {
+	ip := value.ParseAddress(addr.String())
+	if ip.Is6() {
+		return "[IPv6:" + ip.String() + "]"
+	}
+	return "[" + ip.String() + "]"
 }
 
 // credentials is a gomail.Option. It allows the mechanisms that send the password
@@ -116,11 +154,13 @@ func (s *server) credentials(client *gomail.Client) error {
 
 func (s *server) address() string { return net.JoinHostPort(s.host, s.port) }
 
-// isPermanent reports whether the server refused for good, with a 5xx reply.
-func isPermanent(err error) bool {
-	if refusal, ok := errors.AsType[*gomail.SendError](err); ok {
-		return refusal.ErrorCode() >= 500
-	}
-	reply, ok := errors.AsType[*textproto.Error](err)
-	return ok && reply.Code >= 500
+// permanentError is a failure that another try would not change.
+type permanentError struct{ error }
+
+// refusesMessage reports whether the server gave a 5xx reply to this recipient or this
+// content. A refused greeting, sign-in or sender is the operator's to correct, and the mail waits for that.
+func refusesMessage(err error) bool {
+	const authenticationRequired = 530
+	refusal, ok := errors.AsType[*gomail.SendError](err)
+	return ok && refusal.Reason != gomail.ErrSMTPMailFrom && refusal.ErrorCode() >= 500 && refusal.ErrorCode() != authenticationRequired
 }

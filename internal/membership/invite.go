@@ -3,7 +3,6 @@ package membership
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"net/url"
 	"slices"
 
@@ -57,8 +56,7 @@ func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, i
 	if err = cmp.Or(err, s.Mailer.Ready()); err != nil {
 		return nil, err
 	}
-	var message mail.Message
-	invitation, err := amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
+	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
 		invitation, err := draft(ctx, tx, by, in)
 		if err != nil {
 			return nil, err
@@ -70,13 +68,8 @@ func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, i
 			return nil, err
 		}
 		invitation.Issue(tx, by.asAdmin())
-		message = s.invitationMail(by, invitation)
-		return invitation, nil
+		return invitation, s.Mailer.Queue(tx, s.invitationMail(by, invitation))
 	})
-	if err == nil {
-		s.Mailer.Send(message)
-	}
-	return invitation, err
 }
 
 // draft returns the invitation to issue: a new one, or for Resend the one that is open, on the new terms.
@@ -117,12 +110,12 @@ func (s *Service) invitationMail(by seat, i *org.Invitation) mail.Message {
 		query.Set("realm", i.Realm)
 	}
 	return mail.Message{
-		To:      i.Email,
-		Subject: "You are invited to " + by.tenant.Name,
-		Text:    fmt.Sprintf("%s invites you to join %s as %s.", by.caller.User.Email, by.tenant.Name, i.Role),
-		Link:    s.BaseURL + "/accept-invitation?" + query.Encode(),
-		Action:  "See the invitation",
-		Note:    fmt.Sprintf("It is good for %d hours. If you did not expect it, you can ignore this mail.", org.InvitationLifetime/value.Hour),
+		To:       i.Email,
+		Template: "invitation",
+		Link:     s.BaseURL + "/accept-invitation?" + query.Encode(),
+		Values:   map[string]string{"Organization": by.tenant.Name, "Inviter": by.caller.User.Email, "Role": i.Role},
+		GoodFor:  org.InvitationLifetime,
+		Replaces: "invitation " + i.ID,
 	}
 }
 

@@ -2,6 +2,7 @@
 package mailtest
 
 import (
+	"bytes"
 	"crypto/tls"
 	"io"
 	"log"
@@ -23,6 +24,8 @@ type Options struct {
 	ImplicitTLS bool        // speak TLS from the first byte instead
 	Password    string      // if set, a sender must sign in with it
 
+	SMTPUTF8 bool // offer the extension for addresses beyond ASCII
+
 	// OnRecipient may delay or refuse a message.
 	OnRecipient func(to string) error
 }
@@ -40,6 +43,11 @@ type Received struct {
 	Header     mail.Header
 	Text, HTML string
 	Encrypted  bool
+
+	// These show the message as it was sent.
+	Hello, From string
+	SMTPUTF8    bool
+	Raw         string
 }
 
 // Start runs a server until the test ends.
@@ -54,6 +62,7 @@ func Start(t testing.TB, opts Options) *Server {
 		return &session{server: s, conn: conn}, nil
 	}))
 	server.AllowInsecureAuth, server.ErrorLog = true, log.New(io.Discard, "", 0)
+	server.EnableSMTPUTF8 = opts.SMTPUTF8
 	if opts.ImplicitTLS {
 		listener = tls.NewListener(listener, opts.TLS)
 	} else {
@@ -80,6 +89,8 @@ type session struct {
 	server   *Server
 	conn     *smtp.Conn
 	signedIn bool
+	from     string
+	smtpUTF8 bool
 	to       []string
 }
 
@@ -94,7 +105,8 @@ func (s *session) Auth(string) (sasl.Server, error) {
 	}), nil
 }
 
-func (s *session) Mail(string, *smtp.MailOptions) error {
+func (s *session) Mail(from string, opts *smtp.MailOptions) error {
+	s.from, s.smtpUTF8 = from, opts.UTF8
 	if s.server.opts.Password != "" && !s.signedIn {
 		return smtp.ErrAuthRequired
 	}
@@ -110,7 +122,11 @@ func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
 }
 
 func (s *session) Data(r io.Reader) error {
-	message, err := mail.ReadMessage(r)
+	raw, err := io.ReadAll(r)
+	if err != nil {
+		return err
+	}
+	message, err := mail.ReadMessage(bytes.NewReader(raw))
 	if err != nil {
 		return err
 	}
@@ -118,7 +134,7 @@ func (s *session) Data(r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	received := Received{To: s.to, Header: message.Header}
+	received := Received{To: s.to, Header: message.Header, Hello: s.conn.Hostname(), From: s.from, SMTPUTF8: s.smtpUTF8, Raw: string(raw)}
 	_, received.Encrypted = s.conn.TLSConnectionState()
 	parts := multipart.NewReader(message.Body, params["boundary"])
 	for _, body := range []*string{&received.Text, &received.HTML} {

@@ -56,18 +56,16 @@ func digest(key *secret.Key, id, code string) string {
 }
 
 // issue returns a new code, which replaces the one that the same client asked for before.
-func (m Method) issue(ctx context.Context, purpose Purpose, to *signin.Attempt) (string, error) {
+func (m Method) issue(tx *db.Tx, purpose Purpose, to *signin.Attempt) (string, error) {
 	number, err := rand.Int(rand.Reader, big.NewInt(1_000_000))
 	if err != nil {
 		return "", err
 	}
 	id, code := codeID(purpose, to), fmt.Sprintf("%06d", number)
-	return code, m.DB.Write(ctx, func(tx *db.Tx) error {
-		tx.Do(`INSERT INTO email_codes (id, code_hash, misses, good_until, expires_at, slot) VALUES ($1, $2, 0, $3, $4, $5)
-			ON CONFLICT (id) DO UPDATE SET code_hash = $2, misses = 0, other_misses = 0, good_until = $3, expires_at = $4`,
-			id, digest(m.Secrets.Current(), id, code), tx.Now().Add(codeLifetime), tx.Now().Add(value.Hour), slot(purpose, to))
-		return nil
-	})
+	tx.Do(`INSERT INTO email_codes (id, code_hash, misses, good_until, expires_at, slot) VALUES ($1, $2, 0, $3, $4, $5)
+		ON CONFLICT (id) DO UPDATE SET code_hash = $2, misses = 0, other_misses = 0, good_until = $3, expires_at = $4`,
+		id, digest(m.Secrets.Current(), id, code), tx.Now().Add(codeLifetime), tx.Now().Add(value.Hour), slot(purpose, to))
+	return code, nil
 }
 
 // Guess is a code as somebody typed it.

@@ -28,17 +28,18 @@ const (
 	ForReset        Purpose = "forget-password"
 )
 
-var wordings = map[Purpose]struct{ noun, verb string }{
-	ForSignIn:       {"sign-in", "sign in"},
-	ForVerification: {"verification", "verify your address"},
-	ForReset:        {"password reset", "choose a new password"},
+// templates names the mail that carries each kind of code.
+var templates = map[Purpose]string{
+	ForSignIn:       "sign-in-code",
+	ForVerification: "verification-code",
+	ForReset:        "reset-code",
 }
 
 // Method is the way in by a mailed code.
 type Method struct{ *signin.Service }
 
 func (m Method) allow(purpose Purpose) error {
-	if _, known := wordings[purpose]; !known {
+	if _, known := templates[purpose]; !known {
 		return fault.Field("type", "must be %s, %s or %s", ForSignIn, ForVerification, ForReset)
 	}
 	_, err := m.Strategy(config.EmailOTP)
@@ -66,17 +67,16 @@ func (m Method) Send(ctx context.Context, purpose Purpose, email string, from si
 			return err
 		}
 	}
-	code, err := m.issue(ctx, purpose, to)
-	if err == nil && (newcomer || to.HasMailbox()) {
-		m.Mailer.Send(mail.Message{
-			To:      to.Email,
-			Subject: "Your " + m.Config.Name + " " + wordings[purpose].noun + " code",
-			Text:    "Enter this code to " + wordings[purpose].verb + ". It works once, for five minutes.",
-			Code:    code,
-			Note:    "If you did not ask for it, ignore this message. Never pass the code on to anyone.",
+	return m.DB.Write(ctx, func(tx *db.Tx) error {
+		code, err := m.issue(tx, purpose, to)
+		if err != nil {
+			return err
+		}
+		return m.Mailer.Queue(tx, mail.Message{
+			To: to.Email, Template: templates[purpose], Code: code, GoodFor: codeLifetime,
+			Replaces: codeID(purpose, to), Discard: !newcomer && !to.HasMailbox(),
 		})
-	}
-	return err
+	})
 }
 
 // Check refuses a wrong code, and leaves the right one good.

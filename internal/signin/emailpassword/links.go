@@ -42,26 +42,16 @@ func (m Method) RequestReset(ctx context.Context, r LinkRequest) error {
 	if _, err := m.Strategy(config.EmailAndPassword); err != nil {
 		return err
 	}
-	return m.mailLink(ctx, r, resetting, mail.Message{
-		Subject: "Reset your " + m.Config.Name + " password",
-		Text:    "Follow this link to choose a new password. It works once, for an hour.",
-		Action:  "Choose a password",
-		Note:    "If you did not ask for this, ignore this message. Your password stays as it is.",
-	})
+	return m.mailLink(ctx, r, resetting, "reset-link")
 }
 
 // RequestVerification mails a link that verifies an address, if its user has yet to do so.
 func (m Method) RequestVerification(ctx context.Context, r LinkRequest) error {
-	return m.mailLink(ctx, r, verifying, mail.Message{
-		Subject: "Verify your address for " + m.Config.Name,
-		Text:    "Follow this link to confirm that you signed up with this address. It works once, for an hour.",
-		Action:  "Verify my address",
-		Note:    "If you did not sign up, do not follow the link.",
-	})
+	return m.mailLink(ctx, r, verifying, "verification-link")
 }
 
-// mailLink stores a ticket even when nobody gets it, so that the reply takes as long either way.
-func (m Method) mailLink(ctx context.Context, r LinkRequest, purpose string, message mail.Message) error {
+// mailLink stores a ticket and a mail even when nobody gets them, so that the reply takes as long either way.
+func (m Method) mailLink(ctx context.Context, r LinkRequest, purpose, template string) error {
 	to, err := m.AllowMail(ctx, r.Email, r.From)
 	if err != nil {
 		return err
@@ -70,12 +60,10 @@ func (m Method) mailLink(ctx context.Context, r LinkRequest, purpose string, mes
 	if to.HasMailbox() && to.User.Active(m.DB.Now()) && (purpose != verifying || !to.User.EmailVerified) {
 		t.Subject, t.Payload = to.User.ID, to.Email
 	}
-	token, err := db.Transact(ctx, m.DB, func(tx *db.Tx) (string, error) { return ticket.Issue(tx, t, linkLifetime), nil })
-	if err == nil && t.Subject != "" {
-		message.To, message.Link = to.Email, r.URL(token)
-		m.Mailer.Send(message)
-	}
-	return err
+	return m.DB.Write(ctx, func(tx *db.Tx) error {
+		link := r.URL(ticket.Issue(tx, t, linkLifetime))
+		return m.Mailer.Queue(tx, mail.Message{To: to.Email, Template: template, Link: link, GoodFor: linkLifetime, Discard: t.Subject == ""})
+	})
 }
 
 // CheckReset refuses a token that Reset would, and uses nothing up: mail scanners follow links too.

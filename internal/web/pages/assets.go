@@ -49,6 +49,9 @@ var assetTypes = map[string]string{
 
 func serveAsset(c *web.Call) error {
 	name := c.R.PathValue("name")
+	if serveBrandAsset(c, name) {
+		return nil
+	}
 	content, err := files.ReadFile("static/" + name)
 	if err != nil {
 		return fault.NotFound.New("NOT_FOUND", "there is no such file")

@@ -16,11 +16,13 @@ import (
 )
 
 var pageHeaders = map[string]string{
-	"Content-Type": "text/html; charset=utf-8",
-	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+	"Content-Type":    "text/html; charset=utf-8",
 	"Referrer-Policy": "same-origin", // some pages have a token in their URL
 }
+
+// contentSecurityPolicy lacks the sources of images, which depend on the brand.
+const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
+	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'; img-src "
 
 var functions = template.FuncMap{
 	"asset":      assetURL,
@@ -63,6 +65,7 @@ func (v view) render(c *web.Call, status int, data any) error {
 	for name, text := range pageHeaders {
 		c.W.Header().Set(name, text)
 	}
+	c.W.Header().Set("Content-Security-Policy", contentSecurityPolicy+imageSources(c.Config.Brand))
 	c.W.WriteHeader(status)
 	_, _ = page.WriteTo(c.W)
 	return nil
@@ -72,6 +75,7 @@ func (v view) render(c *web.Call, status int, data any) error {
 type frame struct {
 	Title  string
 	Site   string
+	Brand  branding
 	Now    value.Time
 	Viewer *session.Live // nil on a page for visitors
 	Realm  string        // the one that the page is about
@@ -89,7 +93,7 @@ func newFrame(c *web.Call, title string, viewer *session.Live) frame {
 		own = main.Realm
 	}
 	return frame{
-		Title: title, Site: c.Config.Name, Now: c.DB.Now(), Viewer: viewer, Realm: c.Realm.Name,
+		Title: title, Site: c.Config.Name, Brand: brandingOf(c.Config), Now: c.DB.Now(), Viewer: viewer, Realm: c.Realm.Name,
 		Auth: own.BasePath, CSRFCookie: own.CookieName("csrf_token"), ownRealm: own.Name,
 	}
 }
