@@ -24,3 +24,5 @@ func checkGroup(t *testing.T, group string, checks int, yaml string) {
 		}
 	})
 }
+
+func TestClientSeesBetterAuthsWording(t *testing.T) { checkGroup(t, "wording", 10, "") }

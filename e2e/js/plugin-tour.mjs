@@ -1,6 +1,6 @@
 // Calls every route of Better Auth's organization and admin plugins through the official client, once
-// against a stock Better Auth server and once against sojourn, and compares what comes back: the status
-// and code of each refusal, and the fields and types of each reply. sojourn may add fields.
+// against a stock Better Auth server and once against sojourn, and compares what comes back: the status,
+// code and message of each refusal, and the fields and types of each reply. sojourn may add fields.
 //
 //   BASE_URL, PEER_URL            the two servers, each with an empty database
 //   ADMIN_EMAIL, ADMIN_PASSWORD   an admin of both
@@ -32,7 +32,7 @@ async function tour(baseURL) {
   // as(client, plugin)("method", input) makes a call, notes its outcome and returns its data.
   const as = (client, plugin) => async (method, input) => {
     const { data, error } = await client[plugin][method](input);
-    steps.push({ name: `${plugin}.${method}`, outcome: error ? { status: error.status, code: error.code } : { data } });
+    steps.push({ name: `${plugin}.${method}`, outcome: error ? { status: error.status, code: error.code, message: error.message } : { data } });
     return data;
   };
   const root = browser(baseURL);
@@ -132,7 +132,7 @@ async function tour(baseURL) {
 
 const typeOf = (v) => (v === null ? "null" : v === undefined ? "nothing" : v.constructor.name);
 // Ids and prose differ between two servers. These do not.
-const exact = new Set(["status", "code", "role", "email", "name", "slug", "metadata", "organizationName", "inviterEmail"]);
+const exact = new Set(["status", "code", "message", "role", "email", "name", "slug", "metadata", "organizationName", "inviterEmail"]);
 
 function* differences(want, got, path) {
   if (typeOf(want) !== typeOf(got)) {

@@ -34,3 +34,25 @@ func TestDeleteUserCanBeTurnedOff(t *testing.T) {
 	}
 	ada.Session()
 }
+
+func TestAUserWithNoPasswordIsToldSo(t *testing.T) {
+	n := apptest.Start(t, config.Env{})
+	ada := n.Browser(n.NewUser("ada@example.com"))
+	ada.Post("/api/auth/change-password", apptest.JSON{"currentPassword": "a guess", "newPassword": apptest.Password}).
+		Refused(http.StatusBadRequest, "CREDENTIAL_ACCOUNT_NOT_FOUND")
+	ada.Post("/api/auth/delete-user", apptest.JSON{"password": "a guess"}).Refused(http.StatusBadRequest, "CREDENTIAL_ACCOUNT_NOT_FOUND")
+	ada.Post("/api/auth/delete-user", nil).OK()
+}
+
+func TestGetSessionSendsAJWTOnlyIfConfiguredAndNeverForAJWT(t *testing.T) {
+	n := apptest.Start(t, config.Env{YAML: "auth: {jwtHeader: true}"})
+	ada := n.Browser(n.NewUser("ada@example.com"))
+	jwt := ada.Session().Header.Get("Set-Auth-Jwt")
+	if again := n.Bearer(jwt).Session().Has("user.email", "ada@example.com").Header.Get("Set-Auth-Jwt"); again != "" {
+		t.Error("a JWT was traded for another")
+	}
+	off := n.Another(func(env *config.Env) { env.YAML = "" })
+	if ada.On(off).Session().Header.Get("Set-Auth-Jwt") != "" {
+		t.Error("the header is sent by default")
+	}
+}

@@ -31,7 +31,7 @@ func (m Method) Change(ctx context.Context, l *session.Live, c Change, from sign
 	if err := cmp.Or(err, fault.Required("currentPassword", c.CurrentPassword), password.Validate("newPassword", c.NewPassword)); err != nil {
 		return nil, err
 	}
-	match, err := m.MatchOwn(ctx, l, c.CurrentPassword, from)
+	match, err := m.matchExisting(ctx, l, c.CurrentPassword, from)
 	if err != nil {
 		return nil, err
 	}
@@ -58,4 +58,18 @@ func (m Method) Change(ctx context.Context, l *session.Live, c Change, from sign
 		}
 		return current, m.Sessions.EndOthers(ctx, tx, &current.Session, session.PasswordChanged)
 	})
+}
+
+var errNoPassword = fault.Invalid.New("CREDENTIAL_ACCOUNT_NOT_FOUND", "this account has no password: a password reset sets one")
+
+// matchExisting is MatchOwn for the routes that tell a user with no password so.
+func (m Method) matchExisting(ctx context.Context, l *session.Live, plain string, from signin.Client) (*Match, error) {
+	hash, err := user.PasswordHash(ctx, m.DB, l.UserID)
+	if err != nil {
+		return nil, err
+	}
+	if hash == "" {
+		return nil, errNoPassword
+	}
+	return m.MatchOwn(ctx, l, plain, from)
 }

@@ -17,7 +17,7 @@ func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip st
 	var match *Match
 	switch {
 	case plain != "":
-		match, err = m.MatchOwn(ctx, l, plain, signin.Client{Realm: l.Realm, IPAddress: ip, Session: &l.Session})
+		match, err = m.matchExisting(ctx, l, plain, signin.Client{Realm: l.Realm, IPAddress: ip, Session: &l.Session})
 	case !signin.Fresh(l) && !l.User.IsAnonymous:
 		err = errStale
 	}

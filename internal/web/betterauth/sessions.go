@@ -28,6 +28,11 @@ func getSession(c *web.Call, _ web.None) (*web.Current, error) {
 	if c.Caller.Live == nil {
 		return nil, nil
 	}
+	if c.Config.JWTHeader {
+		if err := setJWTHeader(c); err != nil {
+			return nil, err
+		}
+	}
 	return web.CurrentOf(c.Caller.Live), nil
 }
 

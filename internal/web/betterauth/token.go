@@ -25,6 +25,22 @@ func issueJWT(c *web.Call, _ web.None) (issuedJWT, error) {
 	return issuedJWT{access.JWT}, err
 }
 
+// setJWTHeader adds what GET /token would return to a reply. As there, a JWT is not traded for another.
+func setJWTHeader(c *web.Call) error {
+	if c.Caller.Via == web.ViaJWT {
+		return nil
+	}
+	access, err := c.Tokens.Issue(c.Context(), c.Caller.Live)
+	if err != nil {
+		return err
+	}
+	c.W.Header().Set("Set-Auth-Jwt", access.JWT)
+	if c.W.Header().Get("Access-Control-Expose-Headers") == "" {
+		c.W.Header().Set("Access-Control-Expose-Headers", "set-auth-jwt")
+	}
+	return nil
+}
+
 type okReply struct {
 	OK bool `json:"ok"`
 }
