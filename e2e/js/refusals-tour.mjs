@@ -125,13 +125,8 @@ function agree(want, got) {
   return !want.code || (want.code === got.code && (want.message === got.message || namesAField.has(want.code)));
 }
 
-const intended = [
-];
-
 const show = ({ status, code = "", message = "" }) => `${status} ${code} "${message}"`;
 const [want, got] = await Promise.all([tour(process.env.PEER_URL), tour(process.env.BASE_URL)]);
-const found = want
-  .flatMap((refusal, i) => (agree(refusal, got[i]) ? [] : [`${i} ${refusal.request}: ${show(got[i])}, want ${show(refusal)}`]))
-  .filter((difference) => !intended.some((pattern) => pattern.test(difference)));
-console.log([...found, `${want.length} requests, ${found.length} unintended differences`].join("\n"));
+const found = want.flatMap((refusal, i) => (agree(refusal, got[i]) ? [] : [`${i} ${refusal.request}: ${show(got[i])}, want ${show(refusal)}`]));
+console.log([...found, `${want.length} requests, ${found.length} differences`].join("\n"));
 process.exitCode = found.length ? 1 : 0;

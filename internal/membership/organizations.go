@@ -36,6 +36,9 @@ func (d Details) applyTo(t *org.Tenant) error {
 		t.Name = *d.Name
 	}
 	if d.Slug != nil {
+		if err := fault.Required("slug", *d.Slug); err != nil {
+			return err
+		}
 		t.Slug = *d.Slug
 	}
 	if d.Logo.Set {
@@ -193,6 +196,11 @@ func (s *Service) Get(ctx context.Context, caller *session.Live, ref Ref) (*org.
 
 func (s *Service) view(ctx context.Context, caller *session.Live, ref Ref) (seat, error) {
 	viewer, err := s.enter(ctx, caller, ref, toView)
+	if errors.Is(err, org.ErrNotMember) && ref.ID != "" {
+		if _, err := org.Get(ctx, s.DB, ref.ID); err != nil {
+			return seat{}, replace(err, org.ErrNotFound, errNoOrganization)
+		}
+	}
 	if err != nil {
 		return seat{}, replace(err, errNoneActive, nil)
 	}

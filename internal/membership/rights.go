@@ -58,6 +58,7 @@ func needs(resource, action, deniedCode string, outsider error) right {
 var (
 	errOutsider        = fault.Forbidden.New("YOU_ARE_NOT_A_MEMBER_OF_THIS_ORGANIZATION", "you are not a member of this organization")
 	errOutsiderNoMatch = fault.Invalid.New(errNoMember.Code, "you are not a member of this organization")
+	errOutsiderOfTeams = fault.Forbidden.New("YOU_ARE_NOT_ALLOWED_TO_INVITE_USERS_TO_THIS_ORGANIZATION", "you are not a member of this organization")
 
 	toView        = right{outsider: org.ErrNotMember}
 	toListMembers = right{outsider: errOutsider}
@@ -74,7 +75,7 @@ var (
 	toListInvitations = needs("invitation", "create", "YOU_ARE_NOT_ALLOWED_TO_LIST_INVITATIONS", errOutsider)
 	toCancel          = needs("invitation", "cancel", "YOU_ARE_NOT_ALLOWED_TO_CANCEL_THIS_INVITATION", errOutsiderNoMatch)
 
-	toCreateTeam     = needs("team", "create", "YOU_ARE_NOT_ALLOWED_TO_CREATE_TEAMS_IN_THIS_ORGANIZATION", nil)
+	toCreateTeam     = needs("team", "create", "YOU_ARE_NOT_ALLOWED_TO_CREATE_TEAMS_IN_THIS_ORGANIZATION", errOutsiderOfTeams)
 	toUpdateTeam     = needs("team", "update", "YOU_ARE_NOT_ALLOWED_TO_UPDATE_THIS_TEAM", nil)
 	toRemoveTeam     = needs("team", "delete", "YOU_ARE_NOT_ALLOWED_TO_DELETE_TEAMS_IN_THIS_ORGANIZATION", nil)
 	toAddToTeam      = needs("member", "update", "YOU_ARE_NOT_ALLOWED_TO_CREATE_A_NEW_TEAM_MEMBER", errNotAMember)

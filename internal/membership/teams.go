@@ -98,7 +98,7 @@ func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref Team
 		members, err := team.UserIDs(ctx, tx) // with any who joined meanwhile
 		s.Sessions.LeaveTeam(tx, members, team.ID)
 		team.Delete(tx, by.asAdmin())
-		return &Done{"the team was removed"}, err
+		return &Done{"Team removed successfully."}, err
 	})
 }
 
@@ -140,7 +140,7 @@ func (s *Service) RemoveFromTeam(ctx context.Context, caller *session.Live, p Pl
 			return nil, cmp.Or(err, error(errOutsideTeam))
 		}
 		s.Sessions.LeaveTeam(tx, []string{u.ID}, team.ID)
-		return &Done{"the member was removed from the team"}, nil
+		return &Done{"Team member removed successfully."}, nil
 	})
 }
 

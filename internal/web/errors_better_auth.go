@@ -18,11 +18,17 @@ var codesByRoute = map[string]map[string]string{
 	"inviteMember":          {"NO_ACTIVE_ORGANIZATION": "ORGANIZATION_NOT_FOUND"},
 }
 
+// messagesByRoute does the same for the message of a code.
+var messagesByRoute = map[string]map[string]string{
+	"rejectInvitation": {"INVITATION_NOT_FOUND": "Invitation not found!"},
+}
+
 // useBetterAuthWording rewrites the body of an error on one of Better Auth's routes. Apps show
 // its message to their users, so that is Better Auth's, and sojourn's explanation becomes the hint.
 func (c *Call) useBetterAuthWording(body map[string]any, refusal *fault.Error) {
 	code := cmp.Or(codesByRoute[c.endpoint.ID][refusal.Code], refusal.Code)
-	body["code"], body["message"], body["hint"] = code, cmp.Or(compat.Message(code), refusal.Message), refusal.Message
+	message := cmp.Or(messagesByRoute[c.endpoint.ID][code], compat.Message(code), refusal.Message)
+	body["code"], body["message"], body["hint"] = code, message, refusal.Message
 	if wait := c.W.Header().Get("Retry-After"); wait != "" && refusal.Kind == fault.TooMany {
 		c.W.Header().Set("X-Retry-After", wait)
 	}

@@ -38,6 +38,9 @@ func (c *Call) SetSessionCookies(l *session.Live) {
 	c.offerCSRFToken(realm)
 }
 
+// RepeatSessionCookie sets the cookie that the caller came with again.
+func (c *Call) RepeatSessionCookie() { c.writeCookie(c.Realm.sessionCookieOf(c.Caller.Live)) }
+
 // ShareSessionCookie sets the caller's cookie again if cookies.domain is on. The browser
 // may hold it for this host alone, from before, and then sends it to no sibling host.
 func (c *Call) ShareSessionCookie(caller Caller) {

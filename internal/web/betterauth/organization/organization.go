@@ -73,7 +73,7 @@ func Mount(site *web.Site) {
 	web.Handle(g, web.Route{Pattern: "POST /organization/remove-team", ID: "removeTeam", Access: web.SignedIn,
 		Summary: "Delete a team"}, withBody(s.RemoveTeam))
 	web.Handle(g, web.Route{Pattern: "POST /organization/set-active-team", ID: "setActiveTeam", Access: web.SignedIn, Nullable: true,
-		Summary: "Switch this session's team; null clears it"}, withBody(s.SetActiveTeam))
+		Summary: "Switch this session's team; null clears it"}, setActiveTeam)
 	web.Handle(g, web.Route{Pattern: "POST /organization/add-team-member", ID: "addTeamMember", Access: web.SignedIn,
 		Summary: "Put a member in a team"}, withBody(s.AddToTeam))
 	web.Handle(g, web.Route{Pattern: "POST /organization/remove-team-member", ID: "removeTeamMember", Access: web.SignedIn,
@@ -198,6 +198,15 @@ func listOwnInvitations(c *web.Call, _ web.None) ([]org.Offer, error) {
 
 func listUserTeams(c *web.Call, in memberQuery) ([]org.Team, error) {
 	return c.Memberships.TeamsOf(c.Context(), c.Caller.Live, in.ref(), in.UserID)
+}
+
+// setActiveTeam sets the session's cookie again, as Better Auth does.
+func setActiveTeam(c *web.Call, in membership.TeamSwitch) (*org.Team, error) {
+	team, err := c.Memberships.SetActiveTeam(c.Context(), c.Caller.Live, in)
+	if err == nil && c.Caller.Via == web.ViaCookie {
+		c.RepeatSessionCookie()
+	}
+	return team, err
 }
 
 type teamQuery struct {
