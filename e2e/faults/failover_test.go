@@ -108,3 +108,59 @@ func failOver(t *testing.T, fail func(*testkit.Postgres)) {
 	}
 	startNode(t, testkit.Binary(t), url, "").accepts(live)
 }
+
+func TestNodesKeepThePromisesThroughFailovers(t *testing.T) {
+	t.Parallel()
+	primary := testkit.StartPostgres(t)
+	standby := primary.StartStandby()
+	primary.RequireStandby()
+	url := testkit.MultiHostURL(primary.Port, standby.Port)
+	w := startWorkload(t, startNode(t, testkit.Binary(t), url, workloadConfig), startNode(t, testkit.Binary(t), url, workloadConfig))
+
+	for pass := range byForm(2, 20) {
+		w.progress(byForm(60, 200))
+		if pass%2 == 0 {
+			w.suffer("primary killed", func() {
+				primary.Crash()
+				standby.Promote()
+			})
+		} else {
+			var thaw func()
+			w.suffer("primary frozen", func() {
+				thaw = primary.Freeze()
+				standby.Promote()
+			})
+			// It wakes up still a primary, with its connections open, and must be ignored.
+			thaw()
+			w.progress(40)
+			primary.Crash()
+		}
+		primary, standby = standby, primary
+		standby.Rejoin(primary)
+		primary.RequireStandby()
+	}
+	w.progress(40)
+	w.judge().demand(t)
+}
+
+func TestNodesKeepThePromisesWhileAPoolerIsPointedAtALaggingStandby(t *testing.T) {
+	t.Parallel()
+	primary := testkit.StartPostgres(t)
+	standby := primary.StartStandby()
+	pooler := testkit.NewPgBouncer(t, primary.URL)
+	w := startWorkload(t, startNode(t, testkit.Binary(t), pooler.URL, workloadConfig), startNode(t, testkit.Binary(t), pooler.URL, workloadConfig))
+
+	for range byForm(3, 20) {
+		standby.CatchUp(primary)
+		standby.PauseReplay()
+		w.progress(20)
+		w.suffer("pooler on a standby", func() {
+			pooler.Repoint(standby.URL)
+			time.Sleep(300 * time.Millisecond)
+			pooler.Repoint(primary.URL)
+		})
+		standby.ResumeReplay()
+	}
+	w.progress(40)
+	w.judge().demand(t)
+}

@@ -110,11 +110,7 @@ func newCluster(cleanup func(func()), create, settings []string) (*Postgres, err
 		}
 		_ = os.RemoveAll(pg.dir)
 	})
-	cmd, err := unprivileged(pg.dir, filepath.Join(pg.bin, create[0]), create[1:]...)
-	if err != nil {
-		return nil, err
-	}
-	if err := run(cmd); err != nil {
+	if err := pg.runTool(create); err != nil {
 		return nil, err
 	}
 	if pg.Port, err = freePort(); err != nil {
@@ -122,6 +118,15 @@ func newCluster(cleanup func(func()), create, settings []string) (*Postgres, err
 	}
 	pg.URL = postgresURL(pg.Port, "postgres")
 	return pg, pg.start()
+}
+
+// runTool runs one of PostgreSQL's programs, with its arguments, in the cluster's folder.
+func (pg *Postgres) runTool(command []string) error {
+	cmd, err := unprivileged(pg.dir, filepath.Join(pg.bin, command[0]), command[1:]...)
+	if err != nil {
+		return err
+	}
+	return run(cmd)
 }
 
 func (pg *Postgres) start() error {

@@ -2,6 +2,8 @@ package testkit
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 )
@@ -9,14 +11,26 @@ import (
 // StartStandby starts a hot standby that streams from pg.
 func (pg *Postgres) StartStandby() *Postgres {
 	pg.t.Helper()
-	backup := []string{
-		"pg_basebackup", "-D", "data", "-h", "127.0.0.1", "-p", strconv.Itoa(pg.Port), "-U", "postgres",
-		"--write-recovery-conf", "--checkpoint=fast", "--no-sync",
-	}
-	standby, err := newCluster(pg.t.Cleanup, backup, pg.settings)
+	standby, err := newCluster(pg.t.Cleanup, pg.baseBackup(), pg.settings)
 	check(pg.t, err)
 	standby.t = pg.t
 	return standby
+}
+
+// baseBackup returns the command that copies pg into the data folder of a standby.
+func (pg *Postgres) baseBackup() []string {
+	return []string{
+		"pg_basebackup", "-D", "data", "-h", "127.0.0.1", "-p", strconv.Itoa(pg.Port), "-U", "postgres",
+		"--write-recovery-conf", "--checkpoint=fast", "--no-sync",
+	}
+}
+
+// Rejoin discards the data of the stopped cluster pg, and starts it on the same port as a standby of primary.
+func (pg *Postgres) Rejoin(primary *Postgres) {
+	pg.t.Helper()
+	check(pg.t, os.RemoveAll(filepath.Join(pg.dir, "data")))
+	check(pg.t, pg.runTool(primary.baseBackup()))
+	pg.Start()
 }
 
 // RequireStandby makes every commit on pg wait until a standby has stored it.
@@ -47,9 +61,11 @@ func (pg *Postgres) ResumeReplay() {
 	Exec(pg.t, pg.URL, `SELECT pg_wal_replay_resume()`)
 }
 
-// Promote makes the standby pg a primary. It does nothing to the old one.
+// Promote makes the standby pg a primary that needs no standby of its own. It does nothing to the old primary.
 func (pg *Postgres) Promote() {
 	pg.t.Helper()
+	Exec(pg.t, pg.URL, `ALTER SYSTEM RESET synchronous_standby_names`)
+	Exec(pg.t, pg.URL, `SELECT pg_reload_conf()`)
 	Exec(pg.t, pg.URL, `SELECT pg_promote(wait => false)`)
 	pg.awaitTrue("become a primary", `SELECT NOT pg_is_in_recovery()`)
 }
