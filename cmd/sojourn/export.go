@@ -2,11 +2,11 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/sojourn/sojourn/internal/session"
@@ -25,14 +25,39 @@ func (e exportSessions) Run(ctx context.Context, root *cli) error {
 			if !s.includesRealm(record.Realm) {
 				return nil
 			}
-			line, err := json.Marshal(record)
-			if err == nil {
-				_, err = fmt.Fprintln(out, escapeJSONControls(string(line)))
-			}
-			return err
+			return exportRecord(ctx, out, s.Sessions, record)
 		})
-		return cmp.Or(err, out.Flush())
+		if err != nil {
+			_ = out.Flush() // The lines before the failure are still of use.
+			return err
+		}
+		return out.Flush()
 	})
+}
+
+// exportRecord writes a session as one line, with all its refresh tokens. It holds
+// only a page of them at a time. out remembers a failed write, so only the last is checked.
+func exportRecord(ctx context.Context, out *bufio.Writer, sessions *session.Engine, record *session.Record) error {
+	object, err := json.Marshal(record.Session)
+	if err != nil {
+		return err
+	}
+	_, _ = out.WriteString(strings.TrimSuffix(escapeJSONControls(string(object)), "}") + `,"refreshTokens":[`)
+	separator := ""
+	err = sessions.ArchivedTokens(ctx, record, func(page []session.RefreshToken) error {
+		list, err := json.Marshal(page)
+		if err != nil {
+			return err
+		}
+		_, _ = out.WriteString(separator + escapeJSONControls(string(list[1:len(list)-1])))
+		separator = ","
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	_, err = out.WriteString("]}\n")
+	return err
 }
 
 // day is the start of a day in UTC.

@@ -85,7 +85,8 @@ func (s shell) session(ctx context.Context, id string) (*session.Record, error) 
 }
 
 type showSession struct {
-	ID string `arg:"" help:"The session's id."`
+	ID     string `arg:"" help:"The session's id."`
+	Cursor string `help:"Show the refresh tokens before an earlier page."`
 }
 
 func (c showSession) Run(ctx context.Context, root *cli) error {
@@ -93,6 +94,11 @@ func (c showSession) Run(ctx context.Context, root *cli) error {
 		record, err := s.session(ctx, c.ID)
 		if err != nil {
 			return err
+		}
+		if c.Cursor != "" {
+			if err := s.Sessions.LoadOlderTokens(ctx, record, c.Cursor); err != nil {
+				return err
+			}
 		}
 		return s.print(record, func(t *table) { describeSession(t, record, s.addresses(ctx)) })
 	})
@@ -127,6 +133,9 @@ func describeSession(t *table, r *session.Record, address func(string) string) {
 	t.row("REFRESH TOKEN", "CREATED", "EXPIRES", "REVOKED", "REASON")
 	for _, token := range r.RefreshTokens {
 		t.row(token.ID, token.CreatedAt, token.ExpiresAt, token.RevokedAt, token.RevokeReason)
+	}
+	if r.NextCursor != "" {
+		t.line("For earlier ones, add --cursor " + string(r.NextCursor))
 	}
 }
 

@@ -43,19 +43,28 @@ func startCappedNode(t *testing.T) (n *node, browser reply) {
 	metadata := filepath.Join(dir, "idp.xml")
 	must(t, os.WriteFile(metadata, []byte(providerMetadata), 0o600))
 	n = startNode(t, testkit.Binary(t), filepath.Join(dir, "sojourn.db"), fmt.Sprintf(limitsConfig, metadata))
-	must(t, unix.Prlimit(n.PID(), unix.RLIMIT_DATA, &unix.Rlimit{Cur: memoryCap, Max: memoryCap}, nil))
+	capMemory(n)
 	_, browser = n.signIn("ada@example.test", "cookie")
 	t.Cleanup(func() {
-		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", n.PID()))
-		_, line, _ := strings.Cut(string(status), "VmHWM:")
-		var peakKiB int
-		if _, err := fmt.Sscan(line, &peakKiB); err != nil || peakKiB<<10 > memoryCap {
-			t.Fatalf("the node has died or passed its cap: %d KiB, %v", peakKiB, err)
-		}
-		t.Logf("%s: peak memory %d MiB", t.Name(), peakKiB>>10)
+		checkPeakMemory(n)
 		n.accepts(browser)
 	})
 	return n, browser
+}
+
+func capMemory(n *node) {
+	must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_DATA, &unix.Rlimit{Cur: memoryCap, Max: memoryCap}, nil))
+}
+
+// checkPeakMemory covers the whole life of the process, also the time before it was capped.
+func checkPeakMemory(n *node) {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", n.PID()))
+	_, line, _ := strings.Cut(string(status), "VmHWM:")
+	var peakKiB int
+	if _, err := fmt.Sscan(line, &peakKiB); err != nil || peakKiB<<10 > memoryCap {
+		n.t.Fatalf("the node has died or passed its cap: %d KiB, %v", peakKiB, err)
+	}
+	n.t.Logf("%s: peak memory %d MiB", n.t.Name(), peakKiB>>10)
 }
 
 func (n *node) dial() net.Conn {

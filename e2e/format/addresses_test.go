@@ -26,23 +26,30 @@ var firstReleaseUsers = [][2]string{
 
 // openWithFirstReleaseUsers adds them to the first fixture before it is migrated. They have Ada's password.
 func openWithFirstReleaseUsers(t *testing.T, url string) (*apptest.Node, held) {
+	return openFirstReleaseWith(t, url, func(h held) string {
+		var inserts strings.Builder
+		for i, u := range firstReleaseUsers {
+			fmt.Fprintf(&inserts, `INSERT INTO users (id, realm, email, email_verified, name, role, is_anonymous, banned, created_at, updated_at, password_hash)
+				SELECT '%s', realm, '%s', TRUE, '', role, FALSE, FALSE, created_at + %d, updated_at, password_hash FROM users WHERE id = '%s';`, u[0], u[1], i, h.UserID)
+		}
+		return inserts.String()
+	})
+}
+
+// openFirstReleaseWith runs SQL on the first fixture before it is migrated.
+func openFirstReleaseWith(t *testing.T, url string, statements func(held) string) (*apptest.Node, held) {
 	const dir = "testdata/0001"
 	var h held
 	must(t, json.Unmarshal(read(t, dir, engineOf(url)+".json"), &h))
-	var inserts strings.Builder
-	for i, u := range firstReleaseUsers {
-		fmt.Fprintf(&inserts, `INSERT INTO users (id, realm, email, email_verified, name, role, is_anonymous, banned, created_at, updated_at, password_hash)
-			SELECT '%s', realm, '%s', TRUE, '', role, FALSE, FALSE, created_at + %d, updated_at, password_hash FROM users WHERE id = '%s';`, u[0], u[1], i, h.UserID)
-	}
 	if db.IsPostgres(url) {
 		restorePostgres(t, url, read(t, dir, "postgres.sql"))
-		restorePostgres(t, url, []byte(inserts.String()))
+		restorePostgres(t, url, []byte(statements(h)))
 		return start(t, url, h), h
 	}
 	must(t, os.WriteFile(url, read(t, dir, "sqlite.db"), 0o600))
 	file, err := sql.Open("sqlite", url)
 	must(t, err)
-	_, err = file.Exec(inserts.String())
+	_, err = file.Exec(statements(h))
 	must(t, err)
 	must(t, file.Close())
 	return start(t, url, h), h

@@ -82,7 +82,7 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 	for _, realm := range cfg.Realms {
 		policies[realm.Name], audiences[realm.Name] = realm.Policy, realm.Audience
 	}
-	a.Sessions = session.New(session.Options{DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log})
+	a.Sessions = session.New(session.Options{DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit})
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
 	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles}
 	a.SignIn = &signin.Service{

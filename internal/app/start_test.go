@@ -59,7 +59,7 @@ func TestSweepRecordsExpiryAndThenArchives(t *testing.T) {
 		n.Clock.Advance(26 * day)
 		sweepTogether()
 		n.Service().Get("/api/v1/sessions?state=all&limit=1000").OK().Has("sessions.#", 250)
-		if archived := n.Record(idle).Body; archived != unswept || n.Count(`SELECT count(*) FROM spent_tokens`) != 0 {
+		if archived := n.Record(idle).Body; archived != unswept {
 			t.Errorf("the record went from\n%s to\n%s", unswept, archived)
 		}
 		n.Clock.Advance(4 * day)

@@ -163,17 +163,19 @@ func (p *postgres) beginMigration(tx *Tx) error {
 	return err
 }
 
-// selectDefaultGrants finds the grants on the tables named $2 that match their owner's
+// selectDefaultGrants finds the grants on the tables named $2, and on their sequences, that match the owner's
 // default privileges. It selects each grantee, and the statement that takes the grant back.
 const selectDefaultGrants = `SELECT grantee.name, format('REVOKE %s ON %I.%I FROM %s CASCADE',
 		string_agg(DISTINCT granted.privilege_type, ', '), n.nspname, c.relname, grantee.name)
 	FROM pg_class c
 	JOIN pg_namespace n ON n.oid = c.relnamespace
 	CROSS JOIN aclexplode(c.relacl) granted
-	JOIN pg_default_acl d ON d.defaclrole = c.relowner AND d.defaclnamespace IN (0, n.oid) AND d.defaclobjtype = 'r'
+	JOIN pg_default_acl d ON d.defaclrole = c.relowner AND d.defaclnamespace IN (0, n.oid) AND d.defaclobjtype = c.relkind
 	JOIN aclexplode(d.defaclacl) byDefault ON (byDefault.grantee, byDefault.privilege_type) = (granted.grantee, granted.privilege_type)
 	CROSS JOIN LATERAL (SELECT CASE granted.grantee WHEN 0 THEN 'PUBLIC' ELSE granted.grantee::regrole::text END AS name) grantee
-	WHERE n.nspname = $1 AND c.relname = ANY($2::text[]) AND granted.grantee <> c.relowner
+	LEFT JOIN pg_depend link ON c.relkind = 'S' AND link.classid = 'pg_class'::regclass AND link.objid = c.oid AND link.refclassid = link.classid
+	LEFT JOIN pg_class parent ON parent.oid = link.refobjid
+	WHERE n.nspname = $1 AND coalesce(parent.relname, c.relname) = ANY($2::text[]) AND granted.grantee <> c.relowner
 	GROUP BY grantee.name, n.nspname, c.relname ORDER BY 1`
 
 // closeToOtherRoles leaves the default privileges themselves alone, as other applications rely on them.

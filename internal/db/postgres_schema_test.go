@@ -132,11 +132,16 @@ func TestDefaultPrivilegesDoNotOpenTheTables(t *testing.T) {
 	directAndPooled(t, func(t *testing.T, url, admin string) {
 		anon := newRole(t, admin)
 		testkit.Exec(t, admin, `ALTER DEFAULT PRIVILEGES IN SCHEMA public GRANT ALL ON TABLES TO `+anon+` WITH GRANT OPTION;
-			ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO PUBLIC; CREATE TABLE earlier ()`)
+			ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO PUBLIC; ALTER DEFAULT PRIVILEGES GRANT ALL ON SEQUENCES TO PUBLIC;
+			CREATE TABLE earlier (id serial)`)
 		d := mustOpen(t, url)
 		testkit.Exec(t, admin, `CREATE TABLE later ()`)
 		if got := readableTables(t, admin, anon); got != "earlier later" {
 			t.Errorf("the role can use %q", got)
+		}
+		sequences := `SELECT string_agg(relname, ' ') FROM pg_class WHERE CASE relkind WHEN 'S' THEN has_sequence_privilege('` + anon + `', oid, 'USAGE, UPDATE') END`
+		if got := testkit.Exec(t, admin, sequences); got != "earlier_id_seq" {
+			t.Errorf("the role can use the sequences %q", got)
 		}
 		if risks, err := d.Risks(t.Context()); err != nil || len(risks.Readers) > 0 {
 			t.Errorf("got %+v, %v", risks, err)

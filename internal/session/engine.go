@@ -19,6 +19,8 @@ type Options struct {
 	Policies map[string]policy.Policy // by realm
 	GeoIP    *risk.GeoIP              // may be nil
 	Log      *slog.Logger
+
+	LimitRefreshes bool // whether rate limits are on
 }
 
 // Engine holds no state of its own, so any number can share a database.
@@ -29,14 +31,16 @@ type Engine struct {
 	geoIP    *risk.GeoIP
 	log      *slog.Logger
 
+	limitRefreshes bool
+
 	byToken, byID *db.Batcher[string, *Live]
-	rotations     *db.Batcher[exchange, *Live]
+	rotations     *db.Batcher[exchange, rotation]
 }
 
 // New returns an Engine.
 func New(o Options) *Engine {
 	e := &Engine{
-		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
+		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log, limitRefreshes: o.LimitRefreshes,
 		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
 		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
 	}

@@ -3,7 +3,6 @@ package session
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"math"
 
 	"github.com/sojourn/sojourn/internal/db"
@@ -19,6 +18,7 @@ func (r *archivedRow) fields() []any { return []any{&r.revokedAt, &r.id, &r.reco
 
 // Archived visits the archived sessions that ended from since up to before, in
 // the order in which they ended. Zero is no bound. It holds only a batch at a time.
+// The records come without their refresh tokens, which ArchivedTokens reads.
 func (e *Engine) Archived(ctx context.Context, since, before value.Time, visit func(*Record) error) error {
 	const batch = 200
 	last := archivedRow{revokedAt: int64(since)}
@@ -30,11 +30,11 @@ func (e *Engine) Archived(ctx context.Context, since, before value.Time, visit f
 			return err
 		}
 		for _, last = range rows {
-			var record Record
-			if err := json.Unmarshal([]byte(last.record), &record); err != nil {
+			record, err := decodeArchived(last.record)
+			if err != nil {
 				return err
 			}
-			if err := visit(&record); err != nil {
+			if err := visit(record); err != nil {
 				return err
 			}
 		}

@@ -3,31 +3,20 @@ package session
 import (
 	"context"
 	"encoding/json"
-	"strconv"
-
-	"github.com/google/uuid"
+	"math"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Record is all that is known of a session.
+// Record is all that is known of a session, with one page of its refresh tokens.
 type Record struct {
 	Session
-	RefreshTokens []RefreshToken `json:"refreshTokens"` // in the order of the chain
-}
+	RefreshTokens []RefreshToken `json:"refreshTokens" doc:"The newest 1,000, oldest first."`
+	NextCursor    value.Text     `json:"nextCursor" doc:"Pass it as cursor for the refresh tokens before these."`
 
-// RefreshToken is one link in a token session's chain.
-type RefreshToken struct {
-	ID           string     `json:"id"`
-	CreatedAt    value.Time `json:"createdAt"`
-	ExpiresAt    value.Time `json:"expiresAt"`
-	RevokedAt    value.Time `json:"revokedAt"`
-	RevokeReason Reason     `json:"revokeReason"`
-}
-
-func (t *RefreshToken) fields() []any {
-	return []any{&t.CreatedAt, &t.ExpiresAt, &t.RevokedAt, &t.RevokeReason}
+	// archivedTokens is the whole chain of a session that the first release archived, which stored it in the record.
+	archivedTokens []RefreshToken
 }
 
 // Get returns a session, live, ended or archived, or ErrNotFound.
@@ -39,37 +28,37 @@ func (e *Engine) Get(ctx context.Context, id string) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
+	var record *Record
 	if len(found) > 0 {
-		return found[0].withChain(ctx, e.db)
+		record = &Record{Session: found[0]}
+	} else if record, err = e.getArchived(ctx, id); err != nil {
+		return nil, err
 	}
+	return record, e.loadTokens(ctx, record, math.MaxInt32)
+}
+
+func (e *Engine) getArchived(ctx context.Context, id string) (*Record, error) {
 	archived, err := db.Column[string](ctx, e.db, `SELECT record FROM archived_sessions WHERE id = $1`, id)
 	if err != nil {
 		return nil, err
-	} else if len(archived) == 0 {
+	}
+	if len(archived) == 0 {
 		return nil, ErrNotFound
 	}
-	var record Record
-	return &record, json.Unmarshal([]byte(archived[0]), &record)
+	return decodeArchived(archived[0])
 }
 
-func (s *Session) withChain(ctx context.Context, q db.Querier) (*Record, error) {
-	if s.Kind != Token {
-		return &Record{Session: *s, RefreshTokens: []RefreshToken{}}, nil
-	}
-	chain, err := db.All(ctx, q, (*RefreshToken).fields,
-		`SELECT created_at, expires_at, revoked_at, revoke_reason FROM spent_tokens WHERE session_id = $1 ORDER BY position`, s.ID)
-	if err != nil {
+// decodeArchived returns a record whose refresh tokens have yet to be loaded.
+func decodeArchived(encoded string) (*Record, error) {
+	var record Record
+	if err := json.Unmarshal([]byte(encoded), &record); err != nil {
 		return nil, err
 	}
-	if s.deadline != 0 { // read from the live table: links added since then do not belong with it
-		chain = append(chain[:min(s.refreshes, len(chain))], RefreshToken{
-			CreatedAt: s.LastActiveAt, ExpiresAt: s.refreshExpiry(s.terms()), RevokedAt: s.RevokedAt, RevokeReason: s.RevokeReason,
-		})
+	record.archivedTokens, record.RefreshTokens = record.RefreshTokens, nil
+	for i := range record.archivedTokens {
+		record.archivedTokens[i].Position = i
 	}
-	for position := range chain {
-		chain[position].ID = uuid.NewSHA1(uuid.NameSpaceOID, []byte(s.ID+"/"+strconv.Itoa(position))).String()
-	}
-	return &Record{Session: *s, RefreshTokens: chain}, nil
+	return &record, nil
 }
 
 // Sweep records the sessions whose time has run out as ended, and archives
@@ -90,9 +79,9 @@ func (e *Engine) Sweep(ctx context.Context, archiveAfter value.Duration) error {
 	}
 }
 
-// archiveBatch is small because one session can have thousands of refresh tokens.
-const archiveBatch = 25
+const archiveBatch = 200
 
+// archive leaves the refresh tokens where they are, so its work does not grow with their number.
 func archive(ctx context.Context, tx *db.Tx, ids []string) error {
 	ended, err := db.All(ctx, tx, (*Session).endedFields, `DELETE FROM ended_sessions WHERE id = ANY($1) RETURNING `+endedColumns.String(), ids)
 	if err != nil {
@@ -100,16 +89,11 @@ func archive(ctx context.Context, tx *db.Tx, ids []string) error {
 	}
 	for _, s := range ended {
 		s.IsRevoked = true
-		record, err := s.withChain(ctx, tx)
-		if err != nil {
-			return err
-		}
-		encoded, err := value.JSONValue(record)
+		encoded, err := value.JSONValue(s)
 		if err != nil {
 			return err
 		}
 		tx.Do(`INSERT INTO archived_sessions (id, revoked_at, record) VALUES ($1, $2, $3)`, s.ID, s.RevokedAt, encoded)
-		tx.Do(`DELETE FROM spent_tokens WHERE session_id = $1`, s.ID)
 	}
 	return nil
 }

@@ -64,9 +64,10 @@ type owner struct {
 
 // ownerOf looks in both tables with one statement, so a token that is moving between them is not missed.
 func (e *Engine) ownerOf(ctx context.Context, token string) (*owner, error) {
+	hash := secret.Hash(token)
 	return db.One(ctx, e.db, func(o *owner) []any { return []any{&o.sessionID, &o.spentAt} },
-		`SELECT session_id, revoked_at FROM spent_tokens WHERE token_hash = $1
-		UNION ALL SELECT id, NULL FROM sessions WHERE token_hash = $1 AND kind = 'token'`, secret.Hash(token))
+		`SELECT c.session_id, h.revoked_at FROM refresh_history h JOIN refresh_chains c ON c.id = h.chain_id WHERE h.digest = $2
+		UNION ALL SELECT id, NULL FROM sessions WHERE token_hash = $1 AND kind = 'token'`, hash, digestOf(hash))
 }
 
 // replay answers for a token that could not be rotated: it is a retry, a lost

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/db"
-	"github.com/sojourn/sojourn/internal/value"
 )
 
 // exchange asks for a refresh token to be replaced by its successor.
@@ -22,32 +21,50 @@ var (
 // share a transaction, which passes over a session that another has locked. That
 // one then waits for its lock alone, and so holds up nobody else.
 func (e *Engine) rotate(ctx context.Context, x exchange) (*Live, error) {
-	if l, err := e.rotations.Do(x); l != nil || err != nil {
-		return l, err
-	}
-	rotated, err := db.Transact(ctx, e.db, func(tx *db.Tx) ([]*Live, error) { return e.rotateAll(ctx, tx, lockRotating, []exchange{x}) })
+	shared, err := e.rotations.Do(x)
 	if err != nil {
 		return nil, err
 	}
-	return rotated[0], nil
+	if shared != (rotation{}) {
+		return shared.live, shared.refusal
+	}
+	alone, err := db.Transact(ctx, e.db, func(tx *db.Tx) ([]rotation, error) { return e.rotateAll(ctx, tx, lockRotating, []exchange{x}) })
+	if err != nil {
+		return nil, err
+	}
+	return alone[0].live, alone[0].refusal
 }
 
-func (e *Engine) rotateFree(ctx context.Context, tx *db.Tx, exchanges []exchange) ([]*Live, error) {
+// rotation is the outcome of one exchange. It is empty if the token is not a live one.
+type rotation struct {
+	live    *Live
+	refusal error
+}
+
+func (e *Engine) rotateFree(ctx context.Context, tx *db.Tx, exchanges []exchange) ([]rotation, error) {
 	return e.rotateAll(ctx, tx, lockRotatingIfFree, exchanges)
 }
 
-// rotateAll returns a session or nil for each exchange. Of several with one token, only the first can get it.
-func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchanges []exchange) ([]*Live, error) {
+// rotateAll returns the outcome of each exchange. Of several with one token, only the first can succeed.
+func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchanges []exchange) ([]rotation, error) {
 	hashes := make([]string, len(exchanges))
 	for i, x := range exchanges {
 		hashes[i] = x.tokenHash
 	}
 	rows, err := db.All(ctx, tx, (*Live).fields, lock, hashes)
-	rotated := make([]*Live, len(exchanges))
+	rotated := make([]rotation, len(exchanges))
 	for i := range rows {
 		l := &rows[i]
 		first := slices.Index(hashes, l.tokenHash)
 		if l.At = tx.Now(); l.Kind != Token || l.Realm != exchanges[first].realm || e.secrets.Find(l.secretID) == nil || l.expired(l.At) {
+			continue
+		}
+		wait, err := e.refreshWait(ctx, tx, l)
+		if err != nil {
+			return nil, err
+		}
+		if wait > 0 {
+			rotated[first].refusal = tooManyRefreshes(wait)
 			continue
 		}
 		l.spendToken(tx, TokenRotation, l.At)
@@ -57,13 +74,7 @@ func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchange
 		e.issue(l, exchanges[first].successor)
 		tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6, deadline = $7,
 			terms = $8 WHERE id = $1`, l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline, l.rawTerms)
-		rotated[first] = l
+		rotated[first].live = l
 	}
 	return rotated, err
-}
-
-// spendToken records the session's live refresh token as revoked.
-func (s *Session) spendToken(tx *db.Tx, reason Reason, at value.Time) {
-	tx.Do(`INSERT INTO spent_tokens (token_hash, session_id, position, created_at, expires_at, revoked_at, revoke_reason)
-		VALUES ($1, $2, $3, $4, $5, $6, $7)`, s.tokenHash, s.ID, s.refreshes, s.LastActiveAt, s.refreshExpiry(s.terms()), at, reason)
 }

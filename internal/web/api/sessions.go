@@ -21,7 +21,7 @@ func mountSessions(g *web.Group) {
 	web.Handle(g, web.Route{Pattern: "GET /api/v1/sessions", ID: "listSessions", Access: web.TenantAdmin,
 		Summary: "List sessions"}, listSessions)
 	web.Handle(g, web.Route{Pattern: "GET /api/v1/sessions/{id}", ID: "getSessionRecord", Access: web.TenantAdmin,
-		Summary: "Get a session with its refresh chain"}, getSession)
+		Summary: "Get a session with a page of its refresh tokens"}, getSessionRecord)
 	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/sessions/{id}", ID: "revokeSession", Access: web.TenantAdmin,
 		Summary: "End a session"}, revokeSession)
 	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/users/{id}/sessions", ID: "revokeUserSessions", Access: web.TenantAdmin,
@@ -98,6 +98,19 @@ func listSessions(c *web.Call, in listSessionsInput) (*sessionPage, error) {
 	}
 	sessions, next, err := c.Sessions.List(c.Context(), filter, page)
 	return &sessionPage{sessions, next}, err
+}
+
+type sessionRecordInput struct {
+	byID
+	Cursor string `json:"-" query:"cursor" doc:"A nextCursor, for earlier refresh tokens."`
+}
+
+func getSessionRecord(c *web.Call, in sessionRecordInput) (*session.Record, error) {
+	record, err := getSession(c, in.byID)
+	if err != nil || in.Cursor == "" {
+		return record, err
+	}
+	return record, c.Sessions.LoadOlderTokens(c.Context(), record, in.Cursor)
 }
 
 // getSession treats a session beyond the operator's reach as one that does not exist.

@@ -80,8 +80,8 @@ func (a *console) timeline(r *session.Record, events []audit.Event) []step {
 
 func chainSteps(chain []session.RefreshToken) (steps []step) {
 	skipped := max(0, len(chain)-shownRefreshes)
-	if skipped > 0 {
-		steps = append(steps, step{At: chain[0].CreatedAt, Title: "Earlier refresh tokens: " + number(skipped), Note: "Each exchanged for the next"})
+	if len(chain) > 0 && chain[skipped].Position > 0 {
+		steps = append(steps, step{At: chain[0].CreatedAt, Title: "Earlier refresh tokens: " + number(chain[skipped].Position), Note: "Each exchanged for the next"})
 	}
 	for i := skipped; i < len(chain); i++ {
 		fate := "Revoked with the session"
@@ -91,7 +91,7 @@ func chainSteps(chain []session.RefreshToken) (steps []step) {
 		case session.TokenRotation:
 			fate = "Exchanged for the next"
 		}
-		steps = append(steps, step{At: chain[i].CreatedAt, Title: fmt.Sprintf("Refresh token %s issued", number(i+1)), Note: fate})
+		steps = append(steps, step{At: chain[i].CreatedAt, Title: fmt.Sprintf("Refresh token %s issued", number(chain[i].Position+1)), Note: fate})
 	}
 	return steps
 }
