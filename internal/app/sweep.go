@@ -23,6 +23,7 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 		}
 	}
 	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
+	chore("retention", a.applyRetention(ctx))
 	chore("provider logins", a.Sessions.SweepProviderLogins(ctx))
 	chore("events", audit.NewLog(a.DB).Sweep(ctx))
 	chore("webhooks", a.Webhooks.Sweep(ctx))

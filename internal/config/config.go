@@ -64,7 +64,8 @@ type Config struct {
 	RateLimit      bool
 	GeoIP          string
 
-	Webhooks []Webhook
+	Webhooks  []Webhook
+	Retention Retention
 
 	Brand         brand.Brand
 	MailTemplates *mail.Templates // nil if only the built-in ones are used

@@ -45,10 +45,11 @@ type file struct {
 	RateLimit      struct {
 		Enabled bool `json:"enabled"`
 	} `json:"rateLimit"`
-	GeoIP    string       `json:"geoip"`
-	Brand    brandSection `json:"brand"`
-	Mail     mailSection  `json:"mail"`
-	Webhooks []Webhook    `json:"webhooks"`
+	GeoIP     string       `json:"geoip"`
+	Brand     brandSection `json:"brand"`
+	Mail      mailSection  `json:"mail"`
+	Webhooks  []Webhook    `json:"webhooks"`
+	Retention Retention    `json:"retention"`
 }
 
 func defaultFile() file {
@@ -125,6 +126,7 @@ func (f *file) applyTables(c *Config) error {
 
 func (f *file) applyHousekeeping(c *Config) error {
 	c.ArchiveAfter, c.SweepEvery = f.Session.ArchiveAfter, f.Session.SweepEvery
+	c.Retention = f.Retention
 	switch {
 	case c.ArchiveAfter < value.Second:
 		return badKey("session.archiveAfter", "must be 1s or more")

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -48,8 +49,7 @@ func (c *converter) loadRestrictedUsers(ctx context.Context) error {
 	}
 	return cmp.Or(
 		c.target.each(ctx, `SELECT id FROM users WHERE banned AND (ban_expires IS NULL OR ban_expires > $1)`, into(c.banned), int64(c.now)),
-		c.target.each(ctx, `SELECT user_id FROM audit_events
-			WHERE type IN ('user.password_changed', 'user.password_reset', 'user.credentials_dropped')`, into(c.credentialsChanged)),
+		c.target.each(ctx, `SELECT user_id FROM audit_events WHERE `+audit.CredentialChanges, into(c.credentialsChanged)),
 	)
 }
 
