@@ -20,7 +20,7 @@ const expiredSessions = `
 
 	WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < %[1]d - 1)
 	INSERT INTO sessions (id, user_id, realm, kind, auth_method, platform, user_agent, ip_address, created_at, updated_at, last_active_at,
-		expires_at, deadline, risk_score, token_hash, secret_id, transient, refreshes, terms)
+		expires_at, deadline, risk_score, token_hash, secret_id, is_transient, refreshes, terms)
 	SELECT 's' || i, 'u' || (i / 5), 'main', 'cookie', 'external', 'web', '', '', 1, 1, 1, 1000, 1000, 0, 'h' || i, '', FALSE, 0, '{}' FROM n`
 
 // obstacle fails the transaction that ends the last session, and so shows that all but a small batch end in others.

@@ -68,7 +68,7 @@ type Event struct {
 }
 
 var (
-	columns = db.Names(`id at type realm actor_type actor_id user_id tenant_id session_id reason detail revoked_until`)
+	columns = db.Names(`id at type realm actor_type actor_id user_id tenant_id session_id reason details revoked_until`)
 	insert  = append(db.Names(`position`), columns...).Insert("audit_events")
 )
 
@@ -104,6 +104,9 @@ func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]Event, v
 	w.Equal("session_id", f.SessionID)
 	w.Equal("type", f.Type)
 	w.In("tenant_id", f.Tenants)
+	if f.Type != "" && f.Type != "session.created" && f.UserID == "" && f.SessionID == "" && f.Tenants == nil {
+		w.And(`type <> 'session.created'`) // This lets the planner use the index of types, which leaves that one out.
+	}
 	order := page.Seek(&w, "at", "id")
 	events, err := db.All(ctx, q, (*Event).fields, `SELECT `+columns.String()+` FROM audit_events WHERE `+w.String()+order, w.Args...)
 	events, next := db.Cut(page, events, func(e *Event) (value.Time, string) { return e.At, e.ID })

@@ -56,6 +56,11 @@ func (p Page) Seek(w *Where, timeColumn, idColumn string) string {
 	if p.id != "" {
 		w.And("("+timeColumn+", "+idColumn+") < (?, ?)", p.at, p.id)
 	}
+	return p.OrderBy(w, timeColumn, idColumn)
+}
+
+// OrderBy returns what Seek does, and leaves the conditions of w alone.
+func (p Page) OrderBy(w *Where, timeColumn, idColumn string) string {
 	return " ORDER BY " + timeColumn + " DESC, " + idColumn + " DESC LIMIT " + w.Bind(p.size()+1)
 }
 

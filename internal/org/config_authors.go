@@ -55,7 +55,7 @@ func findAuthors(ctx context.Context, tx *db.Tx, tenantID string) error {
 		return err
 	}
 	changes, err := db.All(ctx, tx, (*configChange).fields,
-		`SELECT at, actor_type, actor_id, detail FROM audit_events WHERE tenant_id = $1 AND type = $2 ORDER BY at, id`, tenantID, ConfigChanged)
+		`SELECT at, actor_type, actor_id, details FROM audit_events WHERE tenant_id = $1 AND type = $2 ORDER BY at, id`, tenantID, ConfigChanged)
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func wasTenantAdmin(ctx context.Context, q db.Querier, actor audit.Actor, at val
 	if !actor.IsAdmin() {
 		return false, nil
 	}
-	events, err := db.All(ctx, q, (*roleEvent).fields, `SELECT at, realm, detail FROM audit_events
+	events, err := db.All(ctx, q, (*roleEvent).fields, `SELECT at, realm, details FROM audit_events
 		WHERE user_id = $1 AND type IN ('user.created', 'user.role_changed') ORDER BY at, id`, actor.ID)
 	if err != nil {
 		return false, err

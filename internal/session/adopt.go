@@ -48,12 +48,15 @@ func (e *Engine) Adopt(ctx context.Context, tx *db.Tx, sessions []Foreign) error
 		return err
 	}
 	now, rows := tx.Now(), make([][]any, 0, len(sessions))
+	oldest := now
 	for _, f := range sessions {
+		oldest = min(oldest, f.CreatedAt)
 		if u := users[f.UserID]; u != nil && u.Active(now) {
 			rows = append(rows, e.adopted(f, u, tenants[u.ID], now).liveFields())
 		}
 	}
 	tx.InsertAll("sessions", liveColumns, rows)
+	tallyAgainFrom(tx, oldest)
 	// Better Auth leaves an organization and a team active for someone who is no longer in them.
 	tx.Do(`UPDATE sessions SET active_team_id = NULL WHERE id = ANY($1) AND NOT EXISTS (SELECT 1 FROM team_members m
 		WHERE m.team_id = sessions.active_team_id AND m.user_id = sessions.user_id AND m.tenant_id = sessions.active_organization_id)`, inTeam)

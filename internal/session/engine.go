@@ -58,7 +58,7 @@ var (
 	recordColumns = db.Names(`id user_id realm kind tenant_id auth_method platform device_id user_agent ip_address
 		created_at updated_at last_active_at expires_at active_organization_id active_team_id impersonated_by
 		modules risk_score risk_signals place token_hash authenticated_at proofs`)
-	liveColumns  = slices.Concat(recordColumns, db.Names(`parent_id secret_id deadline renew_at transient refreshes terms`))
+	liveColumns  = slices.Concat(recordColumns, db.Names(`parent_id secret_id deadline renew_at is_transient refreshes terms`))
 	endedColumns = slices.Concat(recordColumns, db.Names(`revoked_at revoked_by_user_id revoke_reason`))
 
 	insertLive  = liveColumns.Insert("sessions")

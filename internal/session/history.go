@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"math"
 
 	"github.com/sojourn/sojourn/internal/db"
@@ -61,11 +62,14 @@ func decodeArchived(encoded string) (*Record, error) {
 	return &record, nil
 }
 
-// Sweep records the sessions whose time has run out as ended, and archives
-// those that ended more than archiveAfter ago. Any number of nodes can run it at once.
+// Sweep records the sessions whose time has run out as ended, adds up the hours for the charts, and
+// archives the sessions that ended more than archiveAfter ago. Any number of nodes can run it at once.
 func (e *Engine) Sweep(ctx context.Context, archiveAfter value.Duration) error {
 	now := e.db.Now()
 	if _, err := e.EndAll(ctx, Selection{expiredAt: now}, timeRanOut); err != nil {
+		return err
+	}
+	if err := errors.Join(e.tallyHours(ctx, now), e.forgetOldTallies(ctx, now)); err != nil {
 		return err
 	}
 	for {

@@ -71,31 +71,16 @@ func (s *Session) listFields() []any {
 // List returns a page of sessions and the cursor of the next. One statement
 // reads both tables, so a session that is ending appears exactly once.
 func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, value.Text, error) {
-	now, w := e.db.Now(), f.where()
-	order := page.Seek(w, "created_at", "id")
-	var sources []string // Each is a SELECT that awaits more conditions.
-	switch f.State {
-	case Active, "": // "+ 0" keeps the planner on the index that gives the order.
-		sources = []string{listLive + `deadline + 0 > ` + w.Bind(now) + ` AND secret_id = ANY(` + w.Bind(e.secrets.IDs()) + `) AND `}
-	case Ended: // Here an index must find the few rows that await the sweep.
-		sources = []string{listLive + `id IN (SELECT id FROM sessions WHERE deadline <= ` + w.Bind(now) + `) AND `, listEnded}
-	case All:
-		sources = []string{listLive, listEnded}
-	default:
-		return nil, "", fault.Field("state", "must be active, ended or all")
+	groups, err := e.groupsFor(ctx, f)
+	if err != nil {
+		return nil, "", err
 	}
-	conditions := []string{w.String()}
-	if f.Reach != nil {
-		belongs, switched := reach(w, f.Reach)
-		conditions = []string{w.String() + ` AND ` + belongs, w.String() + ` AND ` + switched}
+	now := e.db.Now()
+	query, args, err := e.listQuery(f, groups, page, now)
+	if err != nil {
+		return nil, "", err
 	}
-	var parts []string
-	for _, source := range sources {
-		for _, condition := range conditions {
-			parts = append(parts, `SELECT * FROM (`+source+condition+order+`) part`)
-		}
-	}
-	sessions, err := db.All(ctx, e.db, (*Session).listFields, strings.Join(parts, ` UNION ALL `)+order, w.Args...)
+	sessions, err := db.All(ctx, e.db, (*Session).listFields, query, args...)
 	if err != nil {
 		return nil, "", err
 	}
@@ -107,6 +92,47 @@ func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, v
 	}
 	sessions, next := db.Cut(page, sessions, func(s *Session) (value.Time, string) { return s.CreatedAt, s.ID })
 	return sessions, next, e.showPresentModules(ctx, sessions)
+}
+
+// listQuery reads a page through each index that holds part of the list, and merges the pages.
+func (e *Engine) listQuery(f Filter, groups []string, page db.Page, now value.Time) (query string, args []any, err error) {
+	w, createdAt := f.where(), "created_at"
+	if groups != nil {
+		createdAt += " + 0" // as in the index of groups
+	}
+	order := page.Seek(w, createdAt, "id")
+	conditions := []string{w.String()}
+	if f.Reach != nil {
+		belongs, switched := reach(w, f.Reach)
+		conditions = []string{w.String() + ` AND ` + belongs, w.String() + ` AND ` + switched}
+	}
+	grouped := conditions
+	if groups != nil {
+		grouped = nil
+		for _, group := range groups {
+			grouped = append(grouped, w.String()+` AND `+groupKey+` = `+w.Bind(group))
+		}
+	}
+	var parts []string
+	read := func(source string, conditions []string) {
+		for _, condition := range conditions {
+			parts = append(parts, `SELECT * FROM (`+source+condition+order+`) part`)
+		}
+	}
+	switch f.State {
+	case Active, "": // "+ 0" keeps the planner on the index that gives the order.
+		read(listLive+`deadline + 0 > `+w.Bind(now)+` AND secret_id = ANY(`+w.Bind(e.secrets.IDs())+`) AND `, grouped)
+	case Ended: // Here an index must find the few rows that await the sweep.
+		read(listLive+`id IN (SELECT id FROM sessions WHERE deadline <= `+w.Bind(now)+`) AND `, conditions)
+		read(listEnded, grouped)
+	case All:
+		read(listLive, grouped)
+		read(listEnded, grouped)
+	default:
+		return "", nil, fault.Field("state", "must be active, ended or all")
+	}
+	query = strings.Join(parts, ` UNION ALL `) + page.OrderBy(w, "created_at", "id")
+	return query, w.Args, nil
 }
 
 // OfUser returns all of a user's own live sessions, newest first.

@@ -14,7 +14,7 @@ import (
 
 var activityPage = parse("admin", "activity")
 
-// tallyTimeout is longer than that of other reads, as a chart counts every session of its period.
+// tallyTimeout is longer than that of other reads, as a chart counts the sessions that the sweep has not added up yet.
 const tallyTimeout = 30 * time.Second
 
 var periods = map[string]period{
@@ -35,12 +35,12 @@ func showActivity(c *web.Call, a *console) error {
 	}
 	ctx, cancel := context.WithTimeout(c.Context(), tallyTimeout)
 	defer cancel()
-	filter := session.Filter{Realm: a.Realm, Tenants: reach}
-	signIns, err := c.Sessions.SignIns(ctx, filter, p.start, p.step)
+	counted := session.Period{Realm: a.Realm, Tenants: reach, Since: p.start, Step: p.step}
+	signIns, err := c.Sessions.SignIns(ctx, counted)
 	if err != nil {
 		return err
 	}
-	ends, err := c.Sessions.Endings(ctx, filter, p.start, p.step)
+	ends, err := c.Sessions.Endings(ctx, counted)
 	if err := cmp.Or(err, a.lookUp(c, mentions{})); err != nil {
 		return err
 	}

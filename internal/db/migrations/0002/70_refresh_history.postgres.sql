@@ -1,6 +1,3 @@
--- A node of the previous release must not add a token that the copy would miss.
-LOCK TABLE spent_tokens;
-
 -- A session's chain has a number, so that its tokens need not repeat the session's long id.
 CREATE TABLE refresh_chains (
     id         BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
