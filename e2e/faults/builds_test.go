@@ -47,7 +47,7 @@ func fastClock(t *testing.T) patch {
 	root, err := exec.Command("go", "env", "GOROOT").Output()
 	must(t, err)
 	const read = "sec, nsec, mono := runtimeNow()\n"
-	return patch{filepath.Join(strings.TrimSpace(string(root)), "src/time/time.go"), read, read + "sec += 100 * 86400\n"}
+	return patch{filepath.Join(strings.TrimSpace(string(root)), "src/time/time.go"), read, read + "sec += 20 * 86400\n"}
 }
 
 const batcherDo = `func (b *Batcher[In, Out]) Do(in In) (out Out, err error) {`

@@ -85,10 +85,10 @@ func TestThreeNodesKeepThePromisesUnderFaults(t *testing.T) {
 
 // slowDatabaseClock shadows the function that tells nodes the time.
 const slowDatabaseClock = `
-	CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz LANGUAGE sql AS $$ SELECT pg_catalog.clock_timestamp() - interval '100 days' $$;
+	CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz LANGUAGE sql AS $$ SELECT pg_catalog.clock_timestamp() - interval '20 days' $$;
 	ALTER DATABASE postgres SET search_path = public, pg_catalog`
 
-// startCluster gives the last node a clock that is 100 days ahead of the
+// startCluster gives the last node a clock that is 20 days ahead of the
 // database's, by which every session has expired. A build with a wrong clock
 // compiles all dependencies anew, so the short form sets the database's back instead.
 func startCluster(t *testing.T, pooled bool) *cluster {

@@ -42,6 +42,7 @@ func (w *workload) judge() *verdict {
 			v.violation(r, "%s", surprise)
 		}
 	}
+	w.listeners.judge(v)
 	var faults []string
 	for _, name := range slices.Sorted(maps.Keys(w.faults)) {
 		faults = append(faults, fmt.Sprintf("%s: %d", name, w.faults[name]))

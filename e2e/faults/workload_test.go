@@ -22,7 +22,7 @@ const (
 var workloadConfig = fmt.Sprintf(`
 session: {maxConcurrentSessions: %d, updateAge: 1s, refreshReuseGrace: 1s, sweepEvery: 1s, accessTokenExpiresIn: 24h}
 rateLimit: {enabled: false}
-`, sessionLimit)
+`, sessionLimit) + webhookConfig
 
 // workload is clients that sign in, check, refresh and revoke, each time on any node.
 type workload struct {
@@ -31,6 +31,7 @@ type workload struct {
 	strictTenant string       // its members are refused at the limit
 	writes       atomic.Int64 // answered with success
 	faults       map[string]int
+	listeners    *listeners
 
 	running  sync.WaitGroup
 	stopping atomic.Bool
@@ -51,6 +52,7 @@ func startWorkload(t *testing.T, nodes ...*node) *workload {
 			}
 		})
 	}
+	w.listeners = w.startListeners()
 	t.Cleanup(w.stop)
 	return w
 }
