@@ -32,10 +32,10 @@ func (a *App) Start(ctx context.Context) (err error) {
 		return fmt.Errorf("upgrading the tenants' configs: %w", err)
 	}
 	a.inBackground(a.warnOfOtherSecrets) // it reads every session, which must not hold up the start
+	a.startEventReaders(ctx) // first, so that a new webhook gets the events of this start
 	if err := a.Tokens.EnsureKey(ctx); err != nil {
 		return fmt.Errorf("preparing the signing key: %w", err)
 	}
-	a.startEventReaders(ctx)
 	if err := a.findAdmin(ctx); err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 
 // LongestAccessLifetime returns the longest accessTokenExpiresIn that any tenant sets, or zero.
 func LongestAccessLifetime(ctx context.Context, q db.Querier) (value.Duration, error) {
-	overrides, err := db.Column[policy.Override](ctx, q, `SELECT DISTINCT policy FROM tenants WHERE policy LIKE '%accessTokenExpiresIn%'`)
+	overrides, err := db.Column[policy.Tenant](ctx, q, `SELECT DISTINCT policy FROM tenants WHERE policy LIKE '%accessTokenExpiresIn%'`)
 	var longest value.Duration
 	for _, override := range overrides {
 		if override.AccessTokenExpiresIn != nil {

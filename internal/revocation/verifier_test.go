@@ -118,7 +118,8 @@ func TestThreeNodesBehindPgBouncerLoseNoEventBesideAnOpenTransaction(t *testing.
 		t.Fatal(err)
 	}
 	defer func() { _ = held.Rollback() }()
-	if _, err := held.Exec(`INSERT INTO audit_events (id, at, type, actor_type) VALUES ('held', $1, 'user.updated', 'system')`, first.Clock.Now().UnixMilli()); err != nil {
+	if _, err := held.Exec(`INSERT INTO audit_events (id, at, type, actor_type, position)
+		VALUES ('held', $1, 'user.updated', 'system', NULL)`, first.Clock.Now().UnixMilli()); err != nil {
 		t.Fatal(err)
 	}
 

@@ -129,7 +129,7 @@ func TestSessionMayRefresh120TimesAMinute(t *testing.T) {
 }
 
 func TestARefreshStoresUnder150Bytes(t *testing.T) {
-	const sessions, refreshes = 100, 100
+	const sessions, refreshes = 25, 500
 	apptest.Each(t, noRateLimit, func(t *testing.T, n *apptest.Node) {
 		var phones []*phone
 		for i := range sessions {
@@ -139,12 +139,16 @@ func TestARefreshStoresUnder150Bytes(t *testing.T) {
 		if db.IsPostgres(n.Config.DatabaseURL) { // the rest of the database holds dead rows, which vacuum frees
 			size = `SELECT pg_total_relation_size('refresh_history') + pg_total_relation_size('refresh_chains')`
 		}
-		before := n.Count(size)
-		var clients sync.WaitGroup
-		for _, p := range phones {
-			clients.Go(func() { p.refresh(refreshes, time.Second) })
+		refreshAll := func(times int) {
+			var clients sync.WaitGroup
+			for _, p := range phones {
+				clients.Go(func() { p.refresh(times, time.Second) })
+			}
+			clients.Wait()
 		}
-		clients.Wait()
+		refreshAll(20) // Each table's first pages are a fixed cost, which would weigh too much at this size.
+		before := n.Count(size)
+		refreshAll(refreshes)
 		each := (n.Count(size) - before) / (sessions * refreshes)
 		t.Logf("a refresh stores %d bytes", each)
 		if each >= 150 {
