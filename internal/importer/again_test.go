@@ -14,6 +14,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/importer"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/user"
 )
 
@@ -111,7 +112,7 @@ func TestSquatterDoesNotReturnOnceTheAddressIsProved(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			return m.App.SignIn.ProveAddress(t.Context(), tx, u)
+			return m.App.SignIn.ProveAddress(t.Context(), tx, u, signin.Client{Realm: u.Realm})
 		})
 		if err != nil {
 			t.Fatal(err)

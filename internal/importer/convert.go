@@ -18,6 +18,7 @@ type converter struct {
 	members               map[string]string // by tenant and user
 	tenantOfTeam          map[string]string
 	banned                set
+	enrolled              set // the users whose second factor is in force in the source
 	credentialsChanged    set // the users who have changed their password or proved their address in sojourn
 	overLimit             overLimitCounter
 }
@@ -25,14 +26,14 @@ type converter struct {
 func newConverter(im *Import) *converter {
 	return &converter{
 		Import: im, users: set{}, tenants: set{}, teams: set{}, members: map[string]string{}, tenantOfTeam: map[string]string{},
-		banned: set{}, credentialsChanged: set{},
+		banned: set{}, enrolled: set{}, credentialsChanged: set{},
 	}
 }
 
 // kinds lists the kinds in the order of import: each comes after those that it refers to.
 func (c *converter) kinds() []*kind {
 	return []*kind{
-		c.userKind(), c.passwordKind(), c.passkeyKind(), c.linkKind(),
+		c.userKind(), c.passwordKind(), c.passkeyKind(), c.secondFactorKind(), c.linkKind(),
 		c.tenantKind(), c.memberKind(), c.teamKind(), c.teamMemberKind(), c.invitationKind(),
 		c.sessionKind(),
 	}

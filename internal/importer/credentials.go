@@ -44,7 +44,7 @@ func (c *converter) passwordKind() *kind {
 func (c *converter) password(r *row) entry {
 	userID, hash := c.credentialOwner(r), r.raw("password")
 	if !password.KnownFormat(hash) {
-		r.skip("the hash is neither Better Auth's scrypt nor argon2id, so its user must reset their password or sign in another way")
+		r.skip("the hash is not Better Auth's scrypt, argon2id, or bcrypt with a cost up to 16, so its user must reset their password or sign in another way")
 	}
 	return entry{userID: userID, synced: []any{hash}}
 }

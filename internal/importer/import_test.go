@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/crypto/bcrypt"
+
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/importer"
 	"github.com/sojourn/sojourn/internal/value"
@@ -20,18 +22,23 @@ func TestOldPasswordWorksAndIsUpgraded(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for id, hash := range map[string]string{"ada": oldHash, "bob": argon2, "cy": "$2b$10$" + strings.Repeat("a", 53)} {
+		bcrypted, err := bcrypt.GenerateFromPassword([]byte(oldPassword), bcrypt.MinCost)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for id, hash := range map[string]string{"ada": oldHash, "bob": argon2, "cy": "$1$salt$" + strings.Repeat("a", 22), "di": string(bcrypted)} {
 			m.user(id)
 			m.password(id, hash)
 		}
 		m.carry().skips("passwords", "password-cy", "must reset their password").
-			counts(importer.Tally{Kind: "users", Added: 3}).warns("no table of sessions")
+			counts(importer.Tally{Kind: "users", Added: 4}).warns("no table of sessions")
 
 		m.signIn("ada", oldPassword).OK().Has("user.id", "ada")
 		m.signIn("bob", apptest.Password).OK()
-		m.has(2, `users WHERE password_hash LIKE '$argon2id$%'`)
-		m.carry().counts(importer.Tally{Kind: "passwords", Unchanged: 2, Skipped: 1})
-		m.has(2, `users WHERE password_hash LIKE '$argon2id$%'`)
+		m.signIn("di", oldPassword).OK()
+		m.has(3, `users WHERE password_hash LIKE '$argon2id$%'`)
+		m.carry().counts(importer.Tally{Kind: "passwords", Unchanged: 3, Skipped: 1})
+		m.has(3, `users WHERE password_hash LIKE '$argon2id$%'`)
 	})
 }
 

@@ -2,14 +2,10 @@ package importer
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-
-	"golang.org/x/crypto/chacha20poly1305"
 )
 
 // inspectSource finds the source's tables, and warns about what cannot be imported.
@@ -66,7 +62,6 @@ func (im *Import) reportMissing(k *kind, sameName *table) error {
 
 // skippedTables lists Better Auth's tables that are not imported, each with the consequence.
 var skippedTables = []struct{ model, meaning string }{
-	{"twoFactor", "sojourn has no second factor, so these users will sign in with their password alone"},
 	{"ssoProvider", "declare each provider under auth.strategies, with its providerId as the id"},
 	{"apikey", "API keys stop working"},
 	{"organizationRole", "only owner, admin and member have a meaning in an organization"},
@@ -108,11 +103,8 @@ func (im *Import) warnAboutSecret(ctx context.Context) error {
 	}
 	var sealed, opened bool
 	err = im.source.scan(ctx, keys, "", func(r *row) error {
-		text := strings.Trim(r.raw("privateKey"), `"`)
-		// A rotated secret's version comes first, as $ba$2$.
-		box, err := hex.DecodeString(text[strings.LastIndexByte(text, '$')+1:])
-		if err == nil && len(box) > chacha20poly1305.NonceSizeX { // else the key is stored in the clear
-			sealed, opened = true, opened || decrypts(im.Config.Secret, box) || decrypts(im.Config.PreviousSecret, box)
+		if box := sealedBytes(strings.Trim(r.raw("privateKey"), `"`)); box != nil { // Otherwise the key is stored in the clear.
+			sealed, opened = true, opened || decrypt(im.Config, box) != nil
 		}
 		return nil
 	})
@@ -120,13 +112,4 @@ func (im *Import) warnAboutSecret(ctx context.Context) error {
 		im.report.warn("AUTH_SECRET is not the secret that encrypted the source's signing keys, " + remedy)
 	}
 	return err
-}
-
-func decrypts(secret string, box []byte) bool {
-	key := sha256.Sum256([]byte(secret))
-	cipher, err := chacha20poly1305.NewX(key[:])
-	if err == nil {
-		_, err = cipher.Open(nil, box[:cipher.NonceSize()], box[cipher.NonceSize():], nil)
-	}
-	return err == nil
 }

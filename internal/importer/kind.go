@@ -51,6 +51,7 @@ type entry struct {
 	userID        string // the user whose lock guards the row, if any
 	fixed, synced []any
 	session       *session.Foreign
+	factor        *foreignFactor
 	accepted      func() // called if the row is to be written; may be nil
 
 	stored []any // for an update, the synced columns as the target has them

@@ -82,7 +82,7 @@ func TestWhatHasNoPlaceHereIsNamed(t *testing.T) {
 			ALTER TABLE "user" ADD COLUMN plan text DEFAULT 'free';
 			ALTER TABLE "user" ADD COLUMN unused text`)
 		m.carry().counts(importer.Tally{Kind: "users", Added: 1}).warns("Columns of user that are not carried over: plan.").
-			warns("teams has no column organizationId").warns("their password alone").warns("not read: User_, invoices.")
+			warns("teams has no column organizationId").warns("No second factors are").warns("not read: User_, invoices.")
 	})
 }
 

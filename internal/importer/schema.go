@@ -14,12 +14,13 @@ type model struct {
 
 var (
 	userModel = &model{"user", "id email emailVerified",
-		"name image createdAt updatedAt isAnonymous role banned banReason banExpires"}
+		"name image createdAt updatedAt isAnonymous role banned banReason banExpires twoFactorEnabled"}
 	sessionModel = &model{"session", "id userId token expiresAt",
 		"createdAt updatedAt ipAddress userAgent activeOrganizationId activeTeamId impersonatedBy"}
 	accountModel = &model{"account", "id userId providerId accountId", "password scope createdAt updatedAt"}
 	passkeyModel = &model{"passkey", "id userId credentialID publicKey",
 		"name counter deviceType backedUp transports aaguid createdAt"}
+	twoFactorModel    = &model{"twoFactor", "id userId secret backupCodes", "verified"}
 	organizationModel = &model{"organization", "id name slug", "logo metadata createdAt"}
 	memberModel       = &model{"member", "id organizationId userId", "role createdAt"}
 	teamModel         = &model{"team", "id organizationId name", "createdAt updatedAt memberCount"}

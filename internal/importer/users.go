@@ -59,6 +59,9 @@ func (c *converter) user(r *row) entry {
 		u.UpdatedAt = c.now // A running server's sweep must not delete the guest before their sessions are imported.
 	}
 	noteRoles(r, u.Role, c.Config.Roles, "cannot be given to anyone until it is declared under auth.roles")
+	if r.flag("twoFactorEnabled") {
+		c.enrolled[u.ID] = struct{}{}
+	}
 	if u.IsGlobalAdmin() {
 		r.note("the role admin makes them admins of the whole server")
 	}
