@@ -6,11 +6,12 @@ import (
 
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
+	"github.com/sojourn/sojourn/internal/twofactor"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-var accountPage = parse("account", "linked_accounts")
+var accountPage = parse("account", "linked_accounts", "account_security")
 
 // shownEndings is how many ended sessions the account page lists.
 const shownEndings = 5
@@ -20,6 +21,7 @@ type accountView struct {
 	methods
 	Problem     string
 	Manages     bool
+	BackupCodes int64 // how many are left
 	HasPassword bool
 	Others      []session.Session
 	Ended       []session.Session
@@ -53,6 +55,9 @@ func showAccount(c *web.Call) error {
 		return err
 	}
 	v.HasPassword = hash != ""
+	if v.BackupCodes, err = twofactor.CountBackupCodes(ctx, c.DB, caller.UserID); err != nil {
+		return err
+	}
 	if v.Manages, err = c.Manages(); err != nil {
 		return err
 	}

@@ -11,18 +11,18 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-var invitationPage = parse("door", "invitation")
+var invitationPage = parse("entry", "invitation")
 
 func showInvitation(c *web.Call) error {
 	if c.Caller.Live == nil && c.Realm.SignUp == config.SignUpOpen {
 		return session.ErrNoSession // This leads to the sign-in page, which offers sign-up.
 	}
 	v := struct {
-		door
+		entry
 		Offer     *org.Offer
 		Again     string
 		MaySignUp bool
-	}{door: newDoor(c, "You are invited"), Again: c.R.URL.RequestURI(), MaySignUp: c.Realm.SignUp == config.SignUpInvited}
+	}{entry: newEntry(c, "You are invited"), Again: c.R.URL.RequestURI(), MaySignUp: c.Realm.SignUp == config.SignUpInvited}
 	if v.Viewer = c.Caller.Live; v.Viewer == nil {
 		return invitationPage.render(c, http.StatusOK, v)
 	}

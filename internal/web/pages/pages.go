@@ -5,10 +5,11 @@
 package pages
 
 import (
+	"cmp"
 	"net/http"
+	"net/url"
 
 	"github.com/sojourn/sojourn/internal/fault"
-	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -16,13 +17,8 @@ import (
 func Mount(site *web.Site) {
 	g := site.Group(web.Group{})
 	page(g, "/setup", web.Anyone, showSetup)
-	page(g, "/signin", web.Anyone, showSignIn)
-	page(g, "/signup", web.Anyone, showSignUp)
-	page(g, "/forgot-password", web.Anyone, showForgotPassword)
-	page(g, "/reset-password", web.Anyone, showResetPassword)
-	page(g, "/accept-invitation", web.MaybeSignedIn, showInvitation)
-	page(g, "/account", web.SignedIn, showAccount)
 
+	page(g, "/accept-invitation", web.MaybeSignedIn, showInvitation)
 	page(g, "/admin", web.TenantAdmin, inConsole(showSessions))
 	page(g, "/admin/sessions/{id}", web.TenantAdmin, inConsole(showSession))
 	page(g, "/admin/activity", web.TenantAdmin, inConsole(showActivity))
@@ -37,7 +33,41 @@ func Mount(site *web.Site) {
 
 	get(g, "/{$}", web.Anyone, redirectTo("/account"))
 	get(g, "/admin/{$}", web.Anyone, redirectTo("/admin"))
-	web.Handle(g, web.Route{Pattern: "GET " + assetPrefix + "{version}/{name}", Access: web.Anyone}, handler(serveAsset).serve)
+
+	// These are also served below each realm's base path, which is all that some apps pass on to sojourn.
+	inRealms := site.Group(web.Group{InEachRealm: true})
+	for prefix, g := range map[string]*web.Group{"": g, realmPrefix: inRealms} {
+		for _, p := range userPages {
+			page(g, prefix+p.path, p.access, p.show)
+		}
+		web.Handle(g, web.Route{Pattern: "GET " + prefix + assetPrefix + "{version}/{name}", Access: web.Anyone}, handler(serveAsset).serve)
+	}
+	get(inRealms, "/error", web.Anyone, showProviderError)
+}
+
+// realmPrefix is where the user's pages lie within a realm's base path, as in config.Realm.PagePath.
+const realmPrefix = "/pages"
+
+var userPages = []struct {
+	path   string
+	access web.Access
+	show   handler
+}{
+	{"/signin", web.Anyone, showSignIn},
+	{"/signup", web.Anyone, showSignUp},
+	{"/forgot-password", web.Anyone, showForgotPassword},
+	{"/reset-password", web.Anyone, showResetPassword},
+	{"/verify-email", web.MaybeSignedIn, showAddressLink},
+	{"/magic-link", web.Anyone, showMagicLink},
+	{"/two-factor", web.Anyone, showSecondFactor},
+	{"/two-factor/setup", web.Owner.WithoutGuests().Fresh(), showEnrolment},
+	{"/confirm", web.Owner, showConfirm},
+	{"/account", web.SignedIn, showAccount},
+}
+
+// showProviderError is where Better Auth's clients expect a failed redirect to end.
+func showProviderError(c *web.Call) error {
+	return c.Redirect(withQuery(c.Realm.PagePath("/signin"), url.Values{}, "error", cmp.Or(c.Query.Get("error"), "unknown")))
 }
 
 // handler writes its own reply.
@@ -67,12 +97,13 @@ func showAgain(c *web.Call) error {
 	return nil
 }
 
-var problemPage = parse("door", "problem")
+var problemPage = parse("entry", "problem")
 
-// showError turns an error into a page, and the lack of a session into the way to get one.
+// showError turns an error into a page, and the lack of a session or a proof into the way to get one.
 func showError(c *web.Call, err error) error {
-	if fault.Is(err, fault.Unauthorized) {
-		return c.Redirect(link(c.Realm.Name, "/signin", "reason", string(session.ReasonOf(err)), "redirect", c.R.URL.RequestURI()))
+	if page, query := web.PageFor(err); page != "" {
+		return c.Redirect(newFrame(c, "", nil).Link(page,
+			"reason", query.Get("reason"), "secondFactor", query.Get("secondFactor"), "redirect", c.R.URL.RequestURI()))
 	}
 	if fault.As(err) == web.ErrNotOperator {
 		err = errNotAdmin

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"net/url"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/sojourn/sojourn/internal/config"
@@ -25,7 +26,6 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'; img-src "
 
 var functions = template.FuncMap{
-	"asset":      assetURL,
 	"scripts":    scripts,
 	"iconPath":   func(name string) string { return icons[name] },
 	"segment":    url.PathEscape,
@@ -65,7 +65,7 @@ func (v view) render(c *web.Call, status int, data any) error {
 	for name, text := range pageHeaders {
 		c.W.Header().Set(name, text)
 	}
-	c.W.Header().Set("Content-Security-Policy", contentSecurityPolicy+imageSources(c.Config.Brand))
+	c.W.Header().Set("Content-Security-Policy", contentSecurityPolicy+imageSources(c.Config.Brand)+" data:") // A QR code comes as data.
 	c.W.WriteHeader(status)
 	_, _ = page.WriteTo(c.W)
 	return nil
@@ -84,6 +84,9 @@ type frame struct {
 	Auth       string // the base path of Better Auth's routes
 	CSRFCookie string
 	ownRealm   string
+
+	// base is where the user's pages and their assets lie, if this page was reached below the realm's base path.
+	base string
 }
 
 func newFrame(c *web.Call, title string, viewer *session.Live) frame {
@@ -92,17 +95,48 @@ func newFrame(c *web.Call, title string, viewer *session.Live) frame {
 		main, _ := c.NewCall(c.W, c.R, viewer.Realm) // a live session's realm is in the config
 		own = main.Realm
 	}
-	return frame{
+	f := frame{
 		Title: title, Site: c.Config.Name, Brand: brandingOf(c.Config), Now: c.DB.Now(), Viewer: viewer, Realm: c.Realm.Name,
 		Auth: own.BasePath, CSRFCookie: own.CookieName("csrf_token"), ownRealm: own.Name,
 	}
+	if base := c.Realm.PagePath(""); strings.HasPrefix(c.R.URL.Path, base+"/") {
+		f.base = base
+	}
+	return f
 }
 
 // Link returns a URL in the page's realm, with a query of names and values.
-func (f frame) Link(path string, pairs ...any) string { return link(f.Realm, path, pairs...) }
+func (f frame) Link(path string, pairs ...any) string { return f.linkIn(f.Realm, path, pairs...) }
 
 // Own is Link in the viewer's realm.
-func (f frame) Own(path string, pairs ...any) string { return link(f.ownRealm, path, pairs...) }
+func (f frame) Own(path string, pairs ...any) string { return f.linkIn(f.ownRealm, path, pairs...) }
+
+// linkIn keeps a visitor below the realm's base path, if they came that way.
+func (f frame) linkIn(realm, path string, pairs ...any) string {
+	if f.base != "" && !strings.HasPrefix(path, "/admin") && !strings.HasPrefix(path, "/api/") {
+		return withQuery(f.base+path, url.Values{}, pairs...)
+	}
+	return link(realm, path, pairs...)
+}
+
+// Asset returns the URL of a built-in style sheet, script or image.
+func (f frame) Asset(name string) string { return f.Local(assetURL(name)) }
+
+// Local returns an asset's URL as this page can reach it. One on another server stays as it is.
+func (f frame) Local(address string) string {
+	if strings.HasPrefix(address, assetPrefix) {
+		return f.base + address
+	}
+	return address
+}
+
+// Events returns the path of the viewer's event stream, or "" where a proxy may not pass it on.
+func (f frame) Events() string {
+	if f.base != "" {
+		return ""
+	}
+	return f.Own("/api/session/events")
+}
 
 // Impersonated reports whether an admin is at the keyboard in the viewer's name.
 func (f frame) Impersonated() bool { return f.Viewer != nil && f.Viewer.ImpersonatedBy != "" }

@@ -6,7 +6,7 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-var setupPage = parse("door", "setup")
+var setupPage = parse("entry", "setup")
 
 // showSetup serves the link that creates the first admin.
 func showSetup(c *web.Call) error {

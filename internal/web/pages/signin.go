@@ -14,15 +14,15 @@ import (
 )
 
 var (
-	signInPage = parse("door", "signin")
-	forgotPage = parse("door", "forgot_password")
-	resetPage  = parse("door", "reset_password")
+	signInPage = parse("entry", "signin")
+	forgotPage = parse("entry", "forgot_password")
+	resetPage  = parse("entry", "reset_password")
 )
 
 // methods are the ways of signing in that a browser may use.
 type methods struct {
-	Password, Code, Passkey, Guest bool
-	Providers                      []provider
+	Password, Code, MagicLink, Passkey, Guest bool
+	Providers                                 []provider
 }
 
 func methodsOf(cfg *config.Config, realm *config.Realm) (m methods) {
@@ -35,6 +35,8 @@ func methodsOf(cfg *config.Config, realm *config.Realm) (m methods) {
 			m.Password = true
 		case config.EmailOTP:
 			m.Code = true
+		case config.MagicLink:
+			m.MagicLink = true
 		case config.Passkey:
 			m.Passkey = true
 		case config.Anonymous:
@@ -47,8 +49,8 @@ func methodsOf(cfg *config.Config, realm *config.Realm) (m methods) {
 	return m
 }
 
-// door is a page on the way in. Each passes on where the visitor wants to go.
-type door struct {
+// entry is a page on the way in. Each passes on where the visitor wants to go.
+type entry struct {
 	frame
 	methods
 	Target     string // where a sign-in leads
@@ -58,8 +60,8 @@ type door struct {
 	redirect   string // Target, if the visitor named it
 }
 
-func newDoor(c *web.Call, title string) door {
-	d := door{
+func newEntry(c *web.Call, title string) entry {
+	d := entry{
 		frame: newFrame(c, title, nil), methods: methodsOf(c.Config, c.Realm.Realm), SignUpOpen: c.Realm.SignUp == config.SignUpOpen,
 		Notice: endings[session.Reason(c.Query.Get("reason"))].Notice, Problem: problemOf(c),
 		redirect: cmp.Or(c.Query.Get("redirect"), c.Query.Get("callbackURL")),
@@ -73,8 +75,8 @@ func newDoor(c *web.Call, title string) door {
 	return d
 }
 
-// Onward is Link to another door.
-func (d door) Onward(path string, pairs ...any) string {
+// Onward is Link to another such page.
+func (d entry) Onward(path string, pairs ...any) string {
 	return d.Link(path, append(pairs, "redirect", d.redirect)...)
 }
 
@@ -87,6 +89,9 @@ var problems = map[string]string{
 	"banned_user":                    "This account has been deactivated.",
 	"email_does_not_match":           "That account has another email address than yours, so it cannot be linked.",
 	"email_not_found":                "Your provider did not share an email address.",
+	"email_not_verified":             "Verify your address first. Follow the link in your inbox, and then sign in.",
+	"invalid_two_factor_cookie":      "The sign-in took too long. Start again.",
+	"sso_required":                   "Your organization asks you to sign in through its own provider.",
 	"invalid_token":                  "That link has been used or has expired. Ask for a new one.",
 	"method_not_allowed_on_platform": "That way of signing in is not allowed in a browser.",
 	"provider_logout":                "You were signed out at your provider. Sign in again.",
@@ -106,7 +111,10 @@ func problemOf(c *web.Call) string {
 }
 
 func showSignIn(c *web.Call) error {
-	d := newDoor(c, "Sign in")
+	d := newEntry(c, "Sign in")
+	if c.Query.Has("rejected") {
+		d.Notice = "Thank you. Whoever gave your address can no longer use it here."
+	}
 	if c.Query.Has("reset") {
 		d.Notice = "Your password has been changed. Sign in with the new one."
 	}
@@ -114,7 +122,7 @@ func showSignIn(c *web.Call) error {
 }
 
 func showSignUp(c *web.Call) error {
-	d := newDoor(c, "Create your account")
+	d := newEntry(c, "Create your account")
 	d.Passkey = false // it needs an account first
 	if !d.SignUpOpen {
 		d.methods, d.Notice = methods{}, "Sign-up is closed. Ask an admin for an account."
@@ -122,7 +130,7 @@ func showSignUp(c *web.Call) error {
 	return showMethods(c, d, true)
 }
 
-func showMethods(c *web.Call, d door, signUp bool) error {
+func showMethods(c *web.Call, d entry, signUp bool) error {
 	caller, err := c.Authenticate()
 	switch {
 	case fault.Is(err, fault.Unauthorized):
@@ -132,18 +140,21 @@ func showMethods(c *web.Call, d door, signUp bool) error {
 	case caller.User.IsAnonymous:
 		d.Guest = false
 	case d.Problem == "":
+		c.ShareSessionCookie(caller) // The page that sent them here may be on a host that the cookie does not reach yet.
 		return c.Redirect(d.Target)
 	}
-	byCode := d.Code && (!d.Password || c.Query.Get("method") == "code")
+	chosen := c.Query.Get("method")
+	byLink := d.MagicLink && (chosen == "link" || !d.Password && !d.Code)
+	byCode := d.Code && !byLink && (chosen == "code" || !d.Password)
 	return signInPage.render(c, http.StatusOK, struct {
-		door
-		SignUp, ByCode, WasAdmin bool
-		Path                     string
-	}{d, signUp, byCode, c.Cookie(c.Realm.AdminCookie) != "", c.R.URL.Path})
+		entry
+		SignUp, ByCode, ByLink, WasAdmin bool
+		Path                             string
+	}{d, signUp, byCode, byLink, c.Cookie(c.Realm.AdminCookie) != "", strings.TrimPrefix(c.R.URL.Path, d.base)})
 }
 
 func showForgotPassword(c *web.Call) error {
-	d := newDoor(c, "Reset your password")
+	d := newEntry(c, "Reset your password")
 	if !d.Password {
 		return c.Redirect(d.Onward("/signin"))
 	}
@@ -151,12 +162,12 @@ func showForgotPassword(c *web.Call) error {
 }
 
 func showResetPassword(c *web.Call) error {
-	d, token := newDoor(c, "Choose a new password"), c.Query.Get("token")
+	d, token := newEntry(c, "Choose a new password"), c.Query.Get("token")
 	if token == "" {
 		return c.Redirect(d.Onward("/forgot-password", "error", "INVALID_TOKEN"))
 	}
 	return resetPage.render(c, http.StatusOK, struct {
-		door
+		entry
 		Token string
 	}{d, token})
 }

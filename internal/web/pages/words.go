@@ -31,6 +31,7 @@ var endings = map[session.Reason]ending{
 	session.SameDevice:         {Label: "Signed in again", Notice: "A newer sign-in on this device took the place of your session."},
 	session.TokenReuse:         {Label: "Token reused", Notice: "Your session was ended because its token may have been stolen.", Alarm: true},
 	session.AccountDeactivated: {Label: "Account deactivated", Notice: "You were signed out because your account was deactivated or deleted."},
+	session.AddressProved:      {Label: "Address proved elsewhere", Notice: "You were signed out because the owner of this address proved it on another device."},
 	session.PasswordChanged:    {Label: "Password changed", Notice: "You were signed out because your password was changed."},
 	session.MembershipEnded:    {Label: "Left the organization", Notice: "You were signed out because you left the organization."},
 	session.Replaced:           {Label: "Replaced", Notice: "A newer sign-in in this browser took the place of your session."},
@@ -44,7 +45,7 @@ func endingOf(reason session.Reason) ending {
 }
 
 var methodNames = map[string]string{
-	config.EmailAndPassword: "Password", config.EmailOTP: "Email code", config.Anonymous: "Guest",
+	config.EmailAndPassword: "Password", config.EmailOTP: "Email code", config.MagicLink: "Email link", config.Anonymous: "Guest",
 	config.OIDC: "SSO (OIDC)", config.SAML: "SSO (SAML)", config.GitHub: "GitHub", session.MethodExternal: "App’s own login",
 }
 

@@ -2,12 +2,15 @@
 //
 //   data-api      the route; data-method, if not POST
 //   data-confirm  a question to ask first
-//   data-passkey  "prove" or "create": a ceremony whose result joins the body
+//   data-passkey  "prove", "confirm" or "create": a ceremony whose result joins the body
 //   data-done     a message to show afterwards
 //   data-then     a page to go to afterwards, unless the reply names one
-//   data-next     the id of an element to show in the form's place; its fields take the same values
+//   data-next     the id of an element to show in the form's place; its fields take the same values,
+//                 and its parts with data-shows take the reply's
+//   data-unverified  the same, for a sign-up that must wait for its address to be verified
+//   data-follows  go to the url of the reply
 //
-// Without the last two, the page's live regions are refreshed.
+// Without the last four, the page's live regions are refreshed.
 //
 // A field is text unless its data-as is "number", "list" or "json", and null when empty if it has
 // data-nullable. A dot in its name nests it. Checkboxes with values are joined with commas, as roles are.
@@ -16,6 +19,7 @@ import { call, page, Refusal } from "./api.js";
 import { inTurn } from "./live.js";
 import { createPasskey, provePasskey } from "./passkeys.js";
 import { ask, element, leave, refresh, toast } from "./view.js";
+import { showReply, stepTo } from "./steps.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
 
@@ -72,7 +76,8 @@ function handOver(form, next) {
   }
   form.hidden = true;
   next.hidden = false;
-  const first = next.querySelector("input:not([readonly])");
+  // A part that can take the focus itself has something to read before its first field.
+  const first = next.hasAttribute("tabindex") ? next : next.querySelector("input:not([readonly])");
   (first instanceof HTMLElement ? first : next).focus();
 }
 
@@ -81,11 +86,19 @@ function handOver(form, next) {
  * @param {object} body
  */
 async function send(form, body) {
-  const { api = "", method = "POST", done, then, next } = form.dataset;
+  const { api = "", method = "POST", done, then, next, unverified } = form.dataset;
   const reply = await call(method, api, method === "DELETE" ? undefined : body);
   if (reply?.redirect && reply.url) return leave(reply.url);
+  if ("follows" in form.dataset) return leave(reply.url);
+  if (reply?.twoFactorRedirect) return leave(stepTo("/two-factor", then));
+  if (reply?.secondFactorRequired) return leave(stepTo("/two-factor/setup", then));
+  const following = unverified && !reply.token ? unverified : next;
+  if (following) {
+    const part = element(`#${following}`, HTMLElement);
+    showReply(part, reply);
+    return handOver(form, part);
+  }
   if (then) return leave(then);
-  if (next) return handOver(form, element(`#${next}`, HTMLElement));
   form.closest("dialog")?.close();
   if (form.closest("dialog")) form.reset();
   if (page.session) await refresh();
@@ -98,6 +111,8 @@ async function send(form, body) {
  */
 function report(form, error) {
   if (!(error instanceof Refusal)) throw error;
+  if (error.code === "SESSION_NOT_FRESH" || error.code === "SESSION_EXPIRED") return leave(stepTo("/confirm"));
+  if (error.code === "SECOND_FACTOR_REQUIRED") return leave(`${stepTo("/confirm")}&secondFactor=required`);
   const message = error.message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase());
   const place = form.querySelector(".form-error");
   if (place) place.textContent = message;
@@ -118,7 +133,8 @@ export async function submit(form, button) {
   form.querySelector(".form-error")?.replaceChildren();
   form.ariaBusy = "true";
   try {
-    const proof = passkey && (await (passkey === "create" ? createPasskey() : provePasskey()));
+    const answer = passkey && (await (passkey === "create" ? createPasskey() : provePasskey()));
+    const proof = answer && passkey === "confirm" ? { passkey: answer.response } : answer;
     await inTurn(() => send(form, { ...bodyOf(form), ...proof }));
   } catch (error) {
     report(form, error);

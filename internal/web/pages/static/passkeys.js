@@ -6,7 +6,7 @@ export const passkeysWork = typeof window.PublicKeyCredential?.parseRequestOptio
 
 /**
  * @param {Promise<Credential | null>} ceremony
- * @returns {Promise<object>} the credential as the server reads it
+ * @returns {Promise<{response: unknown}>} the credential as the server reads it
  */
 async function finish(ceremony) {
   try {
@@ -21,7 +21,7 @@ async function finish(ceremony) {
 
 /**
  * Signs for one of this site's passkeys.
- * @returns {Promise<object>} the body of passkey/verify-authentication
+ * @returns {Promise<{response: unknown}>} the body of passkey/verify-authentication
  */
 export async function provePasskey() {
   const options = await call("GET", `${page.auth}/passkey/generate-authenticate-options`);
@@ -31,7 +31,7 @@ export async function provePasskey() {
 
 /**
  * Makes a passkey for the signed-in user.
- * @returns {Promise<object>} the body of passkey/verify-registration
+ * @returns {Promise<{response: unknown}>} the body of passkey/verify-registration
  */
 export async function createPasskey() {
   const options = await call("GET", `${page.auth}/passkey/generate-register-options`);
