@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"time"
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -25,7 +27,11 @@ type Rule struct {
 	Organization string
 	// AllowAnonymous admits anonymous users too.
 	AllowAnonymous bool
-	// Redirect sends a visitor to the sign-in page and back, in place of a 401.
+	// MaxAge admits only sessions whose user has proved who they are within this time.
+	MaxAge time.Duration
+	// SecondFactor admits only sessions in which a second factor was given.
+	SecondFactor bool
+	// Redirect sends a visitor to the page that asks for a sign-in or a proof, and back, in place of a 401.
 	// Only a navigation is redirected: a script's request or an image still gets the 401.
 	Redirect bool
 }
@@ -47,7 +53,10 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 			panic(fmt.Sprintf("sojourn: the role %q is not declared under auth.roles", role))
 		}
 	}
-	conditions := web.Rule{Roles: slices.Clone(rule.Roles), Organization: rule.Organization, AllowAnonymous: rule.AllowAnonymous}
+	conditions := web.Rule{
+		Roles: slices.Clone(rule.Roles), Organization: rule.Organization, AllowAnonymous: rule.AllowAnonymous,
+		MaxAge: value.Duration(rule.MaxAge), SecondFactor: rule.SecondFactor,
+	}
 
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -28,6 +28,11 @@ type Session struct {
 	LastActiveAt time.Time // the last renewal or refresh
 	ExpiresAt    time.Time
 
+	// AuthenticatedAt is when the user last proved who they are: at sign-in, or by a fresh proof since.
+	AuthenticatedAt time.Time
+	// SecondFactor says that one was given in this session.
+	SecondFactor bool
+
 	// OrganizationID and TeamID say for whom the user is acting now. The user
 	// is a member of both. They are empty if there is none.
 	OrganizationID string
@@ -48,6 +53,7 @@ func publicSession(s *session.Session, u *user.User) *Session {
 		Platform: s.Platform, DeviceID: string(s.DeviceID), UserAgent: s.UserAgent, IPAddress: s.IPAddress,
 		CreatedAt: s.CreatedAt.Std(), LastActiveAt: s.LastActiveAt.Std(), ExpiresAt: s.ExpiresAt.Std(),
 		OrganizationID: string(s.ActiveOrganizationID), TeamID: string(s.ActiveTeamID),
+		AuthenticatedAt: s.AuthenticatedAt.Std(), SecondFactor: s.SecondFactor,
 		TenantID: string(s.TenantID), Modules: slices.Clone(s.Modules), ImpersonatedBy: string(s.ImpersonatedBy),
 	}
 }

@@ -22,6 +22,8 @@ type Login struct {
 	DeviceID string
 	// Transient makes a cookie that ends with the browser, or after a day.
 	Transient bool
+	// SecondFactor says that your code has checked one. sojourn asks for none here, also of a user who has one.
+	SecondFactor bool
 }
 
 // Tokens are the credentials of a token session. Sent as JSON, they have the
@@ -80,8 +82,11 @@ func (l Login) open(c *web.Call, req session.Request) (*session.Live, error) {
 	}
 	req.UserID, req.TenantID, req.Platform, req.DeviceID = l.UserID, l.TenantID, l.Platform, l.DeviceID
 	req.Transient = l.Transient && req.Kind == session.Cookie
-	req.Method, req.Actor = session.MethodExternal, audit.Service
-	return db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*session.Live, error) { return c.Sessions.Open(c.Context(), tx, req) })
+	req.Actor = audit.Service
+	if l.SecondFactor {
+		req.Proofs = []session.Proof{session.MultiFactor}
+	}
+	return c.SignIn.OpenExternal(c.Context(), req)
 }
 
 // SignOut ends the request's session in a realm ("" is the main one), if it

@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -83,7 +84,7 @@ func (s *Server) proveAddress(ctx context.Context, userID string) (*user.User, e
 		if err != nil {
 			return nil, err
 		}
-		return u, s.app.SignIn.ProveAddress(ctx, tx, u)
+		return u, s.app.SignIn.ProveAddress(ctx, tx, u, signin.Client{Realm: u.Realm})
 	})
 }
 

@@ -73,6 +73,13 @@ type Claims struct {
 	Modules        []string // the organization's modules
 	ImpersonatedBy string   // the admin's id, if one is acting as the user
 	ExpiresAt      time.Time
+
+	// AuthenticatedAt is when the user last proved who they are, as of the token's issue.
+	AuthenticatedAt time.Time
+	// Methods are the kinds of proof that the session has had, named as in RFC 8176: pwd, otp, mfa.
+	Methods []string
+	// SecondFactor says that one was given in the session.
+	SecondFactor bool
 }
 
 // A Verifier checks access tokens. Make one and share it: it is safe for concurrent use.
@@ -173,14 +180,16 @@ func (v *Verifier) Close() error {
 // payload holds the claims under their JSON names, which are the same in a token and in an introspection reply.
 type payload struct {
 	jwt.Claims
-	SessionID      string   `json:"sid"`
-	Email          string   `json:"email"`
-	Role           string   `json:"role"` // several are joined with commas
-	EmailVerified  bool     `json:"emailVerified"`
-	Name           string   `json:"name"`
-	Anonymous      bool     `json:"isAnonymous"`
-	OrganizationID string   `json:"org_id"`
-	Modules        []string `json:"modules"`
+	SessionID      string           `json:"sid"`
+	Email          string           `json:"email"`
+	Role           string           `json:"role"` // several are joined with commas
+	EmailVerified  bool             `json:"emailVerified"`
+	Name           string           `json:"name"`
+	Anonymous      bool             `json:"isAnonymous"`
+	OrganizationID string           `json:"org_id"`
+	Modules        []string         `json:"modules"`
+	AuthTime       *jwt.NumericDate `json:"auth_time"`
+	Methods        []string         `json:"amr"`
 	Actor          struct {
 		Subject string `json:"sub"`
 	} `json:"act"`
@@ -214,6 +223,10 @@ func (v *Verifier) checkClaims(p *payload, now time.Time) (*Claims, error) {
 		Modules:        slices.Clone(p.Modules),
 		ImpersonatedBy: p.Actor.Subject,
 		ExpiresAt:      p.Expiry.Time(),
+
+		AuthenticatedAt: p.AuthTime.Time(),
+		Methods:         slices.Clone(p.Methods),
+		SecondFactor:    slices.Contains(p.Methods, "mfa"),
 	}, nil
 }
 

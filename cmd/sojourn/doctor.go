@@ -19,11 +19,11 @@ func (d doctorCommand) Run(ctx context.Context, root *cli) error {
 	if err != nil {
 		return err
 	}
-	patient := doctor.Patient{Config: cfg, URL: d.URL, Origins: d.Origin}
-	if patient.App, patient.OpenError = root.open(ctx); patient.App != nil {
-		defer patient.App.Close()
+	subject := doctor.Subject{Config: cfg, URL: d.URL, Origins: d.Origin}
+	if subject.App, subject.OpenError = root.open(ctx); subject.App != nil {
+		defer subject.App.Close()
 	}
-	report, err := doctor.Examine(ctx, patient)
+	report, err := doctor.Examine(ctx, subject)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -14,12 +15,13 @@ import (
 type usersCommand struct {
 	realmFlags
 
-	List        listUsers      `cmd:"" default:"withargs" help:"List users, newest first."`
-	Create      createUser     `cmd:"" help:"Create a user, with a password from a prompt or standard input."`
-	SetRole     setRole        `cmd:"" help:"Change a user's role."`
-	SetPassword setPassword    `cmd:"" help:"Set a password from a prompt or standard input, and end the user's sessions."`
-	Deactivate  deactivateUser `cmd:"" help:"End a user's sessions and refuse their sign-ins."`
-	Activate    activateUser   `cmd:"" help:"Let a deactivated user sign in again."`
+	List               listUsers          `cmd:"" default:"withargs" help:"List users, newest first."`
+	Create             createUser         `cmd:"" help:"Create a user, with a password from a prompt or standard input."`
+	SetRole            setRole            `cmd:"" help:"Change a user's role."`
+	SetPassword        setPassword        `cmd:"" help:"Set a password from a prompt or standard input, and end the user's sessions."`
+	RemoveSecondFactor removeSecondFactor `cmd:"" help:"Remove the second factor of a user who has lost it."`
+	Deactivate         deactivateUser     `cmd:"" help:"End a user's sessions and refuse their sign-ins."`
+	Activate           activateUser       `cmd:"" help:"Let a deactivated user sign in again."`
 }
 
 type listUsers struct {
@@ -138,5 +140,27 @@ func (p setPassword) Run(ctx context.Context, root *cli) error {
 			return err
 		}
 		return s.printLine(u.ViewAt(s.DB.Now()), "%s has a new password and is signed out everywhere.", u.Email)
+	})
+}
+
+type removeSecondFactor struct{ userArgument }
+
+func (r removeSecondFactor) Run(ctx context.Context, root *cli) error {
+	return root.Users.with(ctx, root.open, func(s shell) error {
+		found, err := s.user(ctx, r.User)
+		if err != nil {
+			return err
+		}
+		u, err := db.Transact(ctx, s.DB, func(tx *db.Tx) (*user.User, error) {
+			u, err := user.Lock(ctx, tx, found.ID)
+			if err != nil {
+				return nil, err
+			}
+			return u, s.Accounts.RemoveSecondFactor(ctx, tx, audit.Command, u)
+		})
+		if err != nil {
+			return err
+		}
+		return s.printLine(u.ViewAt(s.DB.Now()), "%s has no second factor now.", u.Email)
 	})
 }

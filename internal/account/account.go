@@ -12,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/knownclient"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/session"
@@ -26,6 +27,7 @@ type Service struct {
 	Sessions *session.Engine
 	Hasher   *password.Hasher
 	Roles    []string
+	Notices  *notice.Sender
 }
 
 // NewUser is a user whom an admin, the service key or a command makes.
@@ -120,7 +122,7 @@ func (s *Service) Revise(ctx context.Context, actor audit.Actor, userID string, 
 		wasAdmin := isActiveAdmin(u, tx.Now())
 		c, err := decide(u)
 		if err == nil && c.Profile != (Profile{}) {
-			err = c.Profile.apply(tx, actor, u)
+			err = s.applyProfile(ctx, tx, actor, u, c.Profile)
 		}
 		if err == nil && c.Role != nil {
 			err = s.setRole(ctx, tx, actor, u, *c.Role)
@@ -198,6 +200,9 @@ func (s *Service) ResetPassword(ctx context.Context, tx *db.Tx, actor audit.Acto
 	user.SetPasswordHash(tx, u.ID, hash)
 	knownclient.ForgetAll(tx, u.ID) // Whoever had the old password keeps no allowance for guessing the new one.
 	audit.Record(tx, u.Event("user.password_reset", actor, nil))
+	if err := s.Notices.Send(ctx, tx, notice.PasswordChanged, u, nil); err != nil {
+		return err
+	}
 	return s.endAccess(ctx, tx, u, session.Cause{Reason: session.PasswordChanged, Actor: actor})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/ticket"
 	"github.com/sojourn/sojourn/internal/user"
@@ -19,7 +20,7 @@ type Profile struct {
 	EmailVerified *bool                      `json:"emailVerified"`
 }
 
-func (p Profile) apply(tx *db.Tx, actor audit.Actor, u *user.User) error {
+func (s *Service) applyProfile(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, p Profile) error {
 	if p.Name != nil {
 		u.Name = *p.Name
 	}
@@ -37,8 +38,16 @@ func (p Profile) apply(tx *db.Tx, actor audit.Actor, u *user.User) error {
 	if err != nil || email == u.Email {
 		return err
 	}
+	return s.ChangeEmail(ctx, tx, actor, u, email)
+}
+
+// ChangeEmail gives a locked user a new address, and tells the old one.
+func (s *Service) ChangeEmail(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, email string) error {
 	audit.Record(tx, u.Event("user.email_changed", actor, audit.Detail{"from": u.Email, "to": email}))
-	ticket.Revoke(tx, u.ID) // the links that went to the old address
+	ticket.Revoke(tx, u.ID) // This voids the links that went to the old address.
+	if err := s.Notices.Send(ctx, tx, notice.AddressChanged, u, map[string]string{"NewAddress": email}); err != nil {
+		return err
+	}
 	return user.ChangeEmail(tx, u, email)
 }
 
@@ -49,7 +58,7 @@ func (s *Service) UpdateOwn(ctx context.Context, caller *session.Session, p Prof
 		if err != nil {
 			return err
 		}
-		if err := p.apply(tx, l.Actor(), &l.User); err != nil {
+		if err := s.applyProfile(ctx, tx, l.Actor(), &l.User, p); err != nil {
 			return err
 		}
 		return user.Save(tx, &l.User)

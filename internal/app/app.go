@@ -13,6 +13,8 @@ import (
 
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/mail"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/ratelimit"
@@ -28,10 +30,10 @@ import (
 // App is one node.
 type App struct {
 	web.Services
-	Accounts *account.Service
-	SignIn   *signin.Service
-	Site     *web.Site    // nil until Start
-	Handler  http.Handler // Site, and the metrics around it
+	Site    *web.Site    // nil until Start
+	Handler http.Handler // Site, and the metrics around it
+
+	mailError error // It stops a server. A command works without mail.
 
 	closers []func() error
 	close   func() error
@@ -82,12 +84,19 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 	for _, realm := range cfg.Realms {
 		policies[realm.Name], audiences[realm.Name] = realm.Policy, realm.Audience
 	}
-	a.Sessions = session.New(session.Options{DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit})
+	a.Sessions = session.New(session.Options{
+		DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit, LongRefreshTokens: cfg.Strict,
+	})
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
-	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles}
+	var mailer *mail.Mailer
+	if mailer, a.mailError = mail.New(cfg.MailOptions()); mailer != nil {
+		mailer.Connect(a.DB, a.Secrets)
+	}
+	limiter := ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit)
+	notices := &notice.Sender{Config: cfg, Mailer: mailer, Limiter: limiter}
+	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles, Notices: notices}
 	a.SignIn = &signin.Service{
-		Config: cfg, DB: a.DB, Secrets: a.Secrets, Sessions: a.Sessions, Accounts: a.Accounts,
-		Limiter: ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit),
+		Config: cfg, DB: a.DB, Secrets: a.Secrets, Sessions: a.Sessions, Accounts: a.Accounts, Limiter: limiter, Mailer: mailer, Notices: notices,
 	}
 	return a.openEventReaders()
 }

@@ -33,7 +33,7 @@ func TestOneBrowserHoldsBothRealms(t *testing.T) {
 		credentials := apptest.JSON{"email": "ada@example.com", "password": apptest.Password, "name": "Ada"}
 		browser.Post("/api/client-auth/sign-in/email", credentials).Refused(401, "INVALID_EMAIL_OR_PASSWORD")
 		joined := browser.Post("/api/client-auth/sign-up/email", credentials).OK().Has("user.realm", "client")
-		if len(joined.Cookies) != 2 || joined.Cookies[portalCookie].MaxAge != 30*24*3600 || joined.Cookies["client_auth_authed"] == nil {
+		if len(joined.Cookies) != 3 || joined.Cookies["client_auth.known_browser"] == nil || joined.Cookies[portalCookie].MaxAge != 30*24*3600 || joined.Cookies["client_auth_authed"] == nil {
 			t.Errorf("the cookies are %v", joined.Cookies)
 		}
 		if browser.Session().Text("user.id") == joined.Text("user.id") {

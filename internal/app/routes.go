@@ -5,6 +5,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/signin/emailpassword"
+	"github.com/sojourn/sojourn/internal/signin/magiclink"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/web"
@@ -25,7 +26,6 @@ func (a *App) mount() error {
 		a.Log.Warn("cookies.domain is a public suffix or an IP address, for which browsers share no cookies: they are set for the host alone",
 			"domain", a.Config.CookieDomain)
 	}
-	a.Site.Accounts = a.Accounts
 	a.Site.Memberships = &membership.Service{
 		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.SignIn.Mailer, Limiter: a.SignIn.Limiter, BaseURL: a.Config.BaseURL,
 		OrganizationLimit: a.Config.OrganizationLimit,
@@ -36,7 +36,9 @@ func (a *App) mount() error {
 		Passkey:   passkey.NewMethod(a.SignIn, a.Site.TrustsURL),
 		SSO:       sso.Method{Service: a.SignIn, Providers: providers},
 		Anonymous: anonymous.Method{Service: a.SignIn},
+		MagicLink: magiclink.Method{Service: a.SignIn},
 	}
+	a.SignIn.SaveLink = a.Site.Methods.SSO.SaveDeferredLink
 	watcher := a.Sessions.NewWatcher()
 	a.inBackground(watcher.Run)
 

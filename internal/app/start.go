@@ -6,19 +6,18 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/org"
+	"github.com/sojourn/sojourn/internal/twofactor"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
 // Start makes the node ready to serve: routes, mail, a signing key, the first admin and the sweep.
-func (a *App) Start(ctx context.Context) (err error) {
-	a.SignIn.Mailer, err = mail.New(a.Config.MailOptions())
-	if err != nil {
-		return err
+func (a *App) Start(ctx context.Context) error {
+	if a.mailError != nil {
+		return a.mailError
 	}
-	a.SignIn.Mailer.Start(a.DB, a.Secrets)
+	a.SignIn.Mailer.Start()
 	a.onClose(func() error { a.SignIn.Mailer.Close(); return nil })
 
 	a.Site = web.NewSite(a.Services)
@@ -32,7 +31,10 @@ func (a *App) Start(ctx context.Context) (err error) {
 		return fmt.Errorf("upgrading the tenants' configs: %w", err)
 	}
 	a.inBackground(a.warnOfOtherSecrets) // it reads every session, which must not hold up the start
-	a.startEventReaders(ctx) // first, so that a new webhook gets the events of this start
+	a.startEventReaders(ctx)             // first, so that a new webhook gets the events of this start
+	if err := twofactor.Reseal(ctx, a.DB, a.Secrets); err != nil {
+		return fmt.Errorf("moving second factors to the new secret: %w", err)
+	}
 	if err := a.Tokens.EnsureKey(ctx); err != nil {
 		return fmt.Errorf("preparing the signing key: %w", err)
 	}

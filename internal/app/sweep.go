@@ -12,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/twofactor"
 	"github.com/sojourn/sojourn/internal/user"
 )
 
@@ -29,6 +30,7 @@ func (a *App) Sweep(ctx context.Context) (err error) {
 	chore("webhooks", a.Webhooks.Sweep(ctx))
 	chore("tickets", ticket.Sweep(ctx, a.DB))
 	chore("address keys", user.FillEmailKeys(ctx, a.DB))
+	chore("second factors", twofactor.Reseal(ctx, a.DB, a.Secrets)) // A node that lacks the new secret may have added one.
 	chore("known clients", knownclient.Sweep(ctx, a.DB))
 	chore("mail", mail.Sweep(ctx, a.DB))
 	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))

@@ -42,6 +42,7 @@ type Env struct {
 type Config struct {
 	Env
 	App
+	Proof
 
 	// SharedDatabase allows sojourn's tables in an SQLite file that holds another application's.
 	SharedDatabase bool
@@ -98,6 +99,7 @@ const (
 const (
 	EmailAndPassword = "emailAndPassword"
 	EmailOTP         = "emailOTP"
+	MagicLink        = "magicLink"
 	Passkey          = "passkey"
 	Anonymous        = "anonymous"
 	OIDC             = "oidc"
@@ -128,6 +130,9 @@ type Strategy struct {
 	AppClientIDs []string       // of native apps, whose ID tokens may sign in
 	StoreTokens  bool           // keep the provider's own tokens
 	MaxAge       value.Duration // how old the sign-in at the provider may be; zero is any age
+
+	Required     bool   // it is the only way in for Domains
+	SecondFactor string // SecondFactorByProvider, or empty
 
 	TenantID   string // for Microsoft
 	TeamID     string // for Apple, as the next two

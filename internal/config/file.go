@@ -16,8 +16,9 @@ import (
 
 // file is the YAML file as written. The json tags are its keys.
 type file struct {
-	Name string `json:"name"`
-	Auth struct {
+	Name    string `json:"name"`
+	Profile string `json:"profile"`
+	Auth    struct {
 		Strategies []strategyEntry `json:"strategies"`
 		SignUp     string          `json:"signUp"`
 		Roles      []struct {
@@ -26,13 +27,16 @@ type file struct {
 		ScopeTables       []string `json:"scopeTables"`
 		LandingPath       string   `json:"landingPath"`
 		OrganizationLimit int      `json:"organizationLimit"`
+		EmailVerification string   `json:"emailVerification"`
+		Notices           *bool    `json:"notices"`
 		appEntry
 	} `json:"auth"`
 	Tables  []scope.Table `json:"tables"`
 	Session struct {
 		policy.Override
-		ArchiveAfter value.Duration `json:"archiveAfter"`
-		SweepEvery   value.Duration `json:"sweepEvery"`
+		FreshAge     *value.Duration `json:"freshAge"`
+		ArchiveAfter value.Duration  `json:"archiveAfter"`
+		SweepEvery   value.Duration  `json:"sweepEvery"`
 	} `json:"session"`
 	Realms  []realmEntry `json:"realms"`
 	Cookies struct {
@@ -75,6 +79,7 @@ func (f *file) apply(c *Config, dir string) (err error) {
 	}
 	return cmp.Or(
 		checkProductName(f.Name),
+		f.applyProfile(c),
 		f.applyAuth(c),
 		f.Auth.apply(c),
 		f.applyStrategies(c, dir),

@@ -31,6 +31,7 @@ func TestEmptyFilesAndSectionsGiveTheDefaults(t *testing.T) {
 			Realms:       []Realm{{"main", "/api/auth", "better-auth", "sojourn", "http://localhost:8080", policy.Default(), SignUpOpen}},
 			ArchiveAfter: 365 * value.Day, SweepEvery: value.Minute,
 			Scope: got.Scope,
+			Proof: Proof{FreshAge: value.Day, EmailVerification: VerificationSend, Notices: true},
 		}
 		got.Getenv, want.Getenv = nil, nil
 		if !reflect.DeepEqual(got, want) || len(got.Scope.ScopeTables()) != 0 {
@@ -77,6 +78,7 @@ func TestEveryKeyIsRead(t *testing.T) {
 		TrustedProxies: []netip.Prefix{netip.MustParsePrefix("10.0.0.0/8"), netip.MustParsePrefix("::1/128")},
 		GeoIP:          filepath.Join(dir, "city.mmdb"),
 		Scope:          got.Scope,
+		Proof:          Proof{FreshAge: value.Day, EmailVerification: VerificationSend, Notices: true},
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("\n got %+v\nwant %+v", got, want)

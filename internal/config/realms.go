@@ -106,3 +106,15 @@ func (r *Realm) checkAgainst(key string, earlier []Realm) error {
 func overlap(a, b string) bool {
 	return strings.HasPrefix(a+"/", b+"/") || strings.HasPrefix(b+"/", a+"/")
 }
+
+// PagePath returns the path of a built-in page below the realm's base path. A page
+// is reachable there also where a proxy passes on only Better Auth's routes.
+func (r *Realm) PagePath(page string) string { return r.BasePath + "/pages" + page }
+
+// MailLandingPath returns where a mailed link leads if its request did not say.
+func (c *Config) MailLandingPath(realm *Realm) string {
+	if c.LandingPath == "/account" {
+		return realm.PagePath(c.LandingPath)
+	}
+	return c.LandingPath
+}

@@ -29,6 +29,9 @@ type strategyEntry struct {
 	StoreTokens  bool           `json:"storeTokens"`
 	MaxAge       value.Duration `json:"maxAge"`
 
+	Required     bool   `json:"required"`
+	SecondFactor string `json:"secondFactor"`
+
 	TenantID   string `json:"tenantId"`
 	TeamID     string `json:"teamId"`
 	KeyID      string `json:"keyId"`
@@ -53,7 +56,7 @@ func (f *file) applyStrategies(c *Config, dir string) error {
 
 func (s *Strategy) settle(key, dir string) (err error) {
 	err = cmp.Or(
-		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, Passkey, Anonymous, OIDC, SAML, Google, Microsoft, Apple, GitHub),
+		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, MagicLink, Passkey, Anonymous, OIDC, SAML, Google, Microsoft, Apple, GitHub),
 		s.checkKeys(key),
 		s.checkPlatforms(key+".platforms"),
 	)
@@ -64,7 +67,7 @@ func (s *Strategy) settle(key, dir string) (err error) {
 		return err
 	}
 	if s.IsProvider() {
-		return s.settleProvider(key, dir)
+		return cmp.Or(s.settleProvider(key, dir), s.checkProof(key))
 	}
 	if s.RPID != "" {
 		if s.RPID, err = parseDomain(s.RPID); err != nil {
@@ -100,6 +103,8 @@ func (s *Strategy) checkKeys(key string) error {
 		{"appClientIds", s.AppClientIDs != nil, []string{OIDC, Google, Microsoft, Apple}, nil},
 		{"storeTokens", s.StoreTokens, oauthTypes, nil},
 		{"maxAge", s.MaxAge != 0, reauthenticatingTypes, nil},
+		{"required", s.Required, providerTypes, nil},
+		{"secondFactor", s.SecondFactor != "", providerTypes, nil},
 		{"tenantId", s.TenantID != "", []string{Microsoft}, nil},
 		{"teamId", s.TeamID != "", []string{Apple}, nil},
 		{"keyId", s.KeyID != "", []string{Apple}, nil},

@@ -49,8 +49,8 @@ func (r *Report) add(level Level, topic, format string, args ...any) *Finding {
 
 func (f *Finding) mend(format string, args ...any) { f.Mend = fmt.Sprintf(format, args...) }
 
-// Patient is what to examine.
-type Patient struct {
+// Subject is what to examine.
+type Subject struct {
 	Config *config.Config
 
 	// App is the open database; if it is nil, OpenError says why.
@@ -67,7 +67,7 @@ var ErrNoDatabase = errors.New("there is no database")
 
 // Examine runs every check that it can. It opens no session and sends no mail.
 // Its error is for a URL or an origin that it cannot read.
-func Examine(ctx context.Context, p Patient) (Report, error) {
+func Examine(ctx context.Context, p Subject) (Report, error) {
 	var r Report
 	origins := make([]*url.URL, len(p.Origins))
 	for i, origin := range p.Origins {
@@ -97,6 +97,7 @@ func Examine(ctx context.Context, p Patient) (Report, error) {
 	r.checkDatabase(ctx, p.App, p.OpenError)
 	r.checkEmails(ctx, p.App)
 	r.checkOwners(ctx, p.App)
+	r.checkSecondFactors(ctx, p.App)
 	r.checkGeoIP(p.Config)
 	r.checkMail(ctx, p.Config)
 	r.checkProviders(ctx, p.Config)

@@ -32,7 +32,7 @@ const (
 )
 
 // expect holds the report's warnings and problems to want, in order. Each is "level topic: part of the text or the mend".
-func expect(t *testing.T, p doctor.Patient, want ...string) {
+func expect(t *testing.T, p doctor.Subject, want ...string) {
 	t.Helper()
 	report, err := doctor.Examine(t.Context(), p)
 	if err != nil {
@@ -50,13 +50,13 @@ func expect(t *testing.T, p doctor.Patient, want ...string) {
 }
 
 // local brings the node's clock up to the present, or a slow test would look like skew.
-func local(n *apptest.Node) doctor.Patient {
+func local(n *apptest.Node) doctor.Subject {
 	n.Clock.Advance(time.Since(n.Clock.Now()))
-	return doctor.Patient{Config: n.Config, App: n.App}
+	return doctor.Subject{Config: n.Config, App: n.App}
 }
 
-// behind puts a proxy before n. The patient's client reaches that proxy under any name.
-func behind(t *testing.T, n *apptest.Node, address string, edits ...func(*httputil.ReverseProxy)) doctor.Patient {
+// behind puts a proxy before n. The subject's client reaches that proxy under any name.
+func behind(t *testing.T, n *apptest.Node, address string, edits ...func(*httputil.ReverseProxy)) doctor.Subject {
 	target, _ := url.Parse(n.URL)
 	proxy := &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) {
 		r.SetURL(target)
@@ -149,7 +149,7 @@ func TestACookieDomainThatBrowsersRefuse(t *testing.T) {
 func TestOriginsThatAreUntrustedOrOnAnotherSite(t *testing.T) {
 	n := apptest.Start(t, config.Env{BaseURL: public, YAML: trustLocal + "trustedOrigins: ['https://app.example.com', 'https://shop.example']"})
 	expect(t, local(n), "warning origins: https://shop.example is on another site")
-	for _, p := range []doctor.Patient{local(n), behind(t, n, public)} {
+	for _, p := range []doctor.Subject{local(n), behind(t, n, public)} {
 		p.Origins = []string{"https://app.example.com", "https://www.example.com/page", "https://shop.example"}
 		expect(t, p, `problem origins: add "https://www.example.com" to trustedOrigins`, "problem origins: SameSite=Lax")
 	}
@@ -240,7 +240,7 @@ func TestADatabaseThatIsReadOnlyOrStopped(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer replica.Close()
-	expect(t, doctor.Patient{Config: &cfg, App: replica}, "problem database: it takes no writes")
+	expect(t, doctor.Subject{Config: &cfg, App: replica}, "problem database: it takes no writes")
 
 	pg.Stop()
 	p := local(n)
@@ -261,5 +261,5 @@ func TestFromAnotherMachineOnlyTheServerIsJudged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	expect(t, doctor.Patient{Config: unrelated, OpenError: doctor.ErrNoDatabase, URL: n.URL})
+	expect(t, doctor.Subject{Config: unrelated, OpenError: doctor.ErrNoDatabase, URL: n.URL})
 }

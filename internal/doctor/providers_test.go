@@ -10,7 +10,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
 )
 
-func withStrategies(t *testing.T, strategies string) doctor.Patient {
+func withStrategies(t *testing.T, strategies string) doctor.Subject {
 	return local(apptest.Start(t, config.Env{YAML: "auth:\n  strategies:" + strategies}))
 }
 
@@ -33,24 +33,24 @@ func TestEachProviderIsTried(t *testing.T) {
 
 func TestProviderThatDescribesItselfWronglyIsNamed(t *testing.T) {
 	provider := ssotest.StartLocal(t, config.OIDC)
-	patient := withStrategies(t, provider.Strategy())
+	subject := withStrategies(t, provider.Strategy())
 	for want, members := range map[string]ssotest.Claims{
 		`discovery document says "https://other.example"`: {"issuer": "https://other.example"},
 		"no URL as token_endpoint":                        {"token_endpoint": nil},
 		"reading the provider's keys":                     {"jwks_uri": provider.URL + "/missing"},
 	} {
 		provider.Describe(members)
-		expect(t, patient, "problem providers: "+want)
+		expect(t, subject, "problem providers: "+want)
 	}
 }
 
 func TestRealProvidersAreTried(t *testing.T) {
 	providers := ssotest.New(t)
-	patient := withStrategies(t, providers.Strategies())
-	expect(t, patient, "problem providers: sign in with okta", "problem providers: sign in with social",
+	subject := withStrategies(t, providers.Strategies())
+	expect(t, subject, "problem providers: sign in with okta", "problem providers: sign in with social",
 		"problem providers: sign in with stranger", "problem providers: sign in with corp")
 
-	providers.Start(t, patient.Config.BaseURL, patient.Config.BaseURL)
+	providers.Start(t, subject.Config.BaseURL, subject.Config.BaseURL)
 	const expiring = "warning providers: corp: its newest signing certificate is valid until" // The test's lasts an hour.
 	expect(t, withStrategies(t, providers.Strategies()), expiring)
 	expect(t, withStrategies(t, strings.Replace(providers.Strategies(), "secret+1", "hunter2", 1)),

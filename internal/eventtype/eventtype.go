@@ -5,11 +5,12 @@ import "strings"
 
 // All holds every type that the server records. docs/events.md describes each.
 var All = strings.Fields(`
-	session.created session.ended session.high_risk
+	session.created session.ended session.high_risk session.reauthenticated
 	signin.failed
 	user.created user.updated user.deleted user.activated user.deactivated user.role_changed user.primary_tenant_changed
 	user.email_changed user.email_verified user.password_changed user.password_reset user.credentials_dropped
 	user.linked user.sso_linked user.sso_unlinked user.password_removed
+	user.second_factor_added user.second_factor_removed user.backup_codes_changed user.backup_code_used
 	passkey.added passkey.renamed passkey.deleted
 	tenant.created tenant.updated tenant.deleted tenant.config_changed
 	member.added member.role_changed member.removed

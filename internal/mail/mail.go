@@ -62,7 +62,7 @@ type Mailer struct {
 	log    *slog.Logger
 	server *server // nil without SMTP_URL
 	from   *netmail.Address
-	queue  *queue // nil before Start, and without SMTP_URL
+	queue  *queue // nil before Connect, and without SMTP_URL
 }
 
 // New checks the settings without contacting the mail server or the database.
@@ -82,10 +82,18 @@ func New(opts Options) (*Mailer, error) {
 	return m, nil
 }
 
-// Start begins to deliver, also what an earlier run or another node has left. It must come before Queue.
-func (m *Mailer) Start(database *db.DB, secrets secret.Keyring) {
+// Connect gives the Mailer its queue. It must come before Queue. A command stops
+// here, and leaves what it has queued for a running server to deliver.
+func (m *Mailer) Connect(database *db.DB, secrets secret.Keyring) {
 	if m.server != nil {
-		m.queue = startQueue(database, secrets, m.log, m.deliver)
+		m.queue = &queue{db: database, secrets: secrets, log: m.log, deliver: m.deliver, wake: make(chan struct{}, 1), close: func() {}}
+	}
+}
+
+// Start begins to deliver, also what an earlier run or another node has left.
+func (m *Mailer) Start() {
+	if m.queue != nil {
+		m.queue.start()
 	}
 }
 
@@ -104,6 +112,9 @@ func (m *Mailer) Ready() error {
 	}
 	return nil
 }
+
+// CanSend reports whether messages have somewhere to go. It is false for a nil Mailer.
+func (m *Mailer) CanSend() bool { return m != nil && m.Ready() == nil }
 
 // Queue sends a message if tx commits, and only then. One that cannot be
 // delivered is reported in the log, without its code or link.

@@ -56,8 +56,7 @@ type queue struct {
 	close func()
 }
 
-func startQueue(database *db.DB, secrets secret.Keyring, log *slog.Logger, deliver func(context.Context, *waitingMail) error) *queue {
-	q := &queue{db: database, secrets: secrets, log: log, deliver: deliver, wake: make(chan struct{}, 1)}
+func (q *queue) start() {
 	ctx, abort := context.WithCancel(context.Background())
 	closing, done := make(chan struct{}), make(chan struct{})
 	go func() {
@@ -70,7 +69,6 @@ func startQueue(database *db.DB, secrets secret.Keyring, log *slog.Logger, deliv
 		close(closing)
 		<-done
 	})
-	return q
 }
 
 func sealLabel(id string) string { return "mail " + id }

@@ -62,7 +62,8 @@ func (c *cluster) advance(d time.Duration) { c.millis.Add(d.Milliseconds()) }
 func (c *cluster) start(opts Options, current, previous string) *Mailer {
 	opts.Logger, opts.Site.Name = c.logger, "Acme"
 	m := newMailer(c.t, opts)
-	m.Start(c.db, secret.NewKeyring(current, previous))
+	m.Connect(c.db, secret.NewKeyring(current, previous))
+	m.Start()
 	c.t.Cleanup(m.Close)
 	return m
 }

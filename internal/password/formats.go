@@ -58,11 +58,15 @@ func verifyArgon2(password []byte, hash string) bool {
 
 var (
 	argon2Format = regexp.MustCompile(`^\$argon2id\$v=19\$m=\d+,t=\d+,p=\d+\$[A-Za-z0-9+/]+\$[A-Za-z0-9+/]{22,}$`)
+	// A cost over 16 would let one sign-in hold a hashing worker for many seconds.
+	bcryptFormat = regexp.MustCompile(`^\$2[aby]\$(0[4-9]|1[0-6])\$[./A-Za-z0-9]{53}$`)
 	scryptFormat = regexp.MustCompile(`^[0-9a-f]{32}:[0-9a-f]{128}$`)
 )
 
 // KnownFormat reports whether a hash that another system made is in a format that Verify reads.
-func KnownFormat(hash string) bool { return IsScrypt(hash) || argon2Format.MatchString(hash) }
+func KnownFormat(hash string) bool {
+	return IsScrypt(hash) || argon2Format.MatchString(hash) || bcryptFormat.MatchString(hash)
+}
 
 // IsScrypt reports whether hash is in Better Auth's format.
 func IsScrypt(hash string) bool { return scryptFormat.MatchString(hash) }

@@ -7,6 +7,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"golang.org/x/crypto/bcrypt"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/sojourn/sojourn/internal/fault"
@@ -62,6 +63,8 @@ func (h *Hasher) Verify(ctx context.Context, password, hash string) (ok bool, er
 			hashArgon2(normalize(password))
 		case IsScrypt(hash):
 			ok = verifyScrypt(normalize(password), hash)
+		case bcryptFormat.MatchString(hash): // Its makers hashed the password as it was typed.
+			ok = bcrypt.CompareHashAndPassword([]byte(hash), []byte(password)) == nil
 		default:
 			ok = verifyArgon2(normalize(password), hash)
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/hex"
 	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
@@ -19,6 +20,8 @@ type Rule struct {
 	Name   string
 	Max    int
 	Window value.Duration
+	// Always keeps the rule in force where rate limits are turned off.
+	Always bool
 }
 
 // Counter is a Rule applied to one account or address.
@@ -70,6 +73,13 @@ func (l *Limiter) id(c Counter) string {
 	return hex.EncodeToString(l.key.Derive("rate limit", c.rule.Name, c.subject)[:16])
 }
 
+func (l *Limiter) inForce(counters []Counter) []Counter {
+	if l.enabled {
+		return counters
+	}
+	return slices.DeleteFunc(slices.Clone(counters), func(c Counter) bool { return !c.rule.Always })
+}
+
 type usage struct {
 	hits    int
 	resetAt value.Time
@@ -84,11 +94,8 @@ func (t *usage) refusal(now value.Time) error {
 
 // Check refuses if any counter is used up. It counts nothing.
 func (l *Limiter) Check(ctx context.Context, q db.Querier, counters ...Counter) error {
-	if !l.enabled {
-		return nil
-	}
 	now := l.db.Now()
-	for _, c := range counters {
+	for _, c := range l.inForce(counters) {
 		t, err := db.One(ctx, q, (*usage).fields, `SELECT hits, expires_at FROM rate_limits WHERE id = $1 AND expires_at > $2`, l.id(c), now)
 		if err != nil {
 			return err
@@ -103,7 +110,7 @@ func (l *Limiter) Check(ctx context.Context, q db.Querier, counters ...Counter) 
 // Hit counts one on every counter in a transaction of its own, or refuses and
 // counts nothing if any is used up.
 func (l *Limiter) Hit(ctx context.Context, counters ...Counter) error {
-	if !l.enabled {
+	if len(l.inForce(counters)) == 0 {
 		return nil
 	}
 	return l.db.Write(ctx, func(tx *db.Tx) error { return l.HitIn(ctx, tx, counters...) })
@@ -111,10 +118,7 @@ func (l *Limiter) Hit(ctx context.Context, counters ...Counter) error {
 
 // HitIn is Hit within the transaction of the work that is counted. If that fails, nothing is spent.
 func (l *Limiter) HitIn(ctx context.Context, tx *db.Tx, counters ...Counter) error {
-	if !l.enabled {
-		return nil
-	}
-	for _, c := range counters {
+	for _, c := range l.inForce(counters) {
 		if err := l.Enforce(ctx, tx, c); err != nil {
 			return err
 		}

@@ -21,6 +21,8 @@ type Options struct {
 	Log      *slog.Logger
 
 	LimitRefreshes bool // whether rate limits are on
+	// LongRefreshTokens makes all 128 bits of a refresh token random. A valid UUID has 122.
+	LongRefreshTokens bool
 }
 
 // Engine holds no state of its own, so any number can share a database.
@@ -31,7 +33,8 @@ type Engine struct {
 	geoIP    *risk.GeoIP
 	log      *slog.Logger
 
-	limitRefreshes bool
+	limitRefreshes    bool
+	longRefreshTokens bool
 
 	byToken, byID *db.Batcher[string, *Live]
 	rotations     *db.Batcher[exchange, rotation]
@@ -40,7 +43,8 @@ type Engine struct {
 // New returns an Engine.
 func New(o Options) *Engine {
 	e := &Engine{
-		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log, limitRefreshes: o.LimitRefreshes,
+		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
+		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens,
 		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
 		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
 	}

@@ -3,6 +3,7 @@ package session
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"strconv"
 	"strings"
 
@@ -56,7 +57,7 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 		return nil, err
 	}
 	l.begin(rules, l.At, req.ExpiresAt)
-	e.issue(l, newToken(l.Kind))
+	e.issue(l, e.newToken(l.Kind))
 	tx.Do(insertLive, l.liveFields()...)
 	if err := attachProviderLogin(tx, req.ProviderLoginID, l.ID); err != nil {
 		return nil, err
@@ -158,11 +159,21 @@ func (e *Engine) modules(stored org.Modules, tenantID string) value.List {
 	return names
 }
 
-func newToken(kind Kind) string {
-	if kind == Token {
-		return uuid.NewString()
+func (e *Engine) newToken(kind Kind) string {
+	if kind == Cookie {
+		return secret.NewToken()
 	}
-	return secret.NewToken()
+	var random [16]byte
+	rand.Read(random[:])
+	return e.refreshTokenOf(random)
+}
+
+// refreshTokenOf writes random bytes in the form of a UUID.
+func (e *Engine) refreshTokenOf(random [16]byte) string {
+	if !e.longRefreshTokens {
+		random[6], random[8] = random[6]&0x0f|0x40, random[8]&0x3f|0x80 // These are the version and variant bits of a random UUID.
+	}
+	return uuid.UUID(random).String()
 }
 
 // issue makes token the session's credential, under the current secret.

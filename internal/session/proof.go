@@ -43,7 +43,11 @@ func (s *Session) addProofs(proofs []Proof) {
 }
 
 // ProvedWithin reports whether the user has proved who they are within the last while.
-func (l *Live) ProvedWithin(while value.Duration) bool { return l.At.Sub(l.AuthenticatedAt) <= while }
+// For a user with a second factor, only a proof that included one counts.
+func (l *Live) ProvedWithin(while value.Duration) bool {
+	complete := l.SecondFactor || !l.User.TwoFactorEnabled || l.AuthMethod == MethodExternal
+	return complete && l.At.Sub(l.AuthenticatedAt) < while
+}
 
 // Reauthenticate records a fresh proof on a session that Hold returned.
 func (e *Engine) Reauthenticate(tx *db.Tx, l *Live, proofs ...Proof) {
@@ -56,7 +60,7 @@ func (e *Engine) Reauthenticate(tx *db.Tx, l *Live, proofs ...Proof) {
 func (e *Engine) ForgetSecondFactor(tx *db.Tx, userID string) {
 	// A passkey or an identity provider was a second factor by itself, and still is.
 	tx.Do(`UPDATE sessions SET proofs = NULL WHERE user_id = $1 AND proofs IS NOT NULL AND (auth_method = ANY($2) OR proofs LIKE '%otp%')`,
-		userID, []string{config.EmailAndPassword, config.EmailOTP, "magicLink"})
+		userID, []string{config.EmailAndPassword, config.EmailOTP, config.MagicLink})
 }
 
 // authenticatedAtColumn maps AuthenticatedAt to its column, where null stands for CreatedAt.

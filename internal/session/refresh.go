@@ -30,9 +30,9 @@ func (e *Engine) Refresh(ctx context.Context, realm, token, retryKey string) (*L
 	if err != nil {
 		return nil, err
 	}
-	successor := newToken(Token)
+	successor := e.newToken(Token)
 	if retryKey != "" {
-		successor = deriveSuccessor(e.secrets.Current(), token, retryKey)
+		successor = e.deriveSuccessor(e.secrets.Current(), token, retryKey)
 	}
 	if l, err := e.rotate(ctx, exchange{realm, secret.Hash(token), successor}); l != nil || err != nil {
 		return l, err
@@ -51,9 +51,8 @@ func parseRefreshToken(token string) (string, error) {
 }
 
 // deriveSuccessor returns a UUID that looks as random as a drawn one.
-func deriveSuccessor(key *secret.Key, token, retryKey string) string {
-	bits := strings.NewReader(string(key.Derive("refresh token", token, retryKey)))
-	return uuid.Must(uuid.NewRandomFromReader(bits)).String()
+func (e *Engine) deriveSuccessor(key *secret.Key, token, retryKey string) string {
+	return e.refreshTokenOf([16]byte(key.Derive("refresh token", token, retryKey)))
 }
 
 // owner is the session of a refresh token, and when the token was spent if it was.
@@ -87,7 +86,7 @@ func (e *Engine) replay(ctx context.Context, realm, token, retryKey string) (*Li
 		return nil, errRefreshExpired
 	}
 	for _, key := range e.secrets {
-		if successor := deriveSuccessor(key, token, retryKey); retryKey != "" && secret.Hash(successor) == l.tokenHash {
+		if successor := e.deriveSuccessor(key, token, retryKey); retryKey != "" && secret.Hash(successor) == l.tokenHash {
 			l.Credential = successor
 			return l, nil
 		}

@@ -24,7 +24,7 @@ const (
 // that any copy of the old cookie stops working.
 func (e *Engine) Rekey(tx *db.Tx, l *Live) {
 	ticket.Store(tx, l.tokenHash, ticket.Ticket{Purpose: replacedToken, Realm: l.Realm, Subject: l.ID}, replacedTokenMemory)
-	e.issue(l, newToken(Cookie))
+	e.issue(l, e.newToken(Cookie))
 	tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3 WHERE id = $1`, l.ID, l.tokenHash, l.secretID)
 }
 

@@ -26,6 +26,11 @@ type Request struct {
 	Replaces  []string   `json:"-"` // the credentials that the device still holds
 	Browser   string     `json:"-"` // the secret by which a browser is known from one sign-in to the next
 
+	// TrustedDevice is the token of a browser or app that is spared the second factor.
+	TrustedDevice string `json:"-"`
+	// CallbackURL is where a verification link leads, should the sign-in have to mail one.
+	CallbackURL string `json:"-"`
+
 	UserID       string
 	Method       string
 	Platforms    []string    // where Method is allowed; empty is everywhere

@@ -10,10 +10,12 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/knownclient"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/twofactor"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -28,12 +30,15 @@ func (a *Attempt) HasMailbox() bool { return a.User != nil && !a.User.IsAnonymou
 
 // AllowMail counts a request for a mail, and looks its address up. No refusal
 // depends on whether the address has a user, and neither may the caller's reply.
-func (s *Service) AllowMail(ctx context.Context, typed string, from Client) (*Attempt, error) {
+func (s *Service) AllowMail(ctx context.Context, typed string, from Client, further ...ratelimit.Counter) (*Attempt, error) {
 	a, err := s.NewAttempt(ctx, mailLimits, typed, from)
-	if err := cmp.Or(err, s.Mailer.Ready()); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	return a, s.Limiter.Hit(ctx, a.Counters()...)
+	if err := cmp.Or(s.Mailer.Ready(), s.RequireProvider(a.Email, "")); err != nil {
+		return nil, err
+	}
+	return a, s.Limiter.Hit(ctx, append(a.Counters(), further...)...)
 }
 
 var errNotInvited = fault.Forbidden.New(ErrSignUpClosed.Code, "sign-up is by invitation: use the address that the invitation was sent to")
@@ -77,22 +82,45 @@ func (s *Service) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.Use
 	}
 }
 
-// ProveAddress is for a locked user whose address somebody has just shown to be
-// theirs. If it was not verified, someone else may have registered it, so every
-// way in that dates from before is dropped.
-func (s *Service) ProveAddress(ctx context.Context, tx *db.Tx, u *user.User) error {
+// ProveAddress is for a locked user whose address a client has just shown to be theirs.
+// If it was not verified, and the account has never been used on that browser or
+// device, someone else may have registered it. Then every earlier way in is dropped.
+func (s *Service) ProveAddress(ctx context.Context, tx *db.Tx, u *user.User, from Client) error {
 	if u.EmailVerified {
 		return nil
 	}
+	known, err := s.Recognize(ctx, tx, u, from)
+	if err != nil {
+		return err
+	}
+	if known.SameDevice {
+		return MarkVerified(tx, u)
+	}
+	return s.dropCredentials(ctx, tx, u)
+}
+
+// dropCredentials hands a locked user's account to the owner of its address.
+func (s *Service) dropCredentials(ctx context.Context, tx *db.Tx, u *user.User) error {
 	user.SetPasswordHash(tx, u.ID, "")
 	tx.Do(`DELETE FROM passkeys WHERE user_id = $1`, u.ID)
 	tx.Do(`DELETE FROM sso_accounts WHERE user_id = $1`, u.ID)
 	ticket.Revoke(tx, u.ID)
 	knownclient.ForgetAll(tx, u.ID)
 	org.UnconfirmAll(tx, u.ID)
+	factor, err := twofactor.Get(ctx, tx, s.Secrets, u, tx.Now())
+	if err != nil {
+		return err
+	}
+	// Many imported addresses were never verified, and their owners must not lose their second factor for that.
+	if factor == nil || !factor.Imported {
+		twofactor.Remove(tx, u)
+	}
 	actor := audit.User(u.ID)
 	audit.Record(tx, u.Event("user.credentials_dropped", actor, nil))
-	if _, err := s.Sessions.End(ctx, tx, session.Selection{UserID: u.ID}, session.Cause{Reason: session.PasswordChanged, Actor: actor}); err != nil {
+	if _, err := s.Sessions.End(ctx, tx, session.Selection{UserID: u.ID}, session.Cause{Reason: session.AddressProved, Actor: actor}); err != nil {
+		return err
+	}
+	if err := s.Notices.Send(ctx, tx, notice.AddressProved, u, nil); err != nil {
 		return err
 	}
 	return MarkVerified(tx, u)

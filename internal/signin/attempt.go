@@ -3,6 +3,7 @@ package signin
 import (
 	"context"
 	"errors"
+	"strconv"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -47,7 +48,12 @@ func (s *Service) NewAttempt(ctx context.Context, limits Limits, typed string, f
 	if a.Known, err = s.Recognize(ctx, s.DB, a.User, from); err != nil {
 		return nil, err
 	}
-	a.ByAccount = limits.ByAccount.Account(from.Realm, email).For(string(a.Known.Key))
+	party := string(a.Known.Key)
+	if party != "" && !a.User.EmailVerified {
+		// Whoever registered a stranger's address can make any number of known clients, so these share.
+		party = "known " + strconv.FormatBool(a.Known.SameDevice)
+	}
+	a.ByAccount = limits.ByAccount.Account(from.Realm, email).For(party)
 	if !a.Known.SameDevice {
 		a.ByAddress = []ratelimit.Counter{limits.ByAddress.Address(from.IPAddress)}
 	}

@@ -4,15 +4,20 @@ package signin
 
 import (
 	"context"
+	"encoding/json"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/mail"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -28,6 +33,10 @@ type Service struct {
 	Limiter  *ratelimit.Limiter
 	Secrets  secret.Keyring
 	Mailer   *mail.Mailer
+	Notices  *notice.Sender
+
+	// SaveLink stores a Proof's Link once the second factor has been given.
+	SaveLink func(ctx context.Context, tx *db.Tx, u *user.User, link json.RawMessage) error
 }
 
 // Strategy returns a method's settings, or an error that says how to turn it on.
@@ -54,8 +63,15 @@ func Admit(strategy *config.Strategy, req *session.Request) error {
 	return req.Validate()
 }
 
-// Fresh reports whether a session's holder proved who they are within the last day.
-func Fresh(l *session.Live) bool { return l.At.Sub(l.CreatedAt) < value.Day }
+// RequireProvider refuses an address whose domain must sign in through an identity
+// provider, unless providerID is that one. For other methods, providerID is empty.
+func (s *Service) RequireProvider(email, providerID string) error {
+	required := s.Config.RequiredProvider(input.Domain(email[strings.LastIndex(email, "@")+1:]))
+	if required == "" || required == providerID {
+		return nil
+	}
+	return fault.Forbidden.New("SSO_REQUIRED", "this address signs in through its organization's identity provider, %s", required).With("providerId", required)
+}
 
 var challengesByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
 

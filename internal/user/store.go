@@ -13,12 +13,12 @@ import (
 )
 
 // Columns and Fields let other packages join users to their own rows.
-var Columns = db.Names(`id realm email email_verified name image role is_anonymous
+var Columns = db.Names(`id realm email email_verified name image role is_anonymous two_factor_enabled
 	banned ban_reason ban_expires primary_tenant_id created_at updated_at`)
 
 // Fields returns a pointer for each of Columns.
 func (u *User) Fields() []any {
-	return []any{&u.ID, &u.Realm, &u.Email, &u.EmailVerified, &u.Name, &u.Image, &u.Role, &u.IsAnonymous,
+	return []any{&u.ID, &u.Realm, &u.Email, &u.EmailVerified, &u.Name, &u.Image, &u.Role, &u.IsAnonymous, &u.TwoFactorEnabled,
 		&u.Banned, &u.BanReason, &u.BanExpires, &u.PrimaryTenantID, &u.CreatedAt, &u.UpdatedAt}
 }
 

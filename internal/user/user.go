@@ -26,20 +26,21 @@ var (
 
 // User is a person in one realm. To deactivate and to ban are the same thing.
 type User struct {
-	ID              string     `json:"id"`
-	Realm           string     `json:"realm"`
-	Email           string     `json:"email"`
-	EmailVerified   bool       `json:"emailVerified"`
-	Name            string     `json:"name"`
-	Image           value.Text `json:"image"`
-	Role            string     `json:"role"` // several are joined with commas
-	IsAnonymous     bool       `json:"isAnonymous"`
-	Banned          bool       `json:"banned"`
-	BanReason       value.Text `json:"banReason"`
-	BanExpires      value.Time `json:"banExpires"`
-	PrimaryTenantID value.Text `json:"primaryTenantId"`
-	CreatedAt       value.Time `json:"createdAt"`
-	UpdatedAt       value.Time `json:"updatedAt"`
+	ID               string     `json:"id"`
+	Realm            string     `json:"realm"`
+	Email            string     `json:"email"`
+	EmailVerified    bool       `json:"emailVerified"`
+	Name             string     `json:"name"`
+	Image            value.Text `json:"image"`
+	Role             string     `json:"role"` // several are joined with commas
+	IsAnonymous      bool       `json:"isAnonymous"`
+	TwoFactorEnabled bool       `json:"twoFactorEnabled"`
+	Banned           bool       `json:"banned"`
+	BanReason        value.Text `json:"banReason"`
+	BanExpires       value.Time `json:"banExpires"`
+	PrimaryTenantID  value.Text `json:"primaryTenantId"`
+	CreatedAt        value.Time `json:"createdAt"`
+	UpdatedAt        value.Time `json:"updatedAt"`
 }
 
 // WriteJSON adds the fields that the struct's tags name. A test checks that the two agree.
@@ -52,6 +53,7 @@ func (u *User) WriteJSON(o *value.Object) {
 	o.Text("image", u.Image)
 	o.String("role", u.Role)
 	o.Bool("isAnonymous", u.IsAnonymous)
+	o.Bool("twoFactorEnabled", u.TwoFactorEnabled)
 	o.Bool("banned", u.Banned)
 	o.Text("banReason", u.BanReason)
 	o.Time("banExpires", u.BanExpires)

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"net/http"
 	"net/url"
 
 	"github.com/sojourn/sojourn/internal/audit"
@@ -16,6 +17,7 @@ type Access struct {
 	delegated      bool // admits the JWT of a cookie session
 	noImpersonator bool
 	noGuest        bool
+	fresh          freshness
 	noJWT          error // refuses every JWT
 	notAdmin       error // for RealmAdmin
 }
@@ -31,6 +33,14 @@ const (
 	globalAdmin
 	serviceKey
 	eitherKey
+)
+
+// freshness says when a route needs a proof younger than session.freshAge.
+type freshness int
+
+const (
+	freshAlways freshness = iota + 1
+	freshIfStrict
 )
 
 // The rules. Those about a session set Call.Caller, and those for management set Call.Operator.
@@ -68,6 +78,24 @@ func RealmAdmin(code string) Access {
 	return Access{callers: realmAdmin, notAdmin: fault.Forbidden.New(code, "this is for users whose role is admin")}
 }
 
+// Fresh returns the rule for callers who have proved who they are a short while ago.
+func (a Access) Fresh() Access {
+	a.fresh = freshAlways
+	return a
+}
+
+// FreshIfStrict is Fresh under profile: strict, and changes nothing otherwise.
+func (a Access) FreshIfStrict() Access {
+	a.fresh = freshIfStrict
+	return a
+}
+
+// WithoutGuests returns the rule for users who have signed up.
+func (a Access) WithoutGuests() Access {
+	a.noGuest = true
+	return a
+}
+
 // WithoutJWT returns the rule for callers who hold the session's own credential. Any JWT gets the refusal.
 func (a Access) WithoutJWT(refusal error) Access {
 	a.noJWT = refusal
@@ -75,11 +103,12 @@ func (a Access) WithoutJWT(refusal error) Access {
 }
 
 var (
-	errGuest         = fault.Forbidden.New("USER_IS_ANONYMOUS", "an anonymous user cannot do this: sign up first")
-	errDelegated     = fault.Forbidden.New("FORBIDDEN", "the JWT of a cookie session is for other services: send the session's cookie or bearer token")
-	errNotGlobal     = fault.Forbidden.New("FORBIDDEN", "this is for global admins and the service key")
-	errNotServiceKey = fault.Forbidden.New("FORBIDDEN", "this is for the service key alone")
-	errNoKey         = fault.Unauthorized.New("UNAUTHORIZED", "send INTROSPECTION_KEY or SERVICE_KEY as the bearer token")
+	errGuest             = fault.Forbidden.New("USER_IS_ANONYMOUS", "an anonymous user cannot do this: sign up first")
+	errDelegated         = fault.Forbidden.New("FORBIDDEN", "the JWT of a cookie session is for other services: send the session's cookie or bearer token")
+	errNotGlobal         = fault.Forbidden.New("FORBIDDEN", "this is for global admins and the service key")
+	errNotServiceKey     = fault.Forbidden.New("FORBIDDEN", "this is for the service key alone")
+	errAdminSecondFactor = fault.Forbidden.New(session.ErrSecondFactorRequired.Code, "an admin needs a second factor here: set one up, or give its code")
+	errNoKey             = fault.Unauthorized.New("UNAUTHORIZED", "send INTROSPECTION_KEY or SERVICE_KEY as the bearer token")
 )
 
 // authorize is the one place where a route's Access is applied.
@@ -115,6 +144,20 @@ func (c *Call) authorize(a Access) (err error) {
 		return errGuest
 	case a.noImpersonator && c.Caller.ImpersonatedBy != "":
 		return session.ErrImpersonating
+	}
+	return c.checkProof(a)
+}
+
+// checkProof refuses a session that was not proved well enough, or recently enough, for a route.
+func (c *Call) checkProof(a Access) error {
+	strict := c.Config.Strict
+	strictAdmin := strict && (a.callers == realmAdmin || a.callers == tenantAdmin || a.callers == globalAdmin)
+	reads := c.R.Method == http.MethodGet || c.R.Method == http.MethodHead
+	switch {
+	case strictAdmin && !c.Caller.SecondFactor:
+		return errAdminSecondFactor
+	case a.fresh == freshAlways, a.fresh == freshIfStrict && strict, strictAdmin && !reads:
+		return c.SignIn.RequireFresh(c.Caller.Live)
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ import (
 
 const accessYAML = `
 auth:
-  strategies: [{type: emailAndPassword}, {type: emailOTP}, {type: passkey}, {type: anonymous}]
+  strategies: [{type: emailAndPassword}, {type: emailOTP}, {type: magicLink}, {type: passkey}, {type: anonymous}]
   scopeTables: [clients]
 tables: [{name: clients, rowLevelPermissions: {read: {when: {field: id, operator: eq, value: $currentUser.activeAssignment}}}}]
 realms: [{name: client}]

@@ -27,6 +27,9 @@ func TestEveryRouteAnswersEachCallerAsTheTableSays(t *testing.T) {
 		if endpoint.Realm != nil && endpoint.Realm.Name != config.MainRealm { // It has the same declaration as the main realm's.
 			continue
 		}
+		if strings.Contains(endpoint.Pattern, " /api/auth/pages/") { // It has the same declaration as the page outside the base path.
+			continue
+		}
 		pattern := endpoint.Pattern
 		if !strings.Contains(pattern, " ") {
 			pattern = anyMethod + " " + pattern

@@ -44,7 +44,7 @@ func (c *Call) Explain(err error) (*fault.Error, int) {
 		}
 	}
 	if status == http.StatusUnauthorized {
-		header.Set("WWW-Authenticate", "Bearer")
+		header.Set("WWW-Authenticate", c.bearerChallenge(refusal))
 	}
 	if refusal.RetryAfter > 0 {
 		header.Set("Retry-After", strconv.Itoa(value.Duration(refusal.RetryAfter).Seconds()))

@@ -97,3 +97,11 @@ func (c *Call) isNavigation(method string) bool {
 	accept := header.Get("Accept")
 	return accept == "" || accept == "*/*" || strings.Contains(accept, "text/html")
 }
+
+// LoadsPage reports whether a browser, or something that acts as one, is opening the request's URL.
+func (c *Call) LoadsPage() bool {
+	if mode := c.R.Header.Get("Sec-Fetch-Mode"); mode != "" {
+		return mode == "navigate"
+	}
+	return strings.Contains(c.R.Header.Get("Accept"), "text/html")
+}

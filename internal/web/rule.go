@@ -1,6 +1,7 @@
 package web
 
 import (
+	"fmt"
 	"net/url"
 	"slices"
 	"strings"
@@ -8,6 +9,8 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // AnyOrganization is met by a session that has some organization active.
@@ -25,6 +28,8 @@ type Rule struct {
 	Roles          []string // the user has one of them
 	Organization   string   // the id of the session's active one, or AnyOrganization
 	AllowAnonymous bool
+	MaxAge         value.Duration // since the user last proved who they are; 0 is any
+	SecondFactor   bool           // one was given in the session
 }
 
 // Check returns why l does not meet the rule, or nil.
@@ -34,12 +39,43 @@ func (r Rule) Check(l *session.Live) error {
 		return errAnonymous
 	case len(r.Roles) > 0 && !slices.ContainsFunc(r.Roles, l.User.HasRole):
 		return fault.Forbidden.New("ROLE_REQUIRED", "this needs the role %.200s", strings.Join(r.Roles, " or "))
+	case r.Organization != "" && active == "" && l.NeedsSecondFactor:
+		return session.ErrSecondFactorRequired
 	case r.Organization != "" && active == "":
 		return errNoOrganization
 	case r.Organization != "" && r.Organization != AnyOrganization && r.Organization != active:
 		return errOrganization
+	case r.SecondFactor && !l.SecondFactor, r.MaxAge != 0 && !l.ProvedWithin(r.MaxAge):
+		return r.missingProof()
 	}
 	return nil
+}
+
+// codeReauthenticate refuses a live session that a fresh proof would get admitted.
+const codeReauthenticate = "REAUTHENTICATION_REQUIRED"
+
+// missingProof names all that the rule asks, so that one proof can meet it.
+func (r Rule) missingProof() error {
+	refusal := fault.Unauthorized.New(codeReauthenticate, "confirm who you are: reauthenticate, or sign in again")
+	if r.SecondFactor {
+		refusal = fault.Unauthorized.New(codeReauthenticate, "confirm who you are with a second factor").With("secondFactor", true)
+	}
+	if r.MaxAge != 0 {
+		refusal = refusal.With("maxAge", r.MaxAge.Seconds())
+	}
+	return refusal
+}
+
+// bearerChallenge returns the WWW-Authenticate header for a refusal with status 401.
+func (c *Call) bearerChallenge(refusal *fault.Error) string {
+	if refusal.Code != codeReauthenticate || c.Bearer() == "" {
+		return "Bearer"
+	}
+	challenge := `Bearer error="insufficient_user_authentication"` // This is the step-up challenge of RFC 9470.
+	if maxAge, ok := refusal.Fields["maxAge"]; ok {
+		challenge += fmt.Sprintf(`, max_age="%v"`, maxAge)
+	}
+	return challenge
 }
 
 // RefusalPage returns the path and query of the page on which a person can get what err says
@@ -48,14 +84,16 @@ func (r Rule) Check(l *session.Live) error {
 // It returns "" if no page can help, or if the request is not a navigation:
 // a script or an image cannot show a page, and is better served by the error.
 func (c *Call) RefusalPage(err error, target Target) string {
-	page, query := pageFor(err)
+	page, query := PageFor(err)
 	if page == "" || !c.isNavigation(target.Method) {
 		return ""
 	}
 	if back := c.returnAddress(target); back != "" {
 		query.Set("callbackURL", back)
 	}
-	if c.Realm.Name != config.MainRealm {
+	if page != signInPage {
+		page = c.Realm.PagePath(page) // A proxy that lists sojourn's paths is sure to pass this one on.
+	} else if c.Realm.Name != config.MainRealm {
 		query.Set("realm", c.Realm.Name)
 	}
 	if len(query) == 0 {
@@ -64,16 +102,25 @@ func (c *Call) RefusalPage(err error, target Target) string {
 	return WithQuery(page, query)
 }
 
-// pageFor returns the page that remedies a refusal, with the parameters that it needs, or "".
-func pageFor(err error) (string, url.Values) {
-	if !fault.Is(err, fault.Unauthorized) {
+const signInPage = "/signin"
+
+// PageFor returns the page that remedies a refusal, with the parameters that it needs, or "".
+func PageFor(err error) (string, url.Values) {
+	refusal, query := fault.As(err), url.Values{}
+	switch {
+	case refusal == nil:
+		return "", nil
+	case refusal.Code == session.ErrSecondFactorRequired.Code, refusal.Fields["secondFactor"] != nil:
+		return "/confirm", url.Values{"secondFactor": {"required"}}
+	case refusal.Code == codeReauthenticate, refusal.Code == signin.ErrNotFresh.Code:
+		return "/confirm", query
+	case refusal.Kind != fault.Unauthorized:
 		return "", nil
 	}
-	query := url.Values{}
 	if reason := session.ReasonOf(err); reason != "" {
 		query.Set("reason", string(reason))
 	}
-	return "/signin", query
+	return signInPage, query
 }
 
 // returnAddress returns the target as a callbackURL, or "" if a sign-in may not lead there.

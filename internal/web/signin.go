@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/sso"
+	"github.com/sojourn/sojourn/internal/twofactor"
 )
 
 // This file has what the two JSON surfaces share at the start of a sign-in.
@@ -22,13 +23,41 @@ func (c *Call) Client() signin.Client {
 	return client
 }
 
+// SignedInCaller returns the caller as the maker of a proof or a change. Only
+// a cookie gets a new token by it: a client that keeps the token itself would lose its session.
+func (c *Call) SignedInCaller() signin.Caller {
+	return signin.Caller{Live: c.Caller.Live, From: c.Client(), NewToken: c.Caller.Via == ViaCookie}
+}
+
+// These cookies have Better Auth's names.
+const (
+	challengeCookie     = "two_factor"
+	trustedDeviceCookie = "trust_device"
+)
+
+// PendingChallenge returns the challenge of the browser's sign-in that waits for a second factor, or "".
+func (c *Call) PendingChallenge() string { return c.Cookie(c.Realm.CookieName(challengeCookie)) }
+
+// SetPendingChallenge gives the browser a challenge, or with "" takes away the one that it holds.
+func (c *Call) SetPendingChallenge(challenge string) {
+	if name := c.Realm.CookieName(challengeCookie); challenge != "" {
+		c.SetCookie(name, challenge, signin.ChallengeLifetime)
+	} else if c.Cookie(name) != "" {
+		c.DropCookie(name)
+	}
+}
+
 // knownBrowserCookie holds the secret by which a browser is known from one sign-in to the next. It opens no session.
 const knownBrowserCookie = "known_browser"
 
-// RememberBrowser gives the browser the secret of a sign-in's outcome. For a
+// RememberBrowser gives the browser the secrets of a sign-in's outcome. For a
 // user who does not want to be remembered, a new cookie ends with the browser.
 func (c *Call) RememberBrowser(outcome *signin.Outcome) {
+	if outcome.TrustedDevice != "" {
+		c.SetCookie(c.Realm.CookieName(trustedDeviceCookie), outcome.TrustedDevice, twofactor.TrustLifetime)
+	}
 	switch name := c.Realm.CookieName(knownBrowserCookie); {
+	case outcome.Browser == "":
 	case !outcome.Transient:
 		c.SetCookie(name, outcome.Browser, knownclient.Lifetime)
 	case c.Cookie(name) != outcome.Browser:
@@ -40,8 +69,9 @@ func (c *Call) RememberBrowser(outcome *signin.Outcome) {
 func (c *Call) CookieRequest() session.Request {
 	return session.Request{
 		Realm: c.Realm.Name, Kind: session.Cookie, Platform: c.cookiePlatform(), UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(),
-		Browser:  c.Cookie(c.Realm.CookieName(knownBrowserCookie)),
-		Replaces: c.heldSessions(),
+		Browser:       c.Cookie(c.Realm.CookieName(knownBrowserCookie)),
+		TrustedDevice: c.Cookie(c.Realm.CookieName(trustedDeviceCookie)),
+		Replaces:      c.heldSessions(),
 	}
 }
 

@@ -21,9 +21,11 @@ import (
 	"github.com/sojourn/sojourn/internal/revocation"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/signin/emailpassword"
+	"github.com/sojourn/sojourn/internal/signin/magiclink"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/token"
@@ -38,6 +40,7 @@ type Services struct {
 	Sessions    *session.Engine
 	Tokens      *token.Issuer
 	Accounts    *account.Service
+	SignIn      *signin.Service
 	Memberships *membership.Service
 	Revocations *revocation.Feed
 	Webhooks    *webhook.Service
@@ -51,6 +54,7 @@ type Methods struct {
 	Passkey   passkey.Method
 	SSO       sso.Method
 	Anonymous anonymous.Method
+	MagicLink magiclink.Method
 }
 
 // Site is the server's http.Handler.

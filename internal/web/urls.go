@@ -1,6 +1,7 @@
 package web
 
 import (
+	"maps"
 	"net/url"
 	"strings"
 
@@ -49,4 +50,18 @@ func EncodeQuery(params url.Values) string {
 		return query
 	}
 	return optionalEscapes.Replace(query)
+}
+
+// StepPath returns the path of a page that is a step on the way to target. It lies below
+// the realm's base path, so it is reachable wherever the route that leads to it is.
+func (c *Call) StepPath(page, target string, params url.Values) string {
+	query := url.Values{}
+	maps.Copy(query, params)
+	if target != "" {
+		query.Set("callbackURL", target)
+	}
+	if len(query) == 0 {
+		return c.Realm.PagePath(page)
+	}
+	return WithQuery(c.Realm.PagePath(page), query)
 }

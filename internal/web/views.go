@@ -63,6 +63,7 @@ type Tokens struct {
 	ExpiresIn    int64            `json:"expiresIn" doc:"The access token's life, in seconds."`
 	Session      *session.Session `json:"session"`
 	User         *user.User       `json:"user"`
+	Enrolment
 }
 
 // WriteJSON implements value.Fields.
@@ -85,6 +86,7 @@ func (c *Call) IssueTokens(l *session.Live) (*Tokens, error) {
 		return nil, err
 	}
 	return &Tokens{
+		Enrolment:   EnrolmentOf(l),
 		AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: access.ExpiresIn,
 		Session: &l.Session, User: &l.User,
 	}, nil
@@ -100,3 +102,11 @@ func KeySet(c *Call, _ None) (jose.JSONWebKeySet, error) {
 	c.W.Header().Set("Vary", "Origin")
 	return keys.Public(), nil
 }
+
+// Enrolment tells a client to lead its user to a second factor.
+type Enrolment struct {
+	SecondFactorRequired bool `json:"secondFactorRequired,omitempty" doc:"The user's tenant requires a second factor, and the session cannot act in it until one is given."`
+}
+
+// EnrolmentOf returns what a session lacks.
+func EnrolmentOf(l *session.Live) Enrolment { return Enrolment{l.NeedsSecondFactor} }

@@ -67,15 +67,16 @@ func (m Method) Send(ctx context.Context, purpose Purpose, email string, from si
 			return err
 		}
 	}
-	return m.DB.Write(ctx, func(tx *db.Tx) error {
-		code, err := m.issue(tx, purpose, to)
-		if err != nil {
+	return m.mailCode(ctx, purpose, to, mail.Message{Template: templates[purpose], Discard: !newcomer && !to.HasMailbox()})
+}
+
+func (m Method) mailCode(ctx context.Context, purpose Purpose, to *signin.Attempt, message mail.Message) error {
+	return m.DB.Write(ctx, func(tx *db.Tx) (err error) {
+		if message.Code, err = m.issue(tx, purpose, to); err != nil {
 			return err
 		}
-		return m.Mailer.Queue(tx, mail.Message{
-			To: to.Email, Template: templates[purpose], Code: code, GoodFor: codeLifetime,
-			Replaces: codeID(purpose, to), Discard: !newcomer && !to.HasMailbox(),
-		})
+		message.To, message.GoodFor, message.Replaces = to.Email, codeLifetime, codeID(purpose, to)
+		return m.Mailer.Queue(tx, message)
 	})
 }
 
@@ -112,13 +113,12 @@ func (m Method) SignIn(ctx context.Context, form Form, req session.Request) (*si
 		if err != nil {
 			return none, err
 		}
-		return signin.Proof{User: u, NewUser: created}, m.ProveAddress(ctx, tx, u)
+		return signin.Proof{User: u, NewUser: created}, m.ProveAddress(ctx, tx, u, attempt.From)
 	})
 }
 
-// Verify verifies an address. held is the caller's session, or nil. If it is that
-// user's, one person has shown both the account and the mailbox, and nothing is dropped.
-func (m Method) Verify(ctx context.Context, g Guess, from signin.Client, held *session.Live) (*user.User, error) {
+// Verify verifies an address.
+func (m Method) Verify(ctx context.Context, g Guess, from signin.Client) (*user.User, error) {
 	attempt, err := m.check(ctx, ForVerification, g, from)
 	if err != nil {
 		return nil, err
@@ -128,10 +128,24 @@ func (m Method) Verify(ctx context.Context, g Guess, from signin.Client, held *s
 		if err != nil {
 			return nil, err
 		}
-		if held != nil && held.UserID == u.ID {
-			return u, signin.MarkVerified(tx, u)
+		return u, m.ProveAddress(ctx, tx, u, from)
+	})
+}
+
+// Reauthenticate takes a sign-in code that was mailed to the caller's own address as a fresh proof.
+func (m Method) Reauthenticate(ctx context.Context, caller signin.Caller, code string) (*session.Live, error) {
+	attempt, err := m.check(ctx, ForSignIn, Guess{caller.User.Email, code}, caller.From)
+	if err != nil {
+		return nil, err
+	}
+	return m.Service.Reauthenticate(ctx, caller, func(tx *db.Tx, l *session.Live) (none signin.FreshProof, err error) {
+		if l.User.Email != attempt.Email { // It has been changed meanwhile.
+			return none, errWrong
 		}
-		return u, m.ProveAddress(ctx, tx, u)
+		if err := m.redeem(ctx, tx, ForSignIn, attempt, code); err != nil {
+			return none, err
+		}
+		return signin.FreshProof{Method: config.EmailOTP, Proofs: []session.Proof{session.OneTimeCode}}, signin.MarkVerified(tx, &l.User)
 	})
 }
 
@@ -153,7 +167,7 @@ func (m Method) Reset(ctx context.Context, g Guess, plain string, from signin.Cl
 		if err != nil {
 			return err
 		}
-		return emailpassword.Method(m).Recover(ctx, tx, u, hash)
+		return emailpassword.Method(m).Recover(ctx, tx, u, hash, from)
 	})
 }
 

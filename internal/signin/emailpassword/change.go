@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
@@ -50,6 +51,9 @@ func (m Method) Change(ctx context.Context, l *session.Live, c Change, from sign
 		user.SetPasswordHash(tx, l.UserID, hash)
 		ticket.Revoke(tx, l.UserID)
 		audit.Record(tx, l.Event("user.password_changed", l.Actor(), nil))
+		if err := m.Notices.Send(ctx, tx, notice.PasswordChanged, &current.User, nil); err != nil {
+			return nil, err
+		}
 		if c.NewToken && l.Kind == session.Cookie {
 			m.Sessions.Rekey(tx, current)
 		}

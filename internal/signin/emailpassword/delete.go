@@ -9,7 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin"
 )
 
-var errStale = fault.Invalid.New("SESSION_EXPIRED", "this session is more than a day old: give the password, or sign in again")
+var errStale = fault.Invalid.New("SESSION_EXPIRED", "confirm who you are first: give the password, reauthenticate, or sign in again")
 
 // DeleteAccount removes a user at their own wish. They show that it is theirs
 // with the password, or without one by having signed in lately.
@@ -18,7 +18,7 @@ func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip st
 	switch {
 	case plain != "":
 		match, err = m.matchExisting(ctx, l, plain, signin.Client{Realm: l.Realm, IPAddress: ip, Session: &l.Session})
-	case !signin.Fresh(l) && !l.User.IsAnonymous:
+	case m.RequireFresh(l) != nil && !l.User.IsAnonymous:
 		err = errStale
 	}
 	if err != nil {

@@ -2,6 +2,7 @@
 package emailpassword
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -43,16 +44,16 @@ type SignUp struct {
 	Image value.Text `json:"image"`
 }
 
-// SignUp creates a user and opens their first session.
+// SignUp creates a user and signs them in.
 func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*signin.Outcome, error) {
 	if err := m.Begin(config.EmailAndPassword, &req); err != nil {
 		return nil, err
 	}
-	if m.Config.Realm(req.Realm).SignUp != config.SignUpOpen {
-		return nil, signin.ErrSignUpClosed
-	}
 	email, err := user.ParseEmail(form.Email)
 	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(m.MaySignUp(ctx, m.DB, req.Realm, email), m.RequireProvider(email, "")); err != nil {
 		return nil, err
 	}
 	hash, err := m.Accounts.HashNew(ctx, "password", form.Password)
@@ -74,10 +75,11 @@ func (m Method) SignIn(ctx context.Context, given Credentials, req session.Reque
 	if err := m.Begin(config.EmailAndPassword, &req); err != nil {
 		return nil, err
 	}
-	if _, err := user.ParseEmail(given.Email); err != nil {
+	email, err := user.ParseEmail(given.Email)
+	if err != nil {
 		return nil, err
 	}
-	if err := fault.Required("password", given.Password); err != nil {
+	if err := cmp.Or(m.RequireProvider(email, ""), fault.Required("password", given.Password)); err != nil {
 		return nil, err
 	}
 	match, err := m.match(ctx, given, signin.ClientOf(req), errWrongSignIn)

@@ -4,7 +4,6 @@ package passkey
 import (
 	"cmp"
 	"context"
-	"encoding/base64"
 	"encoding/json"
 	"net/url"
 
@@ -14,10 +13,10 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/ticket"
-	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -42,7 +41,6 @@ var (
 	errUnknown   = fault.Unauthorized.New("PASSKEY_NOT_FOUND", "this passkey is not registered here")
 	errTaken     = fault.Invalid.New("PREVIOUSLY_REGISTERED", "this passkey is registered already")
 	errTooMany   = fault.Invalid.New("TOO_MANY_PASSKEYS", "a user can have %d passkeys: delete one first", maxPerUser)
-	errStale     = fault.Forbidden.New("SESSION_NOT_FRESH", "this session is more than a day old: sign in again to add a passkey")
 	errAnonymous = fault.Forbidden.New("USER_IS_ANONYMOUS", "an anonymous user cannot add a passkey: sign up first")
 )
 
@@ -92,8 +90,6 @@ func (m Method) mayRegister(l *session.Live) error {
 		return err
 	case l.User.IsAnonymous:
 		return errAnonymous
-	case !signin.Fresh(l):
-		return errStale
 	}
 	return nil
 }
@@ -150,58 +146,6 @@ func (m Method) Register(ctx context.Context, l *session.Live, response json.Raw
 			return nil, cmp.Or(err, error(errTaken))
 		}
 		key.record(tx, "passkey.added", l)
-		return &key, nil
-	})
-}
-
-// BeginSignIn returns the options for navigator.credentials.get.
-func (m Method) BeginSignIn(ctx context.Context, realm, device, ip string) (*protocol.PublicKeyCredentialRequestOptions, error) {
-	if _, err := m.Strategy(config.Passkey); err != nil {
-		return nil, err
-	}
-	options, begun, err := m.Party.beginSignIn()
-	if err != nil {
-		return nil, err
-	}
-	return &options.Response, m.challenge(ctx, ticket.Ticket{Purpose: signingIn, Realm: realm}, device, ip, begun)
-}
-
-// SignIn opens a session for the owner of the passkey that has signed a challenge.
-func (m Method) SignIn(ctx context.Context, response json.RawMessage, device string, req session.Request) (*signin.Outcome, error) {
-	if err := cmp.Or(m.Begin(config.Passkey, &req), fault.Required("response", string(response))); err != nil {
-		return nil, err
-	}
-	answer, err := protocol.ParseCredentialRequestResponseBytes(response)
-	if err != nil {
-		return nil, fault.Field("response", "is not a WebAuthn assertion: %s", value.Clip(err.Error(), 200))
-	}
-	begun, err := m.answered(ctx, signingIn, req.Realm, device, answer.Response.CollectedClientData)
-	if err != nil {
-		return nil, err
-	}
-	key, err := db.One(ctx, m.DB, (*Passkey).fields, selectKeys+`credential_id = $1
-		AND EXISTS (SELECT 1 FROM users WHERE users.id = user_id AND realm = $2)`, base64.RawURLEncoding.EncodeToString(answer.RawID), req.Realm)
-	if key == nil {
-		return nil, cmp.Or(err, error(errUnknown))
-	}
-	used, err := m.Party.finishSignIn(*key, begun, answer)
-	if err != nil {
-		return nil, m.RefuseUser(ctx, key.UserID, config.Passkey, signin.ClientOf(req), err)
-	}
-	return m.Complete(ctx, req, func(tx *db.Tx) (none signin.Proof, err error) {
-		u, err := user.Lock(ctx, tx, key.UserID)
-		if err != nil {
-			return none, err
-		}
-		// The key may have been dropped, or used by a copy, between the read above and the lock.
-		changed, err := tx.Exec(`UPDATE passkeys SET counter = $2, backed_up = $3 WHERE id = $1 AND (counter < $2 OR counter = 0)`,
-			key.ID, used.Counter, used.BackedUp)
-		if err != nil {
-			return none, err
-		}
-		if changed == 0 {
-			return none, errUnknown
-		}
-		return signin.Proof{User: u}, nil
+		return &key, m.Notices.Send(ctx, tx, notice.PasskeyAdded, &l.User, nil)
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -32,7 +33,10 @@ const (
 	multiDevice  = "multiDevice"
 )
 
-const maxName = 256
+const (
+	maxName      = 256
+	deletedEvent = "passkey.deleted"
+)
 
 var (
 	errNotYours = fault.NotFound.New("PASSKEY_NOT_FOUND", "you have no passkey with that id")
@@ -61,7 +65,7 @@ func (m Method) Rename(ctx context.Context, l *session.Live, id, name string) (*
 
 // Delete removes one of the caller's passkeys.
 func (m Method) Delete(ctx context.Context, l *session.Live, id string) error {
-	_, err := m.change(ctx, l, "passkey.deleted", `DELETE FROM passkeys`+ofCaller, id)
+	_, err := m.change(ctx, l, deletedEvent, `DELETE FROM passkeys`+ofCaller, id)
 	return err
 }
 
@@ -78,6 +82,9 @@ func (m Method) change(ctx context.Context, l *session.Live, event, sql, id stri
 			return nil, cmp.Or(err, error(errNotYours))
 		}
 		key.record(tx, event, l)
+		if event == deletedEvent {
+			return key, m.Notices.Send(ctx, tx, notice.PasskeyRemoved, &l.User, nil)
+		}
 		return key, nil
 	})
 }

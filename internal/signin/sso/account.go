@@ -2,10 +2,13 @@ package sso
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -21,37 +24,74 @@ var (
 	ErrNoEmail = fault.Invalid.New("EMAIL_NOT_FOUND", "the identity provider gave no valid address: have it release the email claim or attribute")
 )
 
-// identify locks the user whom a provider has named, and reports whether that user is new.
-func (m Method) identify(ctx context.Context, tx *db.Tx, p *Provider, realm string, who identity) (u *user.User, created bool, err error) {
+// identify locks the user whom a provider has named, and creates or links them if need be.
+func (m Method) identify(ctx context.Context, tx *db.Tx, p *Provider, who identity, from signin.Client) (none signin.Proof, err error) {
 	who.Email, _ = user.ParseEmail(who.Email) // Someone who is already linked needs no address.
-	l, err := lockLink(ctx, tx, realm, p.ID, who)
+	proof := signin.Proof{ProviderID: p.ID, MultiFactor: p.SecondFactor == config.SecondFactorByProvider}
+	l, err := lockLink(ctx, tx, from.Realm, p.ID, who)
 	if err != nil {
-		return nil, false, err
+		return none, err
 	}
 	if l == nil {
-		if u, created, err = m.findOrCreateUser(ctx, tx, p, realm, who); err != nil {
-			return nil, false, err
+		if proof.User, proof.NewUser, err = m.findOrCreateUser(ctx, tx, p, from.Realm, who); err != nil {
+			return none, err
 		}
 		// While that waited for the user's lock, another sign-in of the same person may have made the link.
-		if l, err = lockLink(ctx, tx, realm, p.ID, who); err != nil {
-			return nil, false, err
+		if l, err = lockLink(ctx, tx, from.Realm, p.ID, who); err != nil {
+			return none, err
 		}
 	}
 	if l != nil {
-		u, err = user.Lock(ctx, tx, l.UserID)
-	} else if !created {
-		err = checkJoin(ctx, tx, p, u, who)
+		proof.User, err = user.Lock(ctx, tx, l.UserID)
+	} else if !proof.NewUser {
+		err = checkJoin(ctx, tx, p, proof.User, who)
 	}
 	if err != nil {
-		return nil, false, err
+		return none, err
 	}
+	u := proof.User
 	if who.hasAddressOf(u) && p.trustedFor(who) {
 		// This may drop all of the user's links. saveLink then stores this one again.
-		if err := m.ProveAddress(ctx, tx, u); err != nil {
-			return nil, false, err
+		if err := m.ProveAddress(ctx, tx, u, from); err != nil {
+			return none, err
 		}
 	}
-	return u, created, m.saveLink(tx, p, u, l, who)
+	if l == nil && u.TwoFactorEnabled && !proof.MultiFactor {
+		proof.Link, err = json.Marshal(deferredLink{p.ID, who})
+		return proof, err
+	}
+	return proof, m.saveLink(tx, p, u, l, who)
+}
+
+// deferredLink is a new link that waits for its user's second factor.
+type deferredLink struct {
+	ProviderID string
+	Who        identity
+}
+
+// SaveDeferredLink stores the Link of a Proof, for a user who is locked.
+func (m Method) SaveDeferredLink(ctx context.Context, tx *db.Tx, u *user.User, encoded json.RawMessage) error {
+	var deferred deferredLink
+	if err := json.Unmarshal(encoded, &deferred); err != nil {
+		return err
+	}
+	p, err := m.Providers.ByID(deferred.ProviderID)
+	if err != nil {
+		return err
+	}
+	// Another sign-in may have linked this person, or another, while this one waited.
+	l, err := lockLink(ctx, tx, u.Realm, p.ID, deferred.Who)
+	switch {
+	case err != nil:
+		return err
+	case l == nil:
+		if err := checkJoin(ctx, tx, p, u, deferred.Who); err != nil {
+			return err
+		}
+	case l.UserID != u.ID:
+		return ErrLinkedToAnotherUser
+	}
+	return m.saveLink(tx, p, u, l, deferred.Who)
 }
 
 // findOrCreateUser goes by the address, for someone whom the provider has not sent before.

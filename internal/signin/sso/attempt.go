@@ -57,6 +57,8 @@ type Attempt struct {
 
 	// LinkToSession is set if the attempt links the provider to this session's user, and signs nobody in.
 	LinkToSession string
+	// ProveSession is set if the attempt is a fresh proof for this session, and signs nobody in.
+	ProveSession string
 }
 
 // Return holds the addresses to which the browser is redirected when the attempt ends.
@@ -80,7 +82,7 @@ func (m Method) Start(ctx context.Context, p *Provider, a Attempt, hints Hints) 
 	}
 	now, state := m.DB.Now(), secret.NewToken()
 	a.Handshake.AuthenticatedAfter = p.authenticatedAfter(now)
-	if hints.Reauthenticate {
+	if hints.Reauthenticate = a.ProveSession != ""; hints.Reauthenticate {
 		if !p.CanReauthenticate() {
 			return "", errCannotReauthenticate
 		}

@@ -3,7 +3,9 @@ package sso
 import (
 	"context"
 
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 )
@@ -23,17 +25,30 @@ func (m Method) Finish(ctx context.Context, a *Attempt, req session.Request) (*s
 		req.ExpiresAt = a.Who.SessionEnds
 	}
 	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
-		u, created, err := m.identify(ctx, tx, p, req.Realm, a.Who)
-		return signin.Proof{User: u, NewUser: created}, err
+		return m.identify(ctx, tx, p, a.Who, signin.ClientOf(req))
 	})
 }
 
-// LinkedUserID locks and returns the user who is linked to whoever the provider named in an attempt, or "".
-// It is for an attempt with Hints.Reauthenticate, which must neither join nor create a user.
-func (m Method) LinkedUserID(ctx context.Context, tx *db.Tx, a *Attempt) (string, error) {
-	l, err := lockLink(ctx, tx, a.Request.Realm, a.ProviderID, a.Who)
-	if err != nil || l == nil {
-		return "", err
+var errAnotherPerson = fault.Forbidden.New("REAUTHENTICATED_AS_ANOTHER", "you signed in at the provider as someone who is not linked to this account")
+
+// Reauthenticate takes a provider's answer to an attempt with ProveSession as a fresh proof. It neither links nor creates a user.
+func (m Method) Reauthenticate(ctx context.Context, a *Attempt, caller signin.Caller) (*session.Live, error) {
+	p, err := m.Providers.ByID(a.ProviderID)
+	if err != nil {
+		return nil, err
 	}
-	return l.UserID, nil
+	proof := signin.FreshProof{Method: p.Type, ProviderID: p.ID}
+	if p.SecondFactor == config.SecondFactorByProvider {
+		proof.Proofs = []session.Proof{session.MultiFactor}
+	}
+	return m.Service.Reauthenticate(ctx, caller, func(tx *db.Tx, l *session.Live) (signin.FreshProof, error) {
+		links, err := findLinks(ctx, tx, l.Realm, p.ID, a.Who)
+		if err != nil {
+			return proof, err
+		}
+		if len(links) == 0 || links[0].UserID != l.UserID {
+			return proof, errAnotherPerson
+		}
+		return proof, nil
+	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/input"
+	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
@@ -151,7 +152,7 @@ func (m Method) Unlink(ctx context.Context, s *session.Session, accountID string
 		if len(accounts) == 1 || len(accounts) > 1 && !slices.ContainsFunc(accounts, remains) {
 			return errLastAccount
 		}
-		return removeAccount(ctx, tx, s.Actor(), &live.User, accountID)
+		return m.removeAccount(ctx, tx, s.Actor(), &live.User, accountID)
 	})
 }
 
@@ -171,12 +172,12 @@ func (m Method) UnlinkAsAdmin(ctx context.Context, actor audit.Actor, userID, ac
 		if err != nil {
 			return err
 		}
-		return removeAccount(ctx, tx, actor, u, accountID)
+		return m.removeAccount(ctx, tx, actor, u, accountID)
 	})
 }
 
 // removeAccount is for a locked user.
-func removeAccount(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, accountID string) error {
+func (m Method) removeAccount(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, accountID string) error {
 	hash, err := user.PasswordHash(ctx, tx, u.ID)
 	if err != nil {
 		return err
@@ -184,7 +185,7 @@ func removeAccount(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.Us
 	if hash != "" && accountID == passwordAccountID(u.ID) {
 		user.SetPasswordHash(tx, u.ID, "")
 		audit.Record(tx, u.Event("user.password_removed", actor, nil))
-		return nil
+		return m.Notices.Send(ctx, tx, notice.PasswordChanged, u, nil)
 	}
 	links, err := linksOf(ctx, tx, u.ID)
 	if err != nil {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
-	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
 )
@@ -69,28 +69,30 @@ func TestRealOpenIDProvider(t *testing.T) {
 			method := n.Site.Methods.SSO
 			p, err := method.Providers.ByID("okta")
 			check(t, err)
-			reauthenticate := func(hint string) (userID string, err error) {
+			c, _ := try(t, "prover@acme.example")
+			caller, err := n.Sessions.CheckID(t.Context(), config.MainRealm, c.Session().Text("session.id"))
+			check(t, err)
+			reauthenticate := func(hint string) error {
 				address, err := method.Start(t.Context(), p, sso.Attempt{
-					Request:   session.Request{Realm: config.MainRealm, Kind: session.Cookie},
-					Handshake: sso.Handshake{Callback: baseURL + "/api/auth/callback/okta"},
-				}, sso.Hints{Login: hint, Reauthenticate: true})
+					Request:      session.Request{Realm: config.MainRealm, Kind: session.Cookie},
+					Handshake:    sso.Handshake{Callback: baseURL + "/api/auth/callback/okta"},
+					ProveSession: caller.ID,
+				}, sso.Hints{Login: hint})
 				check(t, err)
 				answer, _ := newVisitor(t).open(address)
 				params := queryOf(t, answer)
 				equal(t, "prompt and max_age", queryOf(t, address).Get("prompt")+" "+queryOf(t, address).Get("max_age"), "login 0")
 				a, err := method.Receive(t.Context(), sso.Answer{Realm: config.MainRealm, ProviderID: "okta", State: params.Get("state"), Params: params})
 				if err != nil {
-					return "", err
+					return err
 				}
-				return db.Transact(t.Context(), n.DB, func(tx *db.Tx) (string, error) { return method.LinkedUserID(t.Context(), tx, a) })
+				_, err = method.Reauthenticate(t.Context(), a, signin.Caller{Live: caller})
+				return err
 			}
-			_, err = reauthenticate("yesterday:early@acme.example")
-			contains(t, fmt.Sprint(err), "too old")
-			c, _ := try(t, "prover@acme.example")
-			for hint, want := range map[string]string{"prover@acme.example": c.Session().Text("user.id"), "unknown@acme.example": ""} {
-				userID, err := reauthenticate(hint)
-				check(t, err)
-				equal(t, "the user of "+hint, userID, want)
+			contains(t, fmt.Sprint(reauthenticate("yesterday:prover@acme.example")), "too old")
+			check(t, reauthenticate("prover@acme.example"))
+			if reauthenticate("unknown@acme.example") == nil {
+				t.Error("another account at the provider was taken as a proof")
 			}
 		})
 		t.Run("the reason for declining is logged and not passed on", func(t *testing.T) {

@@ -2,13 +2,17 @@ package api
 
 import (
 	"cmp"
+	"net/url"
+	"strings"
 
 	"github.com/go-webauthn/webauthn/protocol"
 
+	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/signin/emailpassword"
+	"github.com/sojourn/sojourn/internal/signin/magiclink"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -28,6 +32,12 @@ func mountLogin(g *web.Group) {
 		Summary: "Begin to log in with a passkey"}, beginPasskeyLogin)
 	web.Handle(g, web.Route{Pattern: "POST /api/v1/login/passkey", ID: "loginPasskey", Access: web.Anyone,
 		Summary: "Log in with a passkey"}, loginWithPasskey)
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/login/magic-link/send", ID: "sendLoginLink", Access: web.Anyone,
+		Summary: "Mail a link that opens the app with a token"}, sendLink)
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/login/magic-link", ID: "loginLink", Access: web.Anyone,
+		Summary: "Log in with the token of a mailed link"}, loginWithLink)
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/login/two-factor", ID: "loginSecondFactor", Access: web.Anyone,
+		Summary: "Finish a login that was answered with SECOND_FACTOR_REQUIRED"}, loginWithSecondFactor)
 }
 
 // device says where a session is opened.
@@ -54,10 +64,57 @@ func (o loginOptions) request(c *web.Call) session.Request {
 
 // finishLogin writes the outcome of every method to an app.
 func finishLogin(c *web.Call, outcome *signin.Outcome, err error) (*web.Tokens, error) {
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case outcome.Challenge != "":
+		return nil, errSecondFactor.With("challenge", outcome.Challenge)
+	case outcome.Session == nil:
+		return nil, signin.ErrNotVerified
 	}
 	return c.IssueTokens(outcome.Session)
+}
+
+var errSecondFactor = fault.Unauthorized.New("SECOND_FACTOR_REQUIRED", "post this challenge and the user's code to /api/v1/login/two-factor")
+
+type secondFactorInput struct {
+	Challenge string `json:"challenge" required:"true"`
+	Code      string `json:"code" required:"true" doc:"From the authenticator app, or a backup code."`
+}
+
+func loginWithSecondFactor(c *web.Call, in secondFactorInput) (*web.Tokens, error) {
+	if err := fault.Required("challenge", in.Challenge); err != nil {
+		return nil, err
+	}
+	outcome, err := c.SignIn.AnswerChallenge(c.Context(), signin.Answer{Challenge: in.Challenge, Code: signin.EitherCode(in.Code)}, c.TokenRequest())
+	return finishLogin(c, outcome, err)
+}
+
+type sendLinkInput struct {
+	magiclink.Recipient
+	CallbackURL string `json:"callbackURL" required:"true" doc:"The app's link, on a trusted origin. The mail adds ?token= to it."`
+}
+
+func sendLink(c *web.Call, in sendLinkInput) (web.Success, error) {
+	if err := cmp.Or(fault.Required("callbackURL", in.CallbackURL), c.CheckCallback(in.CallbackURL)); err != nil {
+		return web.Success{}, err
+	}
+	target := in.CallbackURL
+	if strings.HasPrefix(target, "/") {
+		target = c.Config.BaseURL + target
+	}
+	link := func(token string) string { return web.WithQuery(target, url.Values{"token": {token}}) }
+	return web.Succeeded(c.Methods.MagicLink.Send(c.Context(), in.Recipient, c.Client(), link))
+}
+
+type linkLoginInput struct {
+	Token string `json:"token" required:"true"`
+	loginOptions
+}
+
+func loginWithLink(c *web.Call, in linkLoginInput) (*web.Tokens, error) {
+	outcome, err := c.Methods.MagicLink.SignIn(c.Context(), in.Token, in.request(c))
+	return finishLogin(c, outcome, err)
 }
 
 type signUpInput struct {

@@ -5,7 +5,9 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"golang.org/x/net/idna"
 
@@ -30,13 +32,15 @@ func mountVerify(g *web.Group) {
 var identityHeaders = []string{"X-User-Id", "X-User-Email", "X-User-Role", "X-Session-Id", "X-Organization-Id"}
 
 // verifyParameters are all that the check's query may hold.
-var verifyParameters = []string{"role", "organization", "anonymous", "realm", "redirect"}
+var verifyParameters = []string{"role", "organization", "anonymous", "maxAge", "secondFactor", "realm", "redirect"}
 
 // verifyInput describes, for OpenAPI, what parseRule and refuseVerify read.
 type verifyInput struct {
 	Role         string `query:"role" doc:"The user must have it, or one of several joined with commas."`
 	Organization string `query:"organization" doc:"The id that must be active, or * for any."`
 	Anonymous    string `query:"anonymous" enum:"allow"`
+	MaxAge       string `query:"maxAge" doc:"The most seconds since the user last proved who they are."`
+	SecondFactor string `query:"secondFactor" enum:"required"`
 	Redirect     string `query:"redirect" enum:"1" doc:"A navigation gets a 302 in place of a 401."`
 	Host         string `header:"X-Forwarded-Host"`
 	URI          string `header:"X-Forwarded-Uri" doc:"Where the sign-in leads back to."`
@@ -121,6 +125,16 @@ func parseRule(query url.Values) (web.Rule, error) {
 		}
 	}
 	rule := web.Rule{Organization: query.Get("organization"), AllowAnonymous: query.Get("anonymous") == "allow"}
+	if rule.SecondFactor = query.Has("secondFactor"); rule.SecondFactor && query.Get("secondFactor") != "required" {
+		return web.Rule{}, fault.Field("secondFactor", "must be required, or be left out")
+	}
+	if query.Has("maxAge") {
+		seconds, err := strconv.ParseUint(query.Get("maxAge"), 10, 31)
+		if err != nil || seconds == 0 {
+			return web.Rule{}, fault.Field("maxAge", "must be a whole number of seconds, at least 1")
+		}
+		rule.MaxAge = value.Duration(time.Duration(seconds) * time.Second)
+	}
 	if query.Has("role") {
 		rule.Roles = strings.Split(query.Get("role"), ",")
 	}

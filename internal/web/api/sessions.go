@@ -54,14 +54,14 @@ func openSession(c *web.Call, in openSessionInput) (out web.Either[web.Tokens, o
 		return out, err
 	}
 	req := session.Request{
-		Realm: realmFilter(c, true), UserID: in.UserID, Kind: in.Kind, Method: session.MethodExternal, Actor: c.Operator.Actor,
+		Realm: realmFilter(c, true), UserID: in.UserID, Kind: in.Kind, Actor: c.Operator.Actor,
 		Platform: in.Platform, DeviceID: in.DeviceID, TenantID: in.TenantID,
 		IPAddress: in.IPAddress, UserAgent: in.UserAgent, ExpiresAt: in.ExpiresAt,
 	}
 	if in.SecondFactor {
 		req.Proofs = []session.Proof{session.MultiFactor}
 	}
-	l, err := db.Transact(c.Context(), c.DB, func(tx *db.Tx) (*session.Live, error) { return c.Sessions.Open(c.Context(), tx, req) })
+	l, err := c.SignIn.OpenExternal(c.Context(), req)
 	switch {
 	case err != nil:
 	case l.Kind == session.Token:

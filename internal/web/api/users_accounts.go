@@ -1,7 +1,9 @@
 package api
 
 import (
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/signin/sso"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -10,6 +12,8 @@ func mountUserAccounts(g *web.Group) {
 		Summary: "List a user's password and linked providers"}, listUserAccounts)
 	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/users/{id}/accounts/{accountId}", ID: "unlinkUserAccount", Access: web.GlobalAdmin,
 		Summary: "Remove a user's linked provider or password"}, unlinkUserAccount)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/users/{id}/two-factor", ID: "removeSecondFactor", Access: web.GlobalAdmin,
+		Summary: "Remove the second factor of a user who has lost it"}, removeSecondFactor)
 }
 
 type accountList struct {
@@ -36,4 +40,10 @@ func unlinkUserAccount(c *web.Call, in userAccountInput) (web.NoContent, error) 
 		return web.NoContent{}, err
 	}
 	return web.NoContent{}, c.Methods.SSO.UnlinkAsAdmin(c.Context(), c.Operator.Actor, u.ID, in.AccountID)
+}
+
+func removeSecondFactor(c *web.Call, in byID) (*user.User, error) {
+	return changeUser(c, in.ID, func(tx *db.Tx, u *user.User) (*user.User, error) {
+		return u, c.Accounts.RemoveSecondFactor(c.Context(), tx, c.Operator.Actor, u)
+	})
 }

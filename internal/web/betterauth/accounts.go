@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"github.com/sojourn/sojourn/internal/fault"
-	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -12,16 +11,13 @@ import (
 func mountAccounts(g *web.Group) {
 	web.Handle(g, web.Route{Pattern: "GET /list-accounts", ID: "listAccounts", Access: web.SignedIn,
 		Summary: "List one's password and linked providers"}, listAccounts)
-	web.Handle(g, web.Route{Pattern: "POST /link-social", ID: "linkAccount", Access: web.Owner,
+	web.Handle(g, web.Route{Pattern: "POST /link-social", ID: "linkAccount", Access: web.Owner.Fresh(),
 		Summary: "Link a provider, by a redirect or an ID token"}, linkSocial)
-	web.Handle(g, web.Route{Pattern: "POST /unlink-account", ID: "unlinkAccount", Access: web.Owner,
+	web.Handle(g, web.Route{Pattern: "POST /unlink-account", ID: "unlinkAccount", Access: web.Owner.Fresh(),
 		Summary: "Remove a linked provider or one's password"}, unlinkAccount)
 }
 
-var (
-	errStaleForLinking = fault.Forbidden.New("SESSION_NOT_FRESH", "this session is more than a day old: sign in again to change linked accounts")
-	errGuestLinking    = fault.Forbidden.New("FORBIDDEN", "an anonymous user cannot link an account: sign in with the provider instead")
-)
+var errGuestLinking = fault.Forbidden.New("FORBIDDEN", "an anonymous user cannot link an account: sign in with the provider instead")
 
 func listAccounts(c *web.Call, _ web.None) ([]sso.Account, error) {
 	return sso.Accounts(c.Context(), c.DB, &c.Caller.User)
@@ -41,9 +37,6 @@ type linkReply struct {
 }
 
 func linkSocial(c *web.Call, in linkInput) (*linkReply, error) {
-	if !signin.Fresh(c.Caller.Live) {
-		return nil, errStaleForLinking
-	}
 	if c.Caller.User.IsAnonymous {
 		return nil, errGuestLinking
 	}
@@ -75,9 +68,6 @@ type accountInput struct {
 }
 
 func unlinkAccount(c *web.Call, in accountInput) (web.Status, error) {
-	if !signin.Fresh(c.Caller.Live) {
-		return web.Status{}, errStaleForLinking
-	}
 	if err := fault.Required("accountId", in.AccountID); err != nil {
 		return web.Status{}, err
 	}

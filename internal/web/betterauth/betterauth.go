@@ -21,7 +21,9 @@ func Mount(site *web.Site) {
 	methods := site.Group(web.Group{
 		Name: "Sign-in methods", Description: "A method that is off answers with an error that says how to turn it on.", InEachRealm: true,
 	})
-	mountLinks(methods)
+	mountPasswordReset(methods)
+	mountAddresses(methods)
+	mountMagicLink(methods)
 	mountEmailOTP(methods)
 	mountAnonymous(methods)
 	mountPasskey(methods)
@@ -32,6 +34,9 @@ func Mount(site *web.Site) {
 	mountAccounts(methods)
 	mountAccountTokens(methods)
 
+	proof := site.Group(web.Group{Name: "Proof of identity", Description: "The second factor, and fresh proof.", InEachRealm: true})
+	mountTwoFactor(proof)
+	mountReauthenticate(proof)
 	mountDoctor(site.Group(web.Group{Name: "Server"}))
 }
 

@@ -20,6 +20,12 @@ func mountEmailOTP(g *web.Group) {
 		Summary: "Mail a code that resets the password"}, sendResetCode)
 	web.Handle(g, web.Route{Pattern: "POST /email-otp/reset-password", ID: "resetPasswordByCode", Access: web.Anyone,
 		Summary: "Set a new password with a code"}, resetPasswordWithCode)
+	web.Handle(g, web.Route{Pattern: "POST /forget-password/email-otp", ID: "sendResetCodeOldName", Access: web.Anyone,
+		Summary: "The older name of email-otp/request-password-reset"}, sendResetCode)
+	web.Handle(g, web.Route{Pattern: "POST /email-otp/request-email-change", ID: "sendAddressChangeCode", Access: addressChanger,
+		Summary: "Mail a code to one's new address"}, sendAddressChangeCode)
+	web.Handle(g, web.Route{Pattern: "POST /email-otp/change-email", ID: "changeEmailByCode", Access: addressChanger,
+		Summary: "Change one's address with that code"}, changeAddressWithCode)
 }
 
 type sendCodeInput struct {
@@ -56,7 +62,7 @@ func signInWithCode(c *web.Call, in codeSignInInput) (none signInReply[signedIn]
 }
 
 func verifyEmailWithCode(c *web.Call, in emailotp.Guess) (verified, error) {
-	u, err := c.Methods.EmailOTP.Verify(c.Context(), in, c.Client(), c.Caller.Live)
+	u, err := c.Methods.EmailOTP.Verify(c.Context(), in, c.Client())
 	return verified{Status: true, User: u}, err
 }
 
@@ -67,4 +73,17 @@ type codeResetInput struct {
 
 func resetPasswordWithCode(c *web.Call, in codeResetInput) (web.Success, error) {
 	return web.Succeeded(c.Methods.EmailOTP.Reset(c.Context(), in.Guess, in.Password, c.Client()))
+}
+
+func sendAddressChangeCode(c *web.Call, in newAddress) (web.Success, error) {
+	return web.Succeeded(c.Methods.EmailOTP.RequestAddressChange(c.Context(), c.SignedInCaller(), in.NewEmail))
+}
+
+type codeChangeInput struct {
+	newAddress
+	OTP string `json:"otp" required:"true"`
+}
+
+func changeAddressWithCode(c *web.Call, in codeChangeInput) (web.Success, error) {
+	return web.Succeeded(c.Methods.EmailOTP.ChangeAddress(c.Context(), c.SignedInCaller(), emailotp.Guess{Email: in.NewEmail, Code: in.OTP}))
 }

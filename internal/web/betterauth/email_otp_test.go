@@ -131,7 +131,8 @@ func TestFirstProofOfAnAddressDropsWhatCameBefore(t *testing.T) {
 			squatter := s.SignUp(email)
 			key := addPasskey(t, squatter)
 			prove(t, s, email)
-			squatter.Ended("PASSWORD_CHANGED")
+			squatter.Ended("ADDRESS_PROVED")
+			s.mailed(t, email) // This explains what was dropped.
 			passwordSignIn(s.Node, email, apptest.Password).Refused(401, "INVALID_EMAIL_OR_PASSWORD")
 			key.signIn(s.Client()).Refused(401, "PASSKEY_NOT_FOUND")
 			equal(t, name+" verified", s.Count(`SELECT count(*) FROM users WHERE email = $1 AND email_verified`, email), 1)

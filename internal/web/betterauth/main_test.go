@@ -26,9 +26,12 @@ const (
 trustedOrigins: ["` + appURL + `", "acme://"]
 realms: [{name: client, basePath: /api/client-auth, cookiePrefix: client_auth}]
 auth:
+  emailVerification: "off"
+  notices: false
   strategies:
     - type: emailAndPassword
     - type: emailOTP
+    - type: magicLink
     - {type: passkey, rpId: example.test, origins: ["android:apk-key-hash:AbC"]}
     - type: anonymous`
 )

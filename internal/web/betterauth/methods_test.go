@@ -16,13 +16,14 @@ import (
 func shape(s server, id string, reply *apptest.Reply) string {
 	var record JSON
 	s.Record(id).Decode(&record)
+	record["secondFactor"] = record["secondFactor"] == (record["authMethod"] == "passkey") // The test's passkey verifies its user.
 	for _, own := range []string{"id", "userId", "authMethod", "risk", "refreshTokens"} {
 		record[own] = record[own] != nil
 	}
 	cookies := strings.Join(reply.Header.Values("Set-Cookie"), "\n")
 	events := s.Service().Get("/api/v1/audit?type=session.created&sessionId=" + id).OK()
 	return fmt.Sprint(record, events.Value("events.#"), events.Text("events.0.actorType"), reply.Header.Get("Set-Auth-Token") != "",
-		regexp.MustCompile(`session_token=[^;]+`).ReplaceAllString(cookies, "session_token"))
+		regexp.MustCompile(`(session_token|known_browser)=[^;]+`).ReplaceAllString(cookies, "$1"))
 }
 
 func TestEveryMethodOpensTheSameSession(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 )
 
 func mountPasskey(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "GET /passkey/generate-register-options", ID: "beginPasskeyRegistration", Access: web.Owner,
+	web.Handle(g, web.Route{Pattern: "GET /passkey/generate-register-options", ID: "beginPasskeyRegistration", Access: web.Owner.Fresh(),
 		Summary: "Begin to register a passkey"}, beginPasskeyRegistration)
-	web.Handle(g, web.Route{Pattern: "POST /passkey/verify-registration", ID: "registerPasskey", Access: web.Owner,
+	web.Handle(g, web.Route{Pattern: "POST /passkey/verify-registration", ID: "registerPasskey", Access: web.Owner.Fresh(),
 		Summary: "Register a passkey"}, registerPasskey)
 	web.Handle(g, web.Route{Pattern: "GET /passkey/generate-authenticate-options", ID: "beginPasskeySignIn", Access: web.Anyone,
 		Summary: "Begin to sign in with a passkey"}, beginPasskeySignIn)
@@ -20,7 +20,7 @@ func mountPasskey(g *web.Group) {
 		Summary: "List one's passkeys"}, listPasskeys)
 	web.Handle(g, web.Route{Pattern: "POST /passkey/update-passkey", ID: "renamePasskey", Access: web.Owner,
 		Summary: "Rename a passkey"}, renamePasskey)
-	web.Handle(g, web.Route{Pattern: "POST /passkey/delete-passkey", ID: "deletePasskey", Access: web.Owner,
+	web.Handle(g, web.Route{Pattern: "POST /passkey/delete-passkey", ID: "deletePasskey", Access: web.Owner.FreshIfStrict(),
 		Summary: "Delete a passkey"}, deletePasskey)
 }
 

@@ -15,8 +15,10 @@ func mountPasswords(g *web.Group) {
 		Summary: "Create a user with a password, and sign in"}, signUp)
 	web.Handle(g, web.Route{Pattern: "POST /sign-in/email", ID: "signInEmail", Access: web.Anyone, AcceptsForm: true,
 		Summary: "Sign in with a password"}, signInWithPassword)
-	web.Handle(g, web.Route{Pattern: "POST /change-password", ID: "changePassword", Access: web.Owner,
+	web.Handle(g, web.Route{Pattern: "POST /change-password", ID: "changePassword", Access: web.Owner.FreshIfStrict(),
 		Summary: "Change one's password"}, changePassword)
+	web.Handle(g, web.Route{Pattern: "POST /verify-password", ID: "verifyPassword", Access: web.Owner,
+		Summary: "Check one's password, without making the session fresh"}, verifyPassword)
 }
 
 type signUpInput struct {
@@ -30,7 +32,7 @@ func signUp(c *web.Call, in signUpInput) (none signInReply[signedIn], err error)
 	if err := cmp.Or(in.refuse(), c.CheckCallback(in.CallbackURL)); err != nil {
 		return none, err
 	}
-	outcome, err := c.Methods.Password.SignUp(c.Context(), in.SignUp, in.request(c))
+	outcome, err := c.Methods.Password.SignUp(c.Context(), in.SignUp, in.requestLeadingTo(c, in.callback))
 	return finishSignIn(c, outcome, err, signedInAs)
 }
 
@@ -50,7 +52,7 @@ func signInWithPassword(c *web.Call, in passwordSignInInput) (none signInReply[s
 	if err := c.CheckCallback(in.CallbackURL); err != nil {
 		return none, err
 	}
-	outcome, err := c.Methods.Password.SignIn(c.Context(), in.Credentials, in.request(c))
+	outcome, err := c.Methods.Password.SignIn(c.Context(), in.Credentials, in.requestLeadingTo(c, in.callback))
 	return finishSignIn(c, outcome, err, func(l *session.Live) *signedInWithRedirect {
 		if in.CallbackURL != "" {
 			c.W.Header().Set("Location", in.CallbackURL)
@@ -75,4 +77,17 @@ func changePassword(c *web.Call, in emailpassword.Change) (*passwordChanged, err
 		grantSession(c, l)
 	}
 	return &passwordChanged{value.Text(l.Credential), &l.User}, nil
+}
+
+// ownPassword confirms a change.
+type ownPassword struct {
+	Password string `json:"password" doc:"A user who has none needs a fresh session instead."`
+}
+
+type verifyPasswordInput struct {
+	Password string `json:"password" required:"true"`
+}
+
+func verifyPassword(c *web.Call, in verifyPasswordInput) (web.Status, error) {
+	return web.Done(c.Methods.Password.Verify(c.Context(), c.SignedInCaller(), in.Password))
 }

@@ -14,11 +14,11 @@ func mountSessions(g *web.Group) {
 		Summary: "Get the session and its user, or null"}, getSession)
 	web.Handle(g, web.Route{Pattern: "GET /list-sessions", ID: "listOwnSessions", Access: web.SignedIn,
 		Summary: "List one's own live sessions"}, listSessions)
-	web.Handle(g, web.Route{Pattern: "POST /revoke-session", ID: "revokeOwnSession", Access: web.SignedIn,
+	web.Handle(g, web.Route{Pattern: "POST /revoke-session", ID: "revokeOwnSession", Access: web.SignedIn.FreshIfStrict(),
 		Summary: "End one of one's own sessions, by id or token"}, revokeSession)
-	web.Handle(g, web.Route{Pattern: "POST /revoke-other-sessions", ID: "revokeOtherSessions", Access: web.SignedIn,
+	web.Handle(g, web.Route{Pattern: "POST /revoke-other-sessions", ID: "revokeOtherSessions", Access: web.SignedIn.FreshIfStrict(),
 		Summary: "End all of one's sessions but this"}, revokeOtherSessions)
-	web.Handle(g, web.Route{Pattern: "POST /revoke-sessions", ID: "revokeOwnSessions", Access: web.SignedIn,
+	web.Handle(g, web.Route{Pattern: "POST /revoke-sessions", ID: "revokeOwnSessions", Access: web.SignedIn.FreshIfStrict(),
 		Summary: "End all of one's sessions"}, revokeSessions)
 	web.Handle(g, web.Route{Pattern: "POST /sign-out", ID: "signOut", Access: web.Anyone,
 		Summary: "End the session of the cookie or the bearer token, if there is one"}, signOut)

@@ -36,10 +36,8 @@ func stateChallenge(c *web.Call) string {
 
 // redirectOptions says where the browser goes once the provider has answered.
 type redirectOptions struct {
-	callback
-	NewUserCallbackURL string `json:"newUserCallbackURL"`
-	ErrorCallbackURL   string `json:"errorCallbackURL"`
-	DisableRedirect    bool   `json:"disableRedirect"`
+	redirectTargets
+	DisableRedirect bool `json:"disableRedirect"`
 }
 
 type providerAddress struct {
@@ -49,10 +47,7 @@ type providerAddress struct {
 
 // start begins an attempt for the calling browser or app. social is as in StartSSO.
 func (o redirectOptions) start(c *web.Call, to web.ProviderChoice, social bool, a sso.Attempt) (*providerAddress, error) {
-	err := cmp.Or(c.CheckCallback(o.CallbackURL),
-		c.CheckRedirect("newUserCallbackURL", "INVALID_NEW_USER_CALLBACK_URL", o.NewUserCallbackURL),
-		c.CheckRedirect("errorCallbackURL", "INVALID_ERROR_CALLBACK_URL", o.ErrorCallbackURL))
-	if err != nil {
+	if err := o.check(c); err != nil {
 		return nil, err
 	}
 	a.Challenge, a.App = stateChallenge(c), c.CookieApp(o.CallbackURL)
@@ -87,7 +82,7 @@ type signedInByIDToken struct {
 	*signedIn
 }
 
-func signInSocial(c *web.Call, in signInSocialInput) (out web.Either[providerAddress, signedInByIDToken], err error) {
+func signInSocial(c *web.Call, in signInSocialInput) (out web.Either[providerAddress, signInReply[signedInByIDToken]], err error) {
 	if in.IDToken == nil {
 		out.First, err = in.start(c, in.ProviderChoice, true, sso.Attempt{Request: in.request(c)})
 		return out, err
@@ -103,9 +98,10 @@ func signInSocial(c *web.Call, in signInSocialInput) (out web.Either[providerAdd
 	} else if errors.Is(err, sso.ErrNoEmail) {
 		err = fault.Unauthorized.New("USER_EMAIL_NOT_FOUND", "%s", fault.As(err).Message)
 	}
-	out.Second, err = finishSignIn(c, outcome, err, func(l *session.Live) *signedInByIDToken {
+	reply, err := finishSignIn(c, outcome, err, func(l *session.Live) *signedInByIDToken {
 		return &signedInByIDToken{signedIn: signedInAs(l)}
 	})
+	out.Second = &reply
 	return out, err
 }
 

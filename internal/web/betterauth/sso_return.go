@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -115,6 +116,9 @@ func finishAttempt(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
 	if a.LinkToSession != "" {
 		return finishLink(c, a)
 	}
+	if a.ProveSession != "" {
+		return finishProof(c, a)
+	}
 	if !a.ReturnsToApp() {
 		return finishSSO(c, a)
 	}
@@ -145,6 +149,18 @@ func finishLink(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
 		return redirectFailure(c, a, err)
 	}
 	if err := c.Methods.SSO.Link(c.Context(), a, &l.Session); err != nil {
+		return redirectFailure(c, a, err)
+	}
+	return web.Redirect(a.Return.Success), nil
+}
+
+// finishProof leaves the session's token as it is, since an app's browser could not pass a new one on.
+func finishProof(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
+	l, err := c.Sessions.CheckID(c.Context(), c.Realm.Name, a.ProveSession)
+	if err == nil {
+		_, err = c.Methods.SSO.Reauthenticate(c.Context(), a, signin.Caller{Live: l, From: c.Client()})
+	}
+	if err != nil {
 		return redirectFailure(c, a, err)
 	}
 	return web.Redirect(a.Return.Success), nil

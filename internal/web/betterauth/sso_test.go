@@ -215,7 +215,7 @@ func TestSSOJoinsAUserOnlyWhereTheProviderIsTrustedForTheAddress(t *testing.T) {
 		ledTo(t, viaOIDC(t, squatter, "stranger", "bob@acme.example"), done)
 		id := squatter.Session().Has("user.emailVerified", false).Text("user.id")
 		arrives("okta", "bob@acme.example").Has("user.id", id).Has("user.emailVerified", true)
-		squatter.Ended("PASSWORD_CHANGED")
+		squatter.Ended("ADDRESS_PROVED")
 		turnedBack(t, viaOIDC(t, s.Client(), "stranger", "bob@acme.example"), failed, "account_not_linked")
 
 		closed := s.closed()

@@ -34,8 +34,12 @@ type problem struct {
 	Message string         `json:"message" doc:"For people."`
 	Hint    string         `json:"hint,omitempty" doc:"On Better Auth's routes, where the message is Better Auth's: a fuller explanation."`
 	Reason  session.Reason `json:"reason,omitempty" doc:"On a 401: why the session ended."`
-	Current int            `json:"current,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the user's live sessions."`
-	Max     int            `json:"max,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the limit."`
+
+	Challenge    string `json:"challenge,omitempty" doc:"With SECOND_FACTOR_REQUIRED at a login: what to post with the code."`
+	MaxAge       int    `json:"maxAge,omitempty" doc:"With REAUTHENTICATION_REQUIRED: how many seconds old a proof may be."`
+	SecondFactor bool   `json:"secondFactor,omitempty" doc:"With REAUTHENTICATION_REQUIRED: the proof must be a second factor."`
+	Current      int    `json:"current,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the user's live sessions."`
+	Max          int    `json:"max,omitempty" doc:"On SESSION_LIMIT_EXCEEDED: the limit."`
 }
 
 func describe(site *web.Site) object {

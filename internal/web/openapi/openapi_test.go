@@ -32,7 +32,8 @@ func TestDescriptionIsValidAndListsExactlyTheServersRoutes(t *testing.T) {
 	}
 	for _, pattern := range n.Site.Patterns() {
 		isAPI := strings.Contains(pattern, " /api/") || strings.Contains(pattern, " /portal/") || strings.HasSuffix(pattern, ".json")
-		if isAPI && !slices.Contains(described, pattern) {
+		isPage := strings.Contains(pattern, "/pages/") || strings.HasSuffix(pattern, "/error")
+		if isAPI && !isPage && !slices.Contains(described, pattern) {
 			t.Errorf("%s is served, but not described", pattern)
 		}
 	}
