@@ -25,4 +25,12 @@ func checkGroup(t *testing.T, group string, checks int, yaml string) {
 	})
 }
 
+func TestClientUsesASecondFactor(t *testing.T) { checkGroup(t, "twofactor", 10, everyMethod) }
+
+func TestClientManagesItsAccount(t *testing.T) { checkGroup(t, "account", 12, everyMethod) }
+
+func TestClientSignsInByMagicLink(t *testing.T) { checkGroup(t, "magiclink", 6, everyMethod) }
+
+const everyMethod = "auth: {jwtHeader: true, strategies: [{type: emailAndPassword}, {type: emailOTP}, {type: magicLink}, {type: anonymous}]}"
+
 func TestClientSeesBetterAuthsWording(t *testing.T) { checkGroup(t, "wording", 10, "") }

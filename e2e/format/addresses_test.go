@@ -68,7 +68,7 @@ func TestUsersWhoseAddressesNowCountAsOneAllStillSignIn(t *testing.T) {
 		n.Service().Get("/api/v1/users?email="+url.QueryEscape("zoë@mühle.test")).OK().Has("users.0.id", "alone")
 		n.Service().Post("/api/v1/users", apptest.JSON{"email": "zoë@mühle.test"}).Is(http.StatusUnprocessableEntity)
 
-		report, err := doctor.Examine(t.Context(), doctor.Patient{Config: n.Config, App: n.App})
+		report, err := doctor.Examine(t.Context(), doctor.Subject{Config: n.Config, App: n.App})
 		must(t, err)
 		var named []string
 		for _, finding := range report {

@@ -47,6 +47,7 @@ type held struct {
 	SpentToken, RetryKey         string // the refresh that gave RefreshToken
 	ArchivedID, InvitationID     string
 	ResetToken, Code, PasskeyKey string
+	TOTPKey, BackupCode          string // Grace has a second factor, from version 2 on.
 }
 
 // start runs a node whose clock stands at a fixture's moment, however long ago that is.

@@ -16,6 +16,7 @@ import (
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/testkit"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 var update = flag.Bool("update", false, "write the fixture of the newest schema anew")
@@ -98,8 +99,23 @@ func populate(t *testing.T, url string) held {
 	n.Exec(`INSERT INTO sso_accounts (realm, provider_id, subject, user_id, created_at) VALUES ('main', 'corp', 'ada', $1, $2)`, h.UserID, n.DB.Now())
 	n.Exec(`INSERT INTO imported_rows (kind, id, realm, digest) VALUES ('passkeys', 'passkey-1', 'main', 1)`)
 
+	h.TOTPKey, h.BackupCode = enrol(t, n, h)
+	populateQueues(n)
+
 	must(t, n.Close())
 	return h
+}
+
+// populateQueues adds the rows that would otherwise take a mail server, a webhook's endpoint and an identity provider.
+func populateQueues(n *apptest.Node) {
+	now := n.DB.Now()
+	later := now.Add(365 * value.Day)
+	n.Exec(`INSERT INTO audit_numbering (id, last_position, numbered_from, history_until) VALUES (1, 0, $1, $2) ON CONFLICT DO NOTHING`, now, now)
+	n.Exec(`INSERT INTO audit_webhooks (id, position, configured_at) VALUES ('hook', 0, $1)`, now)
+	n.Exec(`INSERT INTO audit_deliveries (endpoint_id, event_id, event_type, body, created_at, failures, next_try_at)
+		VALUES ('hook', 'event-1', 'session.created', '{}', $1, 1, $2)`, now, later)
+	n.Exec(`INSERT INTO auth_mail_queue (id, secret_id, sealed, tries, next_try_at, expires_at) VALUES ('mail-1', 'other', 'sealed', 1, $1, $2)`, later, later)
+	n.Exec(`INSERT INTO provider_logins (id, provider_id, subject, expires_at) VALUES ('login-1', 'corp', 'ada', $1)`, later)
 }
 
 func mailed(t *testing.T, n *apptest.Node, pattern string) string {

@@ -8,7 +8,8 @@ const SESSION = "better-auth.session_token";
 
 const configure = (name) => fetch(`${CONTROL_URL}/configure/${name}`);
 const liveSessions = async () => (await fetch(`${CONTROL_URL}/live-sessions`)).json();
-const cookiesOf = (page) => page.context().cookies();
+// The cookie by which a browser is known opens no session, and outlasts a sign-out on purpose.
+const cookiesOf = async (page) => (await page.context().cookies()).filter(({ name }) => !name.endsWith("known_browser"));
 const sessionCookies = async (page) => (await cookiesOf(page)).filter(({ name }) => name.endsWith(SESSION));
 
 async function signInAt(page, start, end) {

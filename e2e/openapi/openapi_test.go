@@ -24,6 +24,7 @@ auth:
   strategies:
     - {type: emailAndPassword}
     - {type: emailOTP}
+    - {type: magicLink}
     - {type: passkey}
     - {type: anonymous}
     - {type: oidc, id: okta, issuer: "http://127.0.0.1:%s", clientId: sojourn, clientSecret: "shared/secret+1", domains: [acme.example]}%s

@@ -29,6 +29,9 @@ func (t tour) run() {
 	}
 	t.tokens()
 	t.mails()
+	t.secondFactor()
+	t.addresses()
+	t.magicLinks()
 	t.providers()
 	t.management()
 	t.scope()
