@@ -51,7 +51,9 @@ func TestEventsThatSojournStillNeedsAreKept(t *testing.T) {
 		})
 		end, err := f.log.End(t.Context())
 		f.check(err)
-		f.write(func(tx *db.Tx) { tx.Do(`INSERT INTO audit_webhooks (id, position, configured_at) VALUES ('hook', $1, 1)`, end) })
+		f.write(func(tx *db.Tx) {
+			tx.Do(`INSERT INTO audit_webhooks (id, position, configured_at) VALUES ('hook', $1, 1)`, end)
+		})
 		f.record("not yet queued")
 		f.advance(48 * time.Hour)
 		f.deleteOlderThan(value.Day)
