@@ -65,7 +65,7 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 				err = conditions.Check(caller.Live)
 			}
 			if err == nil {
-				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), contextKey{}, caller.Live)))
+				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), contextKey{}, &admission{s, caller.Live})))
 				return
 			}
 			if page := c.RefusalPage(err, web.Target{Method: r.Method, URI: r.RequestURI}); rule.Redirect && page != "" {
@@ -79,15 +79,23 @@ func (s *Server) Require(rule Rule) func(http.Handler) http.Handler {
 
 // FromContext returns the session of a request that passed [Server.Require], or nil.
 func FromContext(ctx context.Context) *Session {
-	if l := admitted(ctx); l != nil {
-		return publicSession(&l.Session, &l.User)
+	if a, ok := ctx.Value(contextKey{}).(*admission); ok {
+		return a.server.publicSession(&a.live.Session, &a.live.User)
 	}
 	return nil
 }
 
 func admitted(ctx context.Context) *session.Live {
-	l, _ := ctx.Value(contextKey{}).(*session.Live)
-	return l
+	if a, ok := ctx.Value(contextKey{}).(*admission); ok {
+		return a.live
+	}
+	return nil
+}
+
+// admission is what Require leaves in a request's context.
+type admission struct {
+	server *Server
+	live   *session.Live
 }
 
 // Check returns the request's session in a realm ("" is the main one), or nil
@@ -104,7 +112,7 @@ func (s *Server) Check(w http.ResponseWriter, r *http.Request, realm string) (*S
 	case err != nil:
 		return nil, err
 	}
-	return publicSession(&caller.Session, &caller.User), nil
+	return s.publicSession(&caller.Session, &caller.User), nil
 }
 
 func (s *Server) caller(w http.ResponseWriter, r *http.Request, realm string) (*web.Call, web.Caller, error) {

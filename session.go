@@ -45,16 +45,20 @@ type Session struct {
 
 	// ImpersonatedBy is the id of the admin who is acting as the user, or empty.
 	ImpersonatedBy string
+
+	// Fields holds those under auth.sessionFields, as [User.Fields] does.
+	Fields map[string]any
 }
 
-func publicSession(s *session.Session, u *user.User) *Session {
+func (s *Server) publicSession(record *session.Session, u *user.User) *Session {
 	return &Session{
-		ID: s.ID, User: publicUser(u), Kind: string(s.Kind), AuthMethod: s.AuthMethod,
-		Platform: s.Platform, DeviceID: string(s.DeviceID), UserAgent: s.UserAgent, IPAddress: s.IPAddress,
-		CreatedAt: s.CreatedAt.Std(), LastActiveAt: s.LastActiveAt.Std(), ExpiresAt: s.ExpiresAt.Std(),
-		OrganizationID: string(s.ActiveOrganizationID), TeamID: string(s.ActiveTeamID),
-		AuthenticatedAt: s.AuthenticatedAt.Std(), SecondFactor: s.SecondFactor,
-		TenantID: string(s.TenantID), Modules: slices.Clone(s.Modules), ImpersonatedBy: string(s.ImpersonatedBy),
+		ID: record.ID, User: s.publicUser(u), Kind: string(record.Kind), AuthMethod: record.AuthMethod,
+		Platform: record.Platform, DeviceID: string(record.DeviceID), UserAgent: record.UserAgent, IPAddress: record.IPAddress,
+		CreatedAt: record.CreatedAt.Std(), LastActiveAt: record.LastActiveAt.Std(), ExpiresAt: record.ExpiresAt.Std(),
+		OrganizationID: string(record.ActiveOrganizationID), TeamID: string(record.ActiveTeamID),
+		AuthenticatedAt: record.AuthenticatedAt.Std(), SecondFactor: record.SecondFactor,
+		TenantID: string(record.TenantID), Modules: slices.Clone(record.Modules), ImpersonatedBy: string(record.ImpersonatedBy),
+		Fields: s.app.Config.Fields.Session.Map(record.AppFields.Values),
 	}
 }
 
@@ -70,7 +74,7 @@ func (s *Server) Sessions(ctx context.Context, userID string) ([]*Session, error
 	}
 	sessions := make([]*Session, len(live))
 	for i := range live {
-		sessions[i] = publicSession(&live[i], u)
+		sessions[i] = s.publicSession(&live[i], u)
 	}
 	return sessions, nil
 }

@@ -51,7 +51,7 @@ func (s *Server) SignIn(w http.ResponseWriter, r *http.Request, login Login) (*S
 		return nil, err
 	}
 	c.SetSessionCookies(l)
-	return publicSession(&l.Session, &l.User), nil
+	return s.publicSession(&l.Session, &l.User), nil
 }
 
 // IssueTokens opens a token session, for an app or an API client. It marks w
@@ -70,7 +70,7 @@ func (s *Server) IssueTokens(w http.ResponseWriter, r *http.Request, login Login
 		return nil, nil, err
 	}
 	tokens := &Tokens{AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: access.ExpiresIn}
-	return tokens, publicSession(&l.Session, &l.User), nil
+	return tokens, s.publicSession(&l.Session, &l.User), nil
 }
 
 func (l Login) open(c *web.Call, req session.Request) (*session.Live, error) {

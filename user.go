@@ -1,6 +1,7 @@
 package sojourn
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -25,15 +26,21 @@ type User struct {
 	Image         string
 	Roles         []string
 	Anonymous     bool
+
+	// TwoFactorEnabled says that the user is asked for a second factor at sign-in.
+	TwoFactorEnabled bool
+	// Fields holds those under auth.userFields. A value is a string, a float64, a bool, a time.Time or nil.
+	Fields map[string]any
 }
 
 // HasRole reports whether role is one of the user's.
 func (u User) HasRole(role string) bool { return slices.Contains(u.Roles, role) }
 
-func publicUser(u *user.User) User {
+func (s *Server) publicUser(u *user.User) User {
 	return User{
 		ID: u.ID, Realm: u.Realm, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name,
 		Image: string(u.Image), Roles: strings.Split(u.Role, ","), Anonymous: u.IsAnonymous,
+		TwoFactorEnabled: u.TwoFactorEnabled, Fields: s.app.Config.Fields.User.Map(u.AppFields.Values),
 	}
 }
 
@@ -43,6 +50,8 @@ type NewUser struct {
 	Email string
 	Name  string
 	Roles []string // the default is user
+	// Fields gives values to those under auth.userFields.
+	Fields map[string]any
 }
 
 // EnsureUser returns the user who has that address, and creates them if there
@@ -59,11 +68,17 @@ func (s *Server) EnsureUser(ctx context.Context, n NewUser) (User, error) {
 	if err != nil {
 		return User{}, err
 	}
+	fields, err := s.app.Config.Fields.User.FromGo(n.Fields)
+	if err != nil {
+		return User{}, err
+	}
 	u, err := user.ByEmail(ctx, s.app.DB, realm.Name, email)
 	switch {
 	case err != nil:
 	case u == nil:
-		u, err = s.app.Accounts.Create(ctx, audit.Service, account.NewUser{Realm: realm.Name, Email: email, Name: n.Name, Role: strings.Join(n.Roles, ",")})
+		u, err = s.app.Accounts.Create(ctx, audit.Service, account.NewUser{
+			Realm: realm.Name, Email: email, Name: n.Name, Role: strings.Join(n.Roles, ","), Fields: fields,
+		})
 		if errors.Is(err, user.ErrTaken) { // another request was quicker
 			return s.EnsureUser(ctx, n)
 		}
@@ -75,7 +90,7 @@ func (s *Server) EnsureUser(ctx context.Context, n NewUser) (User, error) {
 	if err != nil {
 		return User{}, err
 	}
-	return publicUser(u), nil
+	return s.publicUser(u), nil
 }
 
 func (s *Server) proveAddress(ctx context.Context, userID string) (*user.User, error) {
@@ -103,4 +118,20 @@ func checkUserID(id string) error {
 		return user.ErrNotFound
 	}
 	return fault.Required("userID", id)
+}
+
+// SetUserFields changes some of the fields under auth.userFields, also those that users may not set. Nil clears one.
+func (s *Server) SetUserFields(ctx context.Context, userID string, values map[string]any) (User, error) {
+	changes, err := s.app.Config.Fields.User.FromGo(values)
+	if err = cmp.Or(err, checkUserID(userID)); err == nil {
+		err = db.StoredIDs(ctx, s.app.DB, &userID)
+	}
+	if err != nil {
+		return User{}, err
+	}
+	u, err := s.app.Accounts.Update(ctx, audit.Service, userID, account.Change{Profile: account.Profile{Fields: changes}})
+	if err != nil {
+		return User{}, err
+	}
+	return s.publicUser(u), nil
 }

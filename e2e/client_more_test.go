@@ -33,4 +33,12 @@ func TestClientSignsInByMagicLink(t *testing.T) { checkGroup(t, "magiclink", 6, 
 
 const everyMethod = "auth: {jwtHeader: true, strategies: [{type: emailAndPassword}, {type: emailOTP}, {type: magicLink}, {type: anonymous}]}"
 
+func TestClientUsesTheAppsOwnFields(t *testing.T) {
+	checkGroup(t, "fields", 7, `
+auth:
+  userFields: {plan: {type: string, default: free, input: false}, locale: {type: string}, age: {type: number}}
+  sessionFields: {theme: {type: string}}
+  organizationRoles: [{name: billing}]`)
+}
+
 func TestClientSeesBetterAuthsWording(t *testing.T) { checkGroup(t, "wording", 10, "") }

@@ -14,6 +14,8 @@ package verify
 import (
 	"cmp"
 	"context"
+	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -80,6 +82,17 @@ type Claims struct {
 	Methods []string
 	// SecondFactor says that one was given in the session.
 	SecondFactor bool
+
+	encoded string // the token's payload, without its signature
+}
+
+// Decode reads all claims into dest, as json.Unmarshal does. Use it for the app's own fields, those with claim: true.
+func (c *Claims) Decode(dest any) error {
+	payload, err := base64.RawURLEncoding.DecodeString(c.encoded)
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(payload, dest)
 }
 
 // A Verifier checks access tokens. Make one and share it: it is safe for concurrent use.
@@ -133,6 +146,15 @@ const (
 
 // Verify returns the claims of a valid access token.
 func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
+	claims, err := v.verify(ctx, token)
+	if err == nil {
+		_, rest, _ := strings.Cut(token, ".")
+		claims.encoded, _, _ = strings.Cut(rest, ".")
+	}
+	return claims, err
+}
+
+func (v *Verifier) verify(ctx context.Context, token string) (*Claims, error) {
 	if len(token) > maxTokenSize {
 		return nil, invalid("it is too long")
 	}

@@ -25,6 +25,7 @@ func (e exportSessions) Run(ctx context.Context, root *cli) error {
 			if !s.includesRealm(record.Realm) {
 				return nil
 			}
+			s.Config.Fields.Attach(record)
 			return exportRecord(ctx, out, s.Sessions, record)
 		})
 		if err != nil {

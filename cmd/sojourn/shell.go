@@ -32,6 +32,18 @@ type shell struct {
 	realmFlags
 }
 
+// print is output.print for results that hold users or sessions, which have the app's own fields.
+func (s shell) print(result any, describe func(*table)) error {
+	s.Config.Fields.Attach(&result)
+	return s.output.print(result, describe)
+}
+
+// printLine is print for a result that one line describes.
+func (s shell) printLine(result any, format string, args ...any) error {
+	s.Config.Fields.Attach(&result)
+	return s.output.printLine(result, format, args...)
+}
+
 // with opens the database, runs work and closes it again.
 func (f realmFlags) with(ctx context.Context, open func(context.Context) (*app.App, error), work func(shell) error) error {
 	a, err := open(ctx)

@@ -21,6 +21,7 @@ const (
 	root = "root@example.test"
 	yaml = `
 auth:
+  sessionFields: {theme: {type: string}}
   strategies:
     - {type: emailAndPassword}
     - {type: emailOTP}

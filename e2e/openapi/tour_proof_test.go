@@ -19,6 +19,7 @@ func (t tour) secondFactor() {
 	id := t.NewUser(email, own)
 	c := t.SignIn(email)
 	c.Post("/api/auth/verify-password", own).OK()
+	c.Post("/api/auth/update-session", JSON{"theme": "dark"}).OK()
 	c.Post("/api/auth/reauthenticate", own).OK()
 
 	enrol := func() {

@@ -146,6 +146,7 @@ func (t tour) management() {
 	}
 	s.Delete(tenant + "/members/" + id).Is(http.StatusNoContent)
 	s.Delete(tenant).Is(http.StatusNoContent)
+	s.Delete("/api/v1/users/" + t.NewUser("deleted@example.com")).Is(http.StatusNoContent)
 }
 
 func (t tour) scope() {

@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/knownclient"
 	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/org"
@@ -28,6 +29,7 @@ type Service struct {
 	Hasher   *password.Hasher
 	Roles    []string
 	Notices  *notice.Sender
+	Fields   field.Schema
 }
 
 // NewUser is a user whom an admin, the service key or a command makes.
@@ -38,11 +40,15 @@ type NewUser struct {
 	Name     string `json:"name"`
 	Role     string `json:"role"`
 
-	Image value.Text `json:"-"`
+	Image  value.Text    `json:"-"`
+	Fields field.Changes `json:"-"`
 }
 
 // Create makes a user, whose address counts as verified.
 func (s *Service) Create(ctx context.Context, actor audit.Actor, n NewUser) (*user.User, error) {
+	if err := s.Fields.CheckRequired(n.Fields); err != nil {
+		return nil, err
+	}
 	return s.create(ctx, actor, n, func(*db.Tx) error { return nil })
 }
 
@@ -65,7 +71,10 @@ func (s *Service) create(ctx context.Context, actor audit.Actor, n NewUser, allo
 		if err := allowed(tx); err != nil {
 			return nil, err
 		}
-		u, err := user.Create(tx, actor, user.User{Realm: n.Realm, Email: email, EmailVerified: true, Name: n.Name, Image: n.Image, Role: role})
+		u, err := user.Create(tx, actor, user.User{
+			Realm: n.Realm, Email: email, EmailVerified: true, Name: n.Name, Image: n.Image, Role: role,
+			AppFields: field.Record{Values: s.Fields.Initial(n.Fields)},
+		})
 		if err == nil && hash != "" {
 			user.SetPasswordHash(tx, u.ID, hash)
 		}
@@ -104,7 +113,8 @@ type Change struct {
 	BanReason string         `json:"-"`
 	BanFor    value.Duration `json:"-"` // 0 is for good
 
-	Profile Profile `json:"-"`
+	Profile      Profile `json:"-"`
+	PasswordHash string  `json:"-"` // from HashNew; it ends the user's sessions
 }
 
 // Update applies a change, whole or not at all.
@@ -121,7 +131,7 @@ func (s *Service) Revise(ctx context.Context, actor audit.Actor, userID string, 
 		}
 		wasAdmin := isActiveAdmin(u, tx.Now())
 		c, err := decide(u)
-		if err == nil && c.Profile != (Profile{}) {
+		if err == nil && !c.Profile.IsZero() {
 			err = s.applyProfile(ctx, tx, actor, u, c.Profile)
 		}
 		if err == nil && c.Role != nil {
@@ -138,6 +148,11 @@ func (s *Service) Revise(ctx context.Context, actor audit.Actor, userID string, 
 		}
 		if err != nil {
 			return nil, err
+		}
+		if c.PasswordHash != "" {
+			if err := s.ResetPassword(ctx, tx, actor, u, c.PasswordHash); err != nil {
+				return nil, err
+			}
 		}
 		return u, user.Save(tx, u)
 	})

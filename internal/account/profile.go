@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/ticket"
@@ -18,6 +19,12 @@ type Profile struct {
 	Image         value.Optional[value.Text] `json:"image"`
 	Email         *string                    `json:"email"`
 	EmailVerified *bool                      `json:"emailVerified"`
+	Fields        field.Changes              `json:"-"`
+}
+
+// IsZero reports whether the profile changes nothing.
+func (p Profile) IsZero() bool {
+	return p.Name == nil && !p.Image.Set && p.Email == nil && p.EmailVerified == nil && len(p.Fields) == 0
 }
 
 func (s *Service) applyProfile(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, p Profile) error {
@@ -30,6 +37,7 @@ func (s *Service) applyProfile(ctx context.Context, tx *db.Tx, actor audit.Actor
 	if p.EmailVerified != nil {
 		u.EmailVerified = *p.EmailVerified
 	}
+	u.AppFields.Values = u.AppFields.Values.With(p.Fields)
 	audit.Record(tx, u.Event("user.updated", actor, nil))
 	if p.Email == nil {
 		return nil

@@ -13,6 +13,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/password"
@@ -88,13 +89,14 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 		DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit, LongRefreshTokens: cfg.Strict,
 	})
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
+	a.Tokens.Claimed = field.Declared{User: cfg.Fields.User.Claims(), Session: cfg.Fields.Session.Claims()}
 	var mailer *mail.Mailer
 	if mailer, a.mailError = mail.New(cfg.MailOptions()); mailer != nil {
 		mailer.Connect(a.DB, a.Secrets)
 	}
 	limiter := ratelimit.New(a.DB, a.Secrets.Current(), cfg.RateLimit)
 	notices := &notice.Sender{Config: cfg, Mailer: mailer, Limiter: limiter}
-	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles, Notices: notices}
+	a.Accounts = &account.Service{DB: a.DB, Sessions: a.Sessions, Hasher: password.NewHasher(), Roles: cfg.Roles, Notices: notices, Fields: cfg.Fields.User}
 	a.SignIn = &signin.Service{
 		Config: cfg, DB: a.DB, Secrets: a.Secrets, Sessions: a.Sessions, Accounts: a.Accounts, Limiter: limiter, Mailer: mailer, Notices: notices,
 	}

@@ -28,7 +28,7 @@ func (a *App) mount() error {
 	}
 	a.Site.Memberships = &membership.Service{
 		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.SignIn.Mailer, Limiter: a.SignIn.Limiter, BaseURL: a.Config.BaseURL,
-		OrganizationLimit: a.Config.OrganizationLimit,
+		OrganizationLimit: a.Config.OrganizationLimit, Roles: a.Config.OrganizationRoles,
 	}
 	a.Site.Methods = web.Methods{
 		Password:  emailpassword.Method{Service: a.SignIn},

@@ -92,6 +92,8 @@ type Filter struct {
 	SessionID string
 	Type      string
 	Tenants   []string // nil matches every event, including those with no tenant
+
+	Since, Until value.Time // Since is included and Until is not; zero is no bound
 }
 
 // List returns a page of events, newest first, and the cursor of the next page.
@@ -103,6 +105,12 @@ func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]Event, v
 	w.Equal("user_id", f.UserID)
 	w.Equal("session_id", f.SessionID)
 	w.Equal("type", f.Type)
+	if f.Since != 0 {
+		w.And("at >= ?", f.Since)
+	}
+	if f.Until != 0 {
+		w.And("at < ?", f.Until)
+	}
 	w.In("tenant_id", f.Tenants)
 	if f.Type != "" && f.Type != "session.created" && f.UserID == "" && f.SessionID == "" && f.Tenants == nil {
 		w.And(`type <> 'session.created'`) // This lets the planner use the index of types, which leaves that one out.

@@ -162,7 +162,7 @@ func (p *primaryPool) moveToPrimary(ctx context.Context) bool {
 	}
 	p.replaceIf(primary, func(current *endpointPool) bool { return current.endpoint != primary })
 	if primary.host != previous.host {
-		p.log.Warn("the database's primary has moved", "from", previous.String(), "to", primary.host.String())
+		p.log.Warn("the database's primary has moved", "from", previous.String(), "to", primary.String())
 	}
 	return true
 }

@@ -33,7 +33,7 @@ func newConverter(im *Import) *converter {
 // kinds lists the kinds in the order of import: each comes after those that it refers to.
 func (c *converter) kinds() []*kind {
 	return []*kind{
-		c.userKind(), c.passwordKind(), c.passkeyKind(), c.secondFactorKind(), c.linkKind(),
+		c.userKind(), c.passwordKind(), c.userFieldsKind(), c.passkeyKind(), c.secondFactorKind(), c.linkKind(),
 		c.tenantKind(), c.memberKind(), c.teamKind(), c.teamMemberKind(), c.invitationKind(),
 		c.sessionKind(),
 	}

@@ -25,12 +25,13 @@ func (im *Import) inspectSource(ctx context.Context) error {
 			}
 			continue
 		}
+		t.include(im.declaredFields(k.model))
 		rows, filled, err := im.source.countRows(ctx, t)
 		if err != nil {
 			return fmt.Errorf("table %s: %w", t.name, err)
 		}
 		if len(filled) > 0 && im.tables[k.model] == nil {
-			im.report.warn("Columns of %s that are not carried over: %s.", t.name, strings.Join(filled, ", "))
+			im.report.warn("Columns of %s that are not carried over: %s.%s", t.name, strings.Join(filled, ", "), fieldAdvice[k.model])
 		}
 		im.tables[k.model], im.total = t, im.total+rows
 	}

@@ -55,12 +55,12 @@ func (c *converter) member(r *row) entry {
 	tenantID, userID := importedID(r, "organizationId", c.tenants, "organization"), importedID(r, "userId", c.users, "user")
 	return entry{
 		key: join(tenantID, userID), userID: userID,
-		fixed: []any{r.raw("id"), tenantID, userID, c.createdAt(r)}, synced: []any{memberRole(r)},
+		fixed: []any{r.raw("id"), tenantID, userID, c.createdAt(r)}, synced: []any{c.memberRole(r)},
 	}
 }
 
 // memberRole drops the spaces between roles, as Better Auth does for a member's, though not for a user's.
-func memberRole(r *row) string {
+func (c *converter) memberRole(r *row) string {
 	var roles []string
 	for role := range strings.SplitSeq(r.exact("role"), ",") {
 		if role = strings.TrimSpace(role); role != "" {
@@ -68,7 +68,8 @@ func memberRole(r *row) string {
 		}
 	}
 	list := cmp.Or(strings.Join(roles, ","), org.RoleMember)
-	noteRoles(r, list, []string{org.RoleOwner, org.RoleAdmin, org.RoleMember}, "allows no more here than member does")
+	noteRoles(r, list, append([]string{org.RoleOwner, org.RoleAdmin, org.RoleMember}, c.Config.OrganizationRoles...),
+		"allows no more here than member does, and cannot be given until it is declared under auth.organizationRoles")
 	return list
 }
 
@@ -130,6 +131,6 @@ func (c *converter) invitation(r *row) entry {
 	}
 	return entry{
 		userID: inviterID, fixed: []any{r.raw("id"), tenantID, c.realm.Name, input.StoredEmail(email), inviterID, c.createdAt(r)},
-		synced: []any{memberRole(r), value.Text(r.exact("teamId")), status, expiresAt},
+		synced: []any{c.memberRole(r), value.Text(r.exact("teamId")), status, expiresAt},
 	}
 }

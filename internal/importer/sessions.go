@@ -42,7 +42,8 @@ func (c *converter) sessionKind() *kind {
 
 func (c *converter) session(r *row) *session.Foreign {
 	f := &session.Foreign{
-		ID: r.raw("id"), Token: r.required("token"), UserAgent: r.raw("userAgent"), IPAddress: r.raw("ipAddress"),
+		Fields: fieldValues(r, c.Config.Fields.Session),
+		ID:     r.raw("id"), Token: r.required("token"), UserAgent: r.raw("userAgent"), IPAddress: r.raw("ipAddress"),
 		CreatedAt: c.createdAt(r), ExpiresAt: r.time("expiresAt"),
 		ActiveOrganizationID: value.Text(r.exact("activeOrganizationId")), ActiveTeamID: value.Text(r.exact("activeTeamId")),
 	}

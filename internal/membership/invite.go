@@ -49,7 +49,7 @@ type Invite struct {
 // Invite stores an invitation to the caller's realm and mails its link. ip is where the request came from.
 func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, ip string) (_ *org.Invitation, err error) {
 	in.Email, err = user.ParseEmail(in.Email)
-	if err = cmp.Or(err, fault.Required("role", string(in.Role)), org.ValidateRole(string(in.Role))); err != nil {
+	if err = cmp.Or(err, fault.Required("role", string(in.Role)), org.ValidateRole(string(in.Role), s.Roles)); err != nil {
 		return nil, err
 	}
 	entered, err := s.enter(ctx, caller, in.Ref, toInvite)

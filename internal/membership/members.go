@@ -80,7 +80,7 @@ type RoleChange struct {
 // ChangeRole never leaves an organization that had an owner without one.
 func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleChange) (*org.Member, error) {
 	role := string(c.Role)
-	if err := cmp.Or(fault.Required("memberId", c.MemberID), fault.Required("role", role), org.ValidateRole(role)); err != nil {
+	if err := cmp.Or(fault.Required("memberId", c.MemberID), fault.Required("role", role), org.ValidateRole(role, s.Roles)); err != nil {
 		return nil, err
 	}
 	entered, err := s.enter(ctx, caller, c.Ref, toChangeRole)

@@ -47,11 +47,12 @@ func (m *Member) MayGrant(roles string) bool {
 	return m.HasRole(RoleOwner) || m.HasRole(RoleAdmin) && !slices.Contains(strings.Split(roles, ","), RoleOwner)
 }
 
-// ValidateRole refuses anything but a tenant's roles, joined with commas.
-func ValidateRole(roles string) error {
+// ValidateRole refuses anything but a tenant's roles, joined with commas. declared are those that the config adds.
+func ValidateRole(roles string, declared []string) error {
+	known := append([]string{RoleOwner, RoleAdmin, RoleMember}, declared...)
 	for role := range strings.SplitSeq(roles, ",") {
-		if role != RoleOwner && role != RoleAdmin && role != RoleMember {
-			return fault.Invalid.New("ROLE_NOT_FOUND", "role must be owner, admin or member, not %.40q", role)
+		if !slices.Contains(known, role) {
+			return fault.Invalid.New("ROLE_NOT_FOUND", "role must be one of %s, not %.40q", strings.Join(known, ", "), role)
 		}
 	}
 	return nil
@@ -59,9 +60,6 @@ func ValidateRole(roles string) error {
 
 // PutMember adds a locked user to a tenant, or changes their role in it.
 func PutMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID string, u *user.User, role string) (*Member, error) {
-	if err := ValidateRole(role); err != nil {
-		return nil, err
-	}
 	// The lock keeps the tenant from being deleted before the member is in.
 	if _, err := Lock(ctx, tx, tenantID); err != nil {
 		return nil, err

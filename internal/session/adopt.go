@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/user"
@@ -20,6 +21,7 @@ type Foreign struct {
 	CreatedAt, UpdatedAt, ExpiresAt    value.Time
 	ActiveOrganizationID, ActiveTeamID value.Text
 	Transient                          bool
+	Fields                             field.Values
 }
 
 // Adopt takes over sessions of locked users, except of those who may not sign
@@ -88,6 +90,7 @@ func (e *Engine) adopted(f Foreign, u *user.User, tenant org.Config, now value.T
 
 // resume sets a session's clocks to where the other server left them.
 func (s *Session) resume(f Foreign) {
+	s.AppFields.Values = f.Fields
 	s.CreatedAt, s.AuthenticatedAt, s.UpdatedAt, s.LastActiveAt = f.CreatedAt, f.CreatedAt, f.UpdatedAt, f.UpdatedAt
 	if t := s.terms(); t.Slide == 0 {
 		s.ExpiresAt = min(s.ExpiresAt, f.ExpiresAt)

@@ -61,7 +61,7 @@ func (e *Engine) OfOtherSecrets(ctx context.Context) (int64, error) {
 var (
 	recordColumns = db.Names(`id user_id realm kind tenant_id auth_method platform device_id user_agent ip_address
 		created_at updated_at last_active_at expires_at active_organization_id active_team_id impersonated_by
-		modules risk_score risk_signals place token_hash authenticated_at proofs`)
+		modules risk_score risk_signals place token_hash authenticated_at proofs app_fields`)
 	liveColumns  = slices.Concat(recordColumns, db.Names(`parent_id secret_id deadline renew_at is_transient refreshes terms`))
 	endedColumns = slices.Concat(recordColumns, db.Names(`revoked_at revoked_by_user_id revoke_reason`))
 
@@ -76,7 +76,7 @@ func (s *Session) recordFields() []any {
 	return append(make([]any, 0, len(liveColumns)+len(user.Columns)+tenantColumnCount),
 		&s.ID, &s.UserID, &s.Realm, &s.Kind, &s.TenantID, &s.AuthMethod, &s.Platform, &s.DeviceID, &s.UserAgent, &s.IPAddress,
 		&s.CreatedAt, &s.UpdatedAt, &s.LastActiveAt, &s.ExpiresAt, &s.ActiveOrganizationID, &s.ActiveTeamID, &s.ImpersonatedBy,
-		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash, authenticatedAtColumn{s}, proofsColumn{s})
+		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash, authenticatedAtColumn{s}, proofsColumn{s}, &s.AppFields.Values)
 }
 
 func (s *Session) liveFields() []any {

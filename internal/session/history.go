@@ -20,6 +20,11 @@ type Record struct {
 	archivedTokens []RefreshToken
 }
 
+// MarshalJSON implements json.Marshaler.
+func (r Record) MarshalJSON() ([]byte, error) {
+	return value.MergeJSON(r.Session, map[string]any{"refreshTokens": r.RefreshTokens, "nextCursor": r.NextCursor})
+}
+
 // Get returns a session, live, ended or archived, or ErrNotFound.
 func (e *Engine) Get(ctx context.Context, id string) (*Record, error) {
 	if id == "" {

@@ -35,4 +35,11 @@ func (s *Session) WriteJSON(o *value.Object) {
 	o.Time("revokedAt", s.RevokedAt)
 	o.Text("revokedByUserId", s.RevokedByUserID)
 	o.Text("revokeReason", value.Text(s.RevokeReason))
+	s.AppFields.WriteJSON(o)
+}
+
+// MarshalJSON adds the app's own fields to those that the tags name.
+func (s Session) MarshalJSON() ([]byte, error) {
+	type tagged Session
+	return s.AppFields.Marshal(tagged(s))
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/risk"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
@@ -58,6 +59,8 @@ type Session struct {
 	RevokedAt            value.Time      `json:"revokedAt"`
 	RevokedByUserID      value.Text      `json:"revokedByUserId"`
 	RevokeReason         Reason          `json:"revokeReason"`
+
+	AppFields field.Record `json:"-" fields:"session"`
 
 	proofs string // see Proof
 

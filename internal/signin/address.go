@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/knownclient"
 	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/org"
@@ -76,7 +77,7 @@ func (s *Service) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.Use
 		if err := s.MaySignUp(ctx, tx, newcomer.Realm, newcomer.Email); err != nil {
 			return nil, false, err
 		}
-		if u, err = user.Create(tx, audit.Actor{}, newcomer); !errors.Is(err, user.ErrTaken) {
+		if u, err = s.CreateUser(tx, newcomer, nil); !errors.Is(err, user.ErrTaken) {
 			return u, true, err
 		}
 	}
@@ -134,4 +135,10 @@ func MarkVerified(tx *db.Tx, u *user.User) error {
 	u.EmailVerified = true
 	audit.Record(tx, u.Event("user.email_verified", audit.User(u.ID), nil))
 	return user.Save(tx, u)
+}
+
+// CreateUser adds a user who is signing up, with the defaults of the app's fields where they gave no value.
+func (s *Service) CreateUser(tx *db.Tx, u user.User, given field.Changes) (*user.User, error) {
+	u.AppFields.Values = s.Config.Fields.User.Initial(given)
+	return user.Create(tx, audit.Actor{}, u)
 }

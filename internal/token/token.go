@@ -12,6 +12,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/value"
@@ -52,6 +53,9 @@ type Actor struct {
 
 // Issuer makes the access tokens of one server.
 type Issuer struct {
+	// Claimed holds those of the app's own fields that are put in tokens. Set it before the first use.
+	Claimed field.Declared
+
 	db        *db.DB
 	secrets   secret.Keyring
 	sessions  *session.Engine
@@ -90,6 +94,7 @@ func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
 	}
 	claims := i.claims(l)
 	payload, err := json.Marshal(claims)
+	payload = i.Claimed.Session.AppendTo(i.Claimed.User.AppendTo(payload, l.User.AppFields.Values), l.AppFields.Values)
 	if err != nil {
 		return Access{}, err
 	}

@@ -14,12 +14,12 @@ import (
 
 // Columns and Fields let other packages join users to their own rows.
 var Columns = db.Names(`id realm email email_verified name image role is_anonymous two_factor_enabled
-	banned ban_reason ban_expires primary_tenant_id created_at updated_at`)
+	banned ban_reason ban_expires primary_tenant_id created_at updated_at app_fields`)
 
 // Fields returns a pointer for each of Columns.
 func (u *User) Fields() []any {
 	return []any{&u.ID, &u.Realm, &u.Email, &u.EmailVerified, &u.Name, &u.Image, &u.Role, &u.IsAnonymous, &u.TwoFactorEnabled,
-		&u.Banned, &u.BanReason, &u.BanExpires, &u.PrimaryTenantID, &u.CreatedAt, &u.UpdatedAt}
+		&u.Banned, &u.BanReason, &u.BanExpires, &u.PrimaryTenantID, &u.CreatedAt, &u.UpdatedAt, &u.AppFields.Values}
 }
 
 var (
@@ -81,8 +81,8 @@ func Save(tx *db.Tx, u *User) error {
 	}
 	u.UpdatedAt = tx.Now()
 	tx.Do(`UPDATE users SET email_verified = $2, name = $3, image = $4, role = $5, banned = $6, ban_reason = $7,
-		ban_expires = $8, primary_tenant_id = $9, updated_at = $10 WHERE id = $1`,
-		u.ID, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires, u.PrimaryTenantID, u.UpdatedAt)
+		ban_expires = $8, primary_tenant_id = $9, updated_at = $10, app_fields = $11 WHERE id = $1`,
+		u.ID, u.EmailVerified, u.Name, u.Image, u.Role, u.Banned, u.BanReason, u.BanExpires, u.PrimaryTenantID, u.UpdatedAt, u.AppFields.Values)
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -41,6 +42,14 @@ type User struct {
 	PrimaryTenantID  value.Text `json:"primaryTenantId"`
 	CreatedAt        value.Time `json:"createdAt"`
 	UpdatedAt        value.Time `json:"updatedAt"`
+
+	AppFields field.Record `json:"-" fields:"user"`
+}
+
+// MarshalJSON adds the app's own fields to those that the tags name.
+func (u User) MarshalJSON() ([]byte, error) {
+	type tagged User
+	return u.AppFields.Marshal(tagged(u))
 }
 
 // WriteJSON adds the fields that the struct's tags name. A test checks that the two agree.
@@ -60,6 +69,7 @@ func (u *User) WriteJSON(o *value.Object) {
 	o.Text("primaryTenantId", u.PrimaryTenantID)
 	o.Time("createdAt", u.CreatedAt)
 	o.Time("updatedAt", u.UpdatedAt)
+	u.AppFields.WriteJSON(o)
 }
 
 // HasRole reports whether role is one of the user's.
@@ -77,6 +87,11 @@ func (u *User) Active(now value.Time) bool {
 type View struct {
 	*User
 	Active bool `json:"active"`
+}
+
+// MarshalJSON implements json.Marshaler.
+func (v View) MarshalJSON() ([]byte, error) {
+	return value.MergeJSON(v.User, map[string]any{"active": v.Active})
 }
 
 // ViewAt returns the View of the user at that time, which decides whether a ban has run out.

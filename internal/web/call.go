@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -28,6 +29,9 @@ type Call struct {
 
 	endpoint *Endpoint // nil outside sojourn's own routes
 	body     []byte    // nil until it has been read
+
+	Fields field.Changes // the values of the app's own fields, on a route that takes them
+	isForm bool          // the body came as a form
 }
 
 // Context returns the request's context.

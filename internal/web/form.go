@@ -69,6 +69,7 @@ func (c *Call) convertForm(input reflect.Type) error {
 			fields[jsonName(field)] = checked
 		}
 	}
+	c.isForm = true
 	c.body, err = json.Marshal(fields)
 	return err
 }

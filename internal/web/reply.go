@@ -17,6 +17,7 @@ func (c *Call) send(status int, out any) error {
 	if reply, ok := out.(Reply); ok {
 		return reply.Send(c, status)
 	}
+	c.Config.Fields.Attach(&out)
 	encoded, err := json.Marshal(out)
 	if err != nil {
 		return err
@@ -29,6 +30,7 @@ var objects = sync.Pool{New: func() any { return new(value.Object) }}
 
 // sendFields sends JSON without reflection, for the replies that are sent most.
 func (c *Call) sendFields(status int, body value.Fields) error {
+	c.Config.Fields.Attach(body)
 	o := objects.Get().(*value.Object)
 	defer objects.Put(o)
 	c.writeJSON(status, o.Encode(body))

@@ -27,6 +27,8 @@ type Route struct {
 	Responses []Response
 	// OnError may answer an error in place of the JSON reply, and then returns nil.
 	OnError func(*Call, error) error
+	// Fields admits the app's own fields to the body.
+	Fields FieldInput
 }
 
 // Response describes a reply that is not JSON.
@@ -76,6 +78,11 @@ func Handle[In, Out any](g *Group, route Route, handler func(*Call, In) (Out, er
 	serve := func(c *Call) error {
 		if err := c.authorize(route.Access); err != nil {
 			return err
+		}
+		if route.Fields.of != nil {
+			if err := c.takeFields(c.endpoint); err != nil {
+				return err
+			}
 		}
 		var in In
 		if err := input.decode(c, &in); err != nil {

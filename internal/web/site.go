@@ -71,6 +71,8 @@ type Site struct {
 	endpoints []Endpoint
 	realms    map[string]*Realm
 	draining  chan struct{}
+
+	undeclared undeclaredNames
 }
 
 // NewSite returns a Site with no routes.

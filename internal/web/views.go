@@ -20,6 +20,11 @@ func (v SessionView) WriteJSON(o *value.Object) {
 	o.String("token", v.Token)
 }
 
+// MarshalJSON implements json.Marshaler.
+func (v SessionView) MarshalJSON() ([]byte, error) {
+	return value.MergeJSON(v.Session, map[string]any{"token": v.Token})
+}
+
 // ViewOf puts a session's handle where Better Auth has its token.
 func ViewOf(s *session.Session) SessionView { return SessionView{s, s.Handle()} }
 

@@ -43,7 +43,7 @@ func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Requ
 	}
 	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
 		email := strings.ToLower(rand.Text()) + "@anonymous.placeholder.invalid"
-		u, err := user.Create(tx, audit.Actor{}, user.User{Realm: req.Realm, Email: email, Name: "Anonymous", IsAnonymous: true})
+		u, err := m.CreateUser(tx, user.User{Realm: req.Realm, Email: email, Name: "Anonymous", IsAnonymous: true}, nil)
 		return signin.Proof{User: u, NewUser: true}, err
 	})
 }

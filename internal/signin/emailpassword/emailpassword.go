@@ -6,10 +6,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/ratelimit"
 	"github.com/sojourn/sojourn/internal/session"
@@ -42,10 +42,15 @@ type SignUp struct {
 	Credentials
 	Name  string     `json:"name"`
 	Image value.Text `json:"image"`
+
+	Fields field.Changes `json:"-"`
 }
 
 // SignUp creates a user and signs them in.
 func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*signin.Outcome, error) {
+	if err := m.Config.Fields.User.CheckRequired(form.Fields); err != nil {
+		return nil, err
+	}
 	if err := m.Begin(config.EmailAndPassword, &req); err != nil {
 		return nil, err
 	}
@@ -61,7 +66,7 @@ func (m Method) SignUp(ctx context.Context, form SignUp, req session.Request) (*
 		return nil, err
 	}
 	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
-		u, err := user.Create(tx, audit.Actor{}, user.User{Realm: req.Realm, Email: email, Name: form.Name, Image: form.Image})
+		u, err := m.CreateUser(tx, user.User{Realm: req.Realm, Email: email, Name: form.Name, Image: form.Image}, form.Fields)
 		if err != nil {
 			return signin.Proof{}, err
 		}

@@ -18,7 +18,7 @@ import (
 )
 
 func mountLogin(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "POST /api/v1/signup", ID: "signUp", Access: web.Anyone,
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/signup", ID: "signUp", Access: web.Anyone, Fields: web.OwnUserFields,
 		Summary: "Create a user with a password, and log in"}, signUp)
 	web.Handle(g, web.Route{Pattern: "POST /api/v1/login", ID: "login", Access: web.Anyone,
 		Summary: "Log in with a password"}, loginWithPassword)
@@ -123,6 +123,7 @@ type signUpInput struct {
 }
 
 func signUp(c *web.Call, in signUpInput) (*web.Tokens, error) {
+	in.Fields = c.Fields
 	outcome, err := c.Methods.Password.SignUp(c.Context(), in.SignUp, in.request(c))
 	return finishLogin(c, outcome, err)
 }

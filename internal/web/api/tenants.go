@@ -64,8 +64,12 @@ type putMemberInput struct {
 }
 
 func putMember(c *web.Call, in putMemberInput) (*org.Member, error) {
+	role := cmp.Or(in.Role, org.RoleMember)
+	if err := org.ValidateRole(role, c.Config.OrganizationRoles); err != nil {
+		return nil, err
+	}
 	return changeUser(c, in.UserID, func(tx *db.Tx, u *user.User) (*org.Member, error) {
-		return org.PutMember(c.Context(), tx, c.Operator.Actor, in.TenantID, u, cmp.Or(in.Role, org.RoleMember))
+		return org.PutMember(c.Context(), tx, c.Operator.Actor, in.TenantID, u, role)
 	})
 }
 

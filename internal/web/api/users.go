@@ -13,18 +13,20 @@ import (
 )
 
 func mountUsers(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "POST /api/v1/users", ID: "createUser", Access: web.GlobalAdmin, Strict: true, Status: http.StatusCreated,
+	web.Handle(g, web.Route{Pattern: "POST /api/v1/users", ID: "createUser", Access: web.GlobalAdmin, Fields: web.AllUserFields, Strict: true, Status: http.StatusCreated,
 		Summary: "Create a user"}, createUser)
 	web.Handle(g, web.Route{Pattern: "GET /api/v1/users", ID: "listUsers", Access: web.GlobalAdmin,
 		Summary: "List and search users"}, listUsers)
 	web.Handle(g, web.Route{Pattern: "GET /api/v1/users/{id}", ID: "getUser", Access: web.GlobalAdmin,
 		Summary: "Get a user with their memberships"}, getUser)
-	web.Handle(g, web.Route{Pattern: "PATCH /api/v1/users/{id}", ID: "updateUser", Access: web.GlobalAdmin, Strict: true,
+	web.Handle(g, web.Route{Pattern: "PATCH /api/v1/users/{id}", ID: "updateUser", Access: web.GlobalAdmin, Fields: web.AllUserFields, Strict: true,
 		Summary: "Change a user; deactivating ends their sessions"}, updateUser)
+	web.Handle(g, web.Route{Pattern: "DELETE /api/v1/users/{id}", ID: "deleteUser", Access: web.GlobalAdmin,
+		Summary: "Delete a user, and end their sessions"}, deleteUser)
 }
 
 func createUser(c *web.Call, in account.NewUser) (user.View, error) {
-	in.Realm = c.Realm.Name
+	in.Realm, in.Fields = c.Realm.Name, c.Fields
 	u, err := c.Accounts.Create(c.Context(), c.Operator.Actor, in)
 	return showUser(c, u, err)
 }
@@ -95,6 +97,11 @@ type userDetails struct {
 	Memberships []org.Member `json:"memberships"`
 }
 
+// MarshalJSON implements json.Marshaler.
+func (d userDetails) MarshalJSON() ([]byte, error) {
+	return value.MergeJSON(d.View, map[string]any{"memberships": d.Memberships})
+}
+
 func getUser(c *web.Call, in byID) (*userDetails, error) {
 	u, err := findUser(c, in.ID)
 	if err != nil {
@@ -107,12 +114,33 @@ func getUser(c *web.Call, in byID) (*userDetails, error) {
 type updateUserInput struct {
 	byID
 	account.Change
+	Name     *string `json:"name"`
+	Email    *string `json:"email"`
+	Password *string `json:"password" doc:"A new one ends the user's sessions."`
 }
 
 func updateUser(c *web.Call, in updateUserInput) (user.View, error) {
 	if _, err := findUser(c, in.ID); err != nil {
 		return user.View{}, err
 	}
+	in.Profile = account.Profile{Name: in.Name, Email: in.Email, Fields: c.Fields}
+	if in.Email != nil {
+		in.Profile.EmailVerified = new(true) // An admin vouches for an address here, as when they create a user.
+	}
+	if in.Password != nil {
+		hash, err := c.Accounts.HashNew(c.Context(), "password", *in.Password)
+		if err != nil {
+			return user.View{}, err
+		}
+		in.PasswordHash = hash
+	}
 	u, err := c.Accounts.Update(c.Context(), c.Operator.Actor, in.ID, in.Change)
 	return showUser(c, u, err)
+}
+
+func deleteUser(c *web.Call, in byID) (web.NoContent, error) {
+	if _, err := findUser(c, in.ID); err != nil {
+		return web.NoContent{}, err
+	}
+	return web.NoContent{}, c.Accounts.DeleteByID(c.Context(), c.Operator.Actor, in.ID)
 }

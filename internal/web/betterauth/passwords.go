@@ -11,7 +11,7 @@ import (
 )
 
 func mountPasswords(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "POST /sign-up/email", ID: "signUpEmail", Access: web.Anyone, AcceptsForm: true,
+	web.Handle(g, web.Route{Pattern: "POST /sign-up/email", ID: "signUpEmail", Access: web.Anyone, Fields: web.OwnUserFields, AcceptsForm: true,
 		Summary: "Create a user with a password, and sign in"}, signUp)
 	web.Handle(g, web.Route{Pattern: "POST /sign-in/email", ID: "signInEmail", Access: web.Anyone, AcceptsForm: true,
 		Summary: "Sign in with a password"}, signInWithPassword)
@@ -32,6 +32,7 @@ func signUp(c *web.Call, in signUpInput) (none signInReply[signedIn], err error)
 	if err := cmp.Or(in.refuse(), c.CheckCallback(in.CallbackURL)); err != nil {
 		return none, err
 	}
+	in.Fields = c.Fields
 	outcome, err := c.Methods.Password.SignUp(c.Context(), in.SignUp, in.requestLeadingTo(c, in.callback))
 	return finishSignIn(c, outcome, err, signedInAs)
 }

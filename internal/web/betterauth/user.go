@@ -9,8 +9,10 @@ import (
 )
 
 func mountUser(g *web.Group) {
-	web.Handle(g, web.Route{Pattern: "POST /update-user", ID: "updateOwnUser", Access: web.SignedIn,
-		Summary: "Change one's name or image"}, updateUser)
+	web.Handle(g, web.Route{Pattern: "POST /update-user", ID: "updateOwnUser", Access: web.SignedIn, Fields: web.OwnUserFields,
+		Summary: "Change one's name, image or declared fields"}, updateUser)
+	web.Handle(g, web.Route{Pattern: "POST /update-session", ID: "updateOwnSession", Access: web.SignedIn, Fields: web.OwnSessionFields,
+		Summary: "Change the declared fields of one's session"}, updateSession)
 	web.Handle(g, web.Route{Pattern: "POST /delete-user", ID: "deleteOwnUser", Access: web.Owner,
 		Summary: "Delete one's own account"}, deleteUser)
 }
@@ -51,10 +53,26 @@ func updateUser(c *web.Call, in updateUserInput) (web.Status, error) {
 	if err := in.refuse(); err != nil {
 		return web.Status{}, err
 	}
-	if in.Name == nil && !in.Image.Set {
+	profile := account.Profile{Name: in.Name, Image: in.Image, Fields: c.Fields}
+	if profile.IsZero() {
 		return web.Status{}, fault.Field("name or image", "is required")
 	}
-	return web.Done(c.Accounts.UpdateOwn(c.Context(), &c.Caller.Session, account.Profile{Name: in.Name, Image: in.Image}))
+	return web.Done(c.Accounts.UpdateOwn(c.Context(), &c.Caller.Session, profile))
+}
+
+type sessionUpdated struct {
+	Session web.SessionView `json:"session"`
+}
+
+func updateSession(c *web.Call, _ struct{}) (*sessionUpdated, error) {
+	if len(c.Fields) == 0 {
+		return nil, fault.Invalid.New("BAD_REQUEST", "the body holds no field that is declared under auth.sessionFields")
+	}
+	l, err := c.Sessions.SetFields(c.Context(), &c.Caller.Session, c.Fields)
+	if err != nil {
+		return nil, err
+	}
+	return &sessionUpdated{web.ViewOf(&l.Session)}, nil
 }
 
 var errDeleteUserOff = fault.NotFound.New("NOT_FOUND", "users cannot delete their own account here, as auth.deleteUser is false")

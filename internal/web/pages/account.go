@@ -47,7 +47,7 @@ func showAccount(c *web.Call) error {
 	if v.Passkeys, err = passkey.List(ctx, c.DB, caller.UserID); err != nil {
 		return err
 	}
-	if v.Linked, err = linkedAccounts(c, v.Providers); err != nil {
+	if v.Linked, err = linkedAccounts(c, &c.Caller.User, v.Providers); err != nil {
 		return err
 	}
 	hash, err := user.PasswordHash(ctx, c.DB, caller.UserID)

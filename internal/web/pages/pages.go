@@ -23,6 +23,7 @@ func Mount(site *web.Site) {
 	page(g, "/admin/sessions/{id}", web.TenantAdmin, inConsole(showSession))
 	page(g, "/admin/activity", web.TenantAdmin, inConsole(showActivity))
 	page(g, "/admin/users", web.TenantAdmin, inConsole(showUsers))
+	page(g, "/admin/users/{id}", web.GlobalAdmin, inConsole(showUser))
 	page(g, "/admin/tenants", web.TenantAdmin, inConsole(showTenants))
 	page(g, "/admin/tenants/{id}", web.TenantAdmin, inConsole(showTenant))
 	page(g, "/admin/audit", web.TenantAdmin, inConsole(showAudit))

@@ -93,7 +93,7 @@ func showConfirm(c *web.Call) error {
 
 // confirmingProviders returns those of the caller's linked providers that can be made to ask them again.
 func confirmingProviders(c *web.Call, offered []provider) ([]provider, error) {
-	links, err := linkedAccounts(c, offered)
+	links, err := linkedAccounts(c, &c.Caller.User, offered)
 	var providers []provider
 	for _, link := range links {
 		if p, err := c.Methods.SSO.Providers.Find(sso.Choice{ProviderID: link.ID}); err == nil && link.AccountID != "" && p.CanReauthenticate() {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/signin/sso"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -40,8 +41,8 @@ type linkedAccount struct {
 
 // linkedAccounts lists the caller's links, then the presets that they have not linked.
 // A company's provider is not offered, as it is meant for that company's staff alone.
-func linkedAccounts(c *web.Call, providers []provider) ([]linkedAccount, error) {
-	accounts, err := sso.Accounts(c.Context(), c.DB, &c.Caller.User)
+func linkedAccounts(c *web.Call, u *user.User, providers []provider) ([]linkedAccount, error) {
+	accounts, err := sso.Accounts(c.Context(), c.DB, u)
 	if err != nil {
 		return nil, err
 	}

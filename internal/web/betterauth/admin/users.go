@@ -17,9 +17,11 @@ func mountUsers(g *web.Group) {
 		Summary: "List and search users"}, listUsers)
 	web.Handle(g, web.Route{Pattern: "GET /admin/get-user", ID: "adminGetUser", Access: adminsOnly("GET_USER"),
 		Summary: "Get a user"}, getUser)
-	web.Handle(g, web.Route{Pattern: "POST /admin/create-user", ID: "adminCreateUser", Access: adminsOnly("CREATE_USERS"), Strict: true,
+	web.Handle(g, web.Route{Pattern: "POST /admin/create-user", ID: "adminCreateUser", Access: adminsOnly("CREATE_USERS"),
+		Fields: web.AllUserFields.Within("data"), Strict: true,
 		Summary: "Create a user"}, createUser)
-	web.Handle(g, web.Route{Pattern: "POST /admin/update-user", ID: "adminUpdateUser", Access: adminsOnly("UPDATE_USERS"), Strict: true,
+	web.Handle(g, web.Route{Pattern: "POST /admin/update-user", ID: "adminUpdateUser", Access: adminsOnly("UPDATE_USERS"),
+		Fields: web.AllUserFields.Within("data"), Strict: true,
 		Summary: "Change a user"}, updateUser)
 	web.Handle(g, web.Route{Pattern: "POST /admin/remove-user", ID: "adminRemoveUser", Access: adminsOnly("DELETE_USERS"),
 		Summary: "Delete a user"}, removeUser)
@@ -84,6 +86,7 @@ type createUserInput struct {
 func createUser(c *web.Call, in createUserInput) (oneUser, error) {
 	n := in.NewUser
 	n.Realm, n.Role, n.Image = c.Realm.Name, string(cmp.Or(in.Role, in.Data.Role)), in.Data.Image
+	n.Fields = c.Fields
 	u, err := c.Accounts.Create(c.Context(), actor(c), n)
 	return oneUser{u}, takenIsInvalid(err)
 }
@@ -175,7 +178,7 @@ type userData struct {
 func (d userData) change(u *user.User, now value.Time) (account.Change, error) {
 	change := account.Change{Profile: d.Profile, Role: (*string)(d.Role)}
 	switch {
-	case d == (userData{}):
+	case d.IsZero() && d.Role == nil && d.Password == nil && d.Banned == nil && !d.BanReason.Set && !d.BanExpires.Set:
 		return change, fault.Invalid.New("NO_DATA_TO_UPDATE", "data holds nothing to change")
 	case d.Password != nil:
 		return change, fault.Invalid.New("PASSWORD_CANNOT_BE_UPDATED_VIA_UPDATE_USER", "data.password cannot be set here: use set-user-password")
@@ -211,5 +214,6 @@ type updateUserInput struct {
 }
 
 func updateUser(c *web.Call, in updateUserInput) (*user.User, error) {
+	in.Data.Fields = c.Fields
 	return updateWith(c, in.userRef, func(locked *user.User) (account.Change, error) { return in.Data.change(locked, c.DB.Now()) })
 }
