@@ -15,21 +15,8 @@ import (
 
 func TestReactExampleSignsInAndItsServerAgrees(t *testing.T) {
 	chromium, modules, dir := testkit.Chromium(t), testkit.NodeModules(t), t.TempDir()
-	for _, name := range []string{"app.tsx", "server.mjs", "package.json", "tsconfig.json"} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(checkedIn(t, "examples/react/"+name)), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	// The tests' packages stand in for npm install, as the versions are the same.
-	installed := npmPackages(t, "e2e/js/package.json")
-	for name, version := range npmPackages(t, "examples/react/package.json") {
-		if installed[name] != version {
-			t.Errorf("the example wants %s %s, and the tests have %q", name, version, installed[name])
-		}
-	}
-	if err := os.Symlink(modules, filepath.Join(dir, "node_modules")); err != nil {
-		t.Fatal(err)
-	}
+	copyExample(t, "examples/react", dir, "app.tsx", "server.mjs", "package.json", "tsconfig.json")
+	usePackagesOfTests(t, "examples/react", dir, modules)
 	if out, err := exec.Command(filepath.Join(modules, ".bin", "tsc"), "--project", dir).CombinedOutput(); err != nil {
 		t.Errorf("tsc: %v\n%s", err, out)
 	}

@@ -1,10 +1,13 @@
 package verify_test
 
 import (
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"testing"
 	"time"
+
+	"github.com/go-jose/go-jose/v4"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/verify"
@@ -20,10 +23,6 @@ func TestRuleAsksForARecentProofOrASecondFactor(t *testing.T) {
 
 	const stepUp = `Bearer error="insufficient_user_authentication"`
 	for _, v := range []*verify.Verifier{offline, online} {
-		var decoded struct{ Sub string }
-		if claims, err := v.Verify(t.Context(), recent); err != nil || claims.Decode(&decoded) != nil || decoded.Sub != id {
-			t.Errorf("the decoded subject is %q (%v)", decoded.Sub, err)
-		}
 		for _, test := range []struct {
 			token     string
 			rule      verify.Rule
@@ -41,5 +40,13 @@ func TestRuleAsksForARecentProofOrASecondFactor(t *testing.T) {
 				t.Errorf("%+v: status %d and challenge %q, want %q", test.rule, w.Code, got, test.challenge)
 			}
 		}
+	}
+}
+
+func TestClaimsHoldTheAppsOwnFields(t *testing.T) {
+	i, v := setUp()
+	claims, err := v.Verify(t.Context(), sign(i.publish(jose.EdDSA), map[string]any{"plan": "pro"}))
+	if err != nil || !maps.Equal(claims.Fields, map[string]any{"plan": "pro"}) {
+		t.Errorf("got %+v, %v", claims, err)
 	}
 }

@@ -57,6 +57,7 @@ func (s *server) introspect(ctx context.Context, token string) (payload, error) 
 	if !reply.Active {
 		return payload{}, invalid("the server says that it is not active")
 	}
+	reply.fields = appFields(token)
 	return reply.payload, nil
 }
 

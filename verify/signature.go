@@ -53,6 +53,7 @@ func (s *signatures) check(ctx context.Context, token string) (*signedToken, err
 	if parsed.Headers[0].Algorithm != key.Algorithm || parsed.Claims(key, &signed.payload) != nil {
 		return nil, invalid("its signature or content is wrong")
 	}
+	signed.payload.fields = appFields(token)
 	s.cache.Add(strings.Clone(token), signed) // The token may be part of a much larger string.
 	return signed, nil
 }

@@ -18,6 +18,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -83,16 +84,8 @@ type Claims struct {
 	// SecondFactor says that one was given in the session.
 	SecondFactor bool
 
-	encoded string // the token's payload, without its signature
-}
-
-// Decode reads all claims into dest, as json.Unmarshal does. Use it for the app's own fields, those with claim: true.
-func (c *Claims) Decode(dest any) error {
-	payload, err := base64.RawURLEncoding.DecodeString(c.encoded)
-	if err != nil {
-		return err
-	}
-	return json.Unmarshal(payload, dest)
+	// Fields holds the app's own fields that have claim: true, as encoding/json reads them. It is nil if there are none.
+	Fields map[string]any
 }
 
 // A Verifier checks access tokens. Make one and share it: it is safe for concurrent use.
@@ -146,15 +139,6 @@ const (
 
 // Verify returns the claims of a valid access token.
 func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
-	claims, err := v.verify(ctx, token)
-	if err == nil {
-		_, rest, _ := strings.Cut(token, ".")
-		claims.encoded, _, _ = strings.Cut(rest, ".")
-	}
-	return claims, err
-}
-
-func (v *Verifier) verify(ctx context.Context, token string) (*Claims, error) {
 	if len(token) > maxTokenSize {
 		return nil, invalid("it is too long")
 	}
@@ -215,6 +199,25 @@ type payload struct {
 	Actor          struct {
 		Subject string `json:"sub"`
 	} `json:"act"`
+
+	fields map[string]any
+}
+
+var builtInClaims = strings.Fields(`iss aud sub sid iat nbf exp jti id email emailVerified name role isAnonymous org_id modules auth_time amr act cnf`)
+
+// appFields returns the claims of a verified token that are the app's own, or nil.
+func appFields(token string) (fields map[string]any) {
+	_, rest, _ := strings.Cut(token, ".")
+	encoded, _, _ := strings.Cut(rest, ".")
+	decoded, _ := base64.RawURLEncoding.DecodeString(encoded)
+	_ = json.Unmarshal(decoded, &fields) // The token has been parsed before.
+	for _, name := range builtInClaims {
+		delete(fields, name)
+	}
+	if len(fields) == 0 {
+		return nil
+	}
+	return fields
 }
 
 // checkClaims refuses a token that is for another server or realm, or is not valid now.
@@ -247,6 +250,7 @@ func (v *Verifier) checkClaims(p *payload, now time.Time) (*Claims, error) {
 		ExpiresAt:      p.Expiry.Time(),
 
 		AuthenticatedAt: p.AuthTime.Time(),
+		Fields:          maps.Clone(p.fields),
 		Methods:         slices.Clone(p.Methods),
 		SecondFactor:    slices.Contains(p.Methods, "mfa"),
 	}, nil

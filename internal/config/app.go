@@ -21,8 +21,8 @@ type appEntry struct {
 	DeleteUser *bool `json:"deleteUser"`
 	JWTHeader  bool  `json:"jwtHeader"`
 
-	UserFields        map[string]fieldEntry `json:"userFields"`
-	SessionFields     map[string]fieldEntry `json:"sessionFields"`
+	UserFields        []fieldEntry `json:"userFields"`
+	SessionFields     []fieldEntry `json:"sessionFields"`
 	OrganizationRoles []struct {
 		Name string `json:"name"`
 	} `json:"organizationRoles"`

@@ -1,8 +1,6 @@
 package config
 
 import (
-	"encoding/json"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,11 +10,12 @@ import (
 
 // fieldEntry is one of the app's own fields, as written.
 type fieldEntry struct {
-	Type     string `json:"type"`
-	Default  any    `json:"default"`
-	Required bool   `json:"required"`
-	Input    *bool  `json:"input"`
-	Claim    bool   `json:"claim"`
+	Name     string  `config:"key"`
+	Type     string  `json:"type"`
+	Default  *string `json:"default"`
+	Required bool    `json:"required"`
+	Input    *bool   `json:"input"`
+	Claim    bool    `json:"claim"`
 }
 
 // A field stands beside the built-in ones in replies, requests and JWTs, so it cannot take one of their names.
@@ -51,9 +50,9 @@ func (e *appEntry) applyFields(declared *field.Declared) (err error) {
 	return nil
 }
 
-func schemaOf(section string, entries map[string]fieldEntry, reserved []string) (schema field.Schema, _ error) {
-	for _, name := range slices.Sorted(maps.Keys(entries)) {
-		entry, key := entries[name], section+"."+name
+func schemaOf(section string, entries []fieldEntry, reserved []string) (schema field.Schema, _ error) {
+	for _, entry := range entries {
+		name, key := entry.Name, section+"."+entry.Name
 		isName := func(other string) bool { return strings.EqualFold(name, other) } // Requests' keys are read in any case.
 		switch {
 		case !fieldName.MatchString(name):
@@ -69,14 +68,8 @@ func schemaOf(section string, entries map[string]fieldEntry, reserved []string) 
 			f.Input = *entry.Input
 		}
 		if entry.Default != nil {
-			written, err := json.Marshal(entry.Default)
-			if text, isText := entry.Default.(string); isText {
-				written = f.FromText(text)
-			}
-			if err == nil {
-				f.Default, err = f.Parse(written)
-			}
-			if err != nil {
+			var err error
+			if f.Default, err = f.Parse(f.FromText(*entry.Default)); err != nil {
 				return nil, badKey(key+".default", "%s", err)
 			}
 		}

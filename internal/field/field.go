@@ -36,7 +36,7 @@ type Field struct {
 	Claim    bool // it is put in JWTs
 }
 
-// Schema is the declared fields of users, or of sessions, sorted by name.
+// Schema is the declared fields of users, or of sessions, in the order of the config file.
 type Schema []Field
 
 // Find returns the field of that name, or nil.

@@ -32,11 +32,15 @@ func newConverter(im *Import) *converter {
 
 // kinds lists the kinds in the order of import: each comes after those that it refers to.
 func (c *converter) kinds() []*kind {
-	return []*kind{
-		c.userKind(), c.passwordKind(), c.userFieldsKind(), c.passkeyKind(), c.secondFactorKind(), c.linkKind(),
+	kinds := []*kind{
+		c.userKind(), c.passwordKind(), c.passkeyKind(), c.secondFactorKind(), c.linkKind(),
 		c.tenantKind(), c.memberKind(), c.teamKind(), c.teamMemberKind(), c.invitationKind(),
 		c.sessionKind(),
 	}
+	if len(c.Config.Fields.User) > 0 {
+		kinds = append(kinds, c.userFieldsKind())
+	}
+	return kinds
 }
 
 // loadRestrictedUsers finds the users who are banned in sojourn, and those who have changed

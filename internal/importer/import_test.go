@@ -220,10 +220,10 @@ func TestReportNamesAFewRowsUnlessAskedForAll(t *testing.T) {
 func TestDeclaredFieldsAreCarriedOver(t *testing.T) {
 	const fields = "auth: {userFields: {plan: {type: string, default: free}, trialEnds: {type: date}, isPaying: {type: boolean}, seats: {type: number}}}"
 	eachMove(t, fields, func(t *testing.T, m *move) {
+		m.user("ada")
 		for _, column := range []string{"plan TEXT", "trial_ends TEXT", `"isPaying" BOOLEAN`, "seats TEXT"} {
 			m.run(`ALTER TABLE "user" ADD COLUMN ` + column)
 		}
-		m.user("ada")
 		m.run(`UPDATE "user" SET plan = 'pro', trial_ends = '2031-01-02T03:04:05.000Z', "isPaying" = TRUE, seats = 'many'`)
 		m.carry().counts(importer.Tally{Kind: "users' fields", Added: 1})
 		m.Service().Get("/api/v1/users/ada").OK().Has("plan", "pro").Has("trialEnds", "2031-01-02T03:04:05.000Z").Has("isPaying", true).Has("seats", nil)

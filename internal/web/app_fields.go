@@ -41,15 +41,16 @@ func (c *Call) takeFields(e *Endpoint) error {
 	if err != nil {
 		return err
 	}
-	var given map[string]json.RawMessage
-	if !utf8.Valid(body) || json.Unmarshal(body, &given) != nil {
+	var whole, given map[string]json.RawMessage
+	if !utf8.Valid(body) || json.Unmarshal(body, &whole) != nil {
 		return nil //nolint:nilerr // Reading the input says what is wrong with the body.
 	}
 	in, prefix := e.Fields, ""
-	if in.within != "" {
-		nested := given[in.within]
-		given, prefix = nil, in.within+"."
-		_ = json.Unmarshal(nested, &given) // The same holds for this part.
+	if in.within == "" {
+		given = whole
+	} else {
+		prefix = in.within + "."
+		_ = json.Unmarshal(whole[in.within], &given) // The same holds for this part.
 	}
 
 	schema := in.of(&c.Config.Fields)
@@ -72,8 +73,12 @@ func (c *Call) takeFields(e *Endpoint) error {
 		}
 		delete(given, name)
 	}
-	if in.within == "" && len(c.Fields) > 0 {
-		c.body, err = json.Marshal(given)
+	if len(c.Fields) == 0 {
+		return nil
+	}
+	if c.body, err = json.Marshal(given); err == nil && in.within != "" {
+		whole[in.within] = c.body
+		c.body, err = json.Marshal(whole)
 	}
 	return err
 }

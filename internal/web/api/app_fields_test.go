@@ -110,7 +110,7 @@ func TestBackEndEditsAndDeletesAUser(t *testing.T) {
 		id := c.Session().Text("user.id")
 		path := "/api/v1/users/" + id
 		n.NewUser("bob@example.com")
-		service.Do("PATCH", path, JSON{"name": "Taken", "email": "bob@example.com", "password": "a new long password"}).Is(409)
+		service.Do("PATCH", path, JSON{"name": "Taken", "email": "bob@example.com", "password": "a new long password"}).Is(422)
 		service.Do("PATCH", path, JSON{"name": "Short", "password": "short"}).Is(400)
 		c.Session()
 
@@ -129,6 +129,6 @@ func TestBackEndEditsAndDeletesAUser(t *testing.T) {
 
 		service.Delete(path).Is(204)
 		service.Delete(path).Is(404)
-		n.Bearer(login.Text("accessToken")).Ended("USER_DELETED")
+		n.Bearer(login.Text("accessToken")).Ended("ACCOUNT_DEACTIVATED")
 	})
 }

@@ -44,7 +44,7 @@ type problem struct {
 
 func describe(site *web.Site) object {
 	components := map[string]schema{}
-	requests, replies := describer{components, true}, describer{components, false}
+	requests, replies := describer{components, true, &site.Config.Fields}, describer{components, false, &site.Config.Fields}
 	paths, tags := map[string]object{}, []object{}
 	for _, e := range site.Endpoints() {
 		if e.ID == "" {

@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/field"
 )
 
 // schema is OpenAPI's Schema Object.
@@ -48,6 +50,7 @@ func (s schema) orNull() schema {
 type describer struct {
 	components map[string]schema
 	request    bool
+	declared   *field.Declared
 }
 
 func (d describer) of(t reflect.Type) schema {
@@ -97,23 +100,27 @@ func (d describer) ofNamedStruct(t reflect.Type) schema {
 
 func (d describer) ofStruct(t reflect.Type) schema {
 	s := schema{Type: "object", Properties: map[string]schema{}}
-	for field := range t.Fields() {
-		name, options, _ := strings.Cut(field.Tag.Get("json"), ",")
+	for member := range t.Fields() {
+		name, options, _ := strings.Cut(member.Tag.Get("json"), ",")
 		switch {
-		case field.Anonymous && name == "":
-			embedded := field.Type
+		case member.Anonymous && name == "":
+			embedded := member.Type
 			if embedded.Kind() == reflect.Pointer {
 				embedded = embedded.Elem()
 			}
 			inner := d.ofStruct(embedded)
 			for _, name := range slices.Sorted(maps.Keys(inner.Properties)) {
-				s.add(name, inner.Properties[name], slices.Contains(inner.Required, name) && !isSet(field, "optional"))
+				s.add(name, inner.Properties[name], slices.Contains(inner.Required, name) && !isSet(member, "optional"))
 			}
-		case name == "" || name == "-" || field.Tag.Get("doc") == "-":
+		case member.Tag.Get("fields") == "user":
+			s.addFields(d.declared.User)
+		case member.Tag.Get("fields") == "session":
+			s.addFields(d.declared.Session)
+		case name == "" || name == "-" || member.Tag.Get("doc") == "-":
 		case d.request:
-			s.add(name, d.ofField(field), isSet(field, "required"))
+			s.add(name, d.ofField(member), isSet(member, "required"))
 		default:
-			s.add(name, d.ofField(field), !strings.Contains(options, "omit"))
+			s.add(name, d.ofField(member), !strings.Contains(options, "omit"))
 		}
 	}
 	return s
@@ -137,3 +144,14 @@ func (d describer) ofField(field reflect.StructField) schema {
 }
 
 func isSet(field reflect.StructField, tag string) bool { return field.Tag.Get(tag) == "true" }
+
+// addFields describes the app's own fields, so that a client generated from this server has their types.
+func (s *schema) addFields(declared field.Schema) {
+	for _, f := range declared {
+		property := schema{Type: string(f.Type), Nullable: true}
+		if f.Type == field.Date {
+			property.Type, property.Format = "string", "date-time"
+		}
+		s.add(f.Name, property, false)
+	}
+}
