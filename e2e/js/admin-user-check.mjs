@@ -8,7 +8,7 @@ await manage("POST", "/users", { email: "root@example.com", password: PASSWORD, 
 const { id } = await manage("POST", "/users", { email: "ada@example.com", name: "<b>Ada</b>", seats: 2 });
 const tenant = await manage("POST", "/tenants", { name: "Acme" });
 await manage("PUT", `/tenants/${tenant.id}/members/${id}`, { role: "member" });
-await manage("POST", "/sessions", { userId: id, platform: "ios" });
+await manage("POST", "/sessions", { userId: id, kind: "token", platform: "ios" });
 
 await withBrowser(async (browser) => {
   const page = await device(browser);
