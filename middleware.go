@@ -120,6 +120,9 @@ func (s *Server) caller(w http.ResponseWriter, r *http.Request, realm string) (*
 	if err != nil {
 		return c, web.Caller{}, err
 	}
+	if outer := admitted(r.Context()); outer != nil && outer.Kind == session.Token {
+		c.TrustKey(outer.Key)
+	}
 	caller, err := c.Authenticate()
 	if err == nil && caller.Via == web.ViaCookie {
 		err = c.CheckCSRF()

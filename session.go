@@ -32,6 +32,8 @@ type Session struct {
 	AuthenticatedAt time.Time
 	// SecondFactor says that one was given in this session.
 	SecondFactor bool
+	// Bound says that the session works only with a key that stays on its device.
+	Bound bool
 
 	// OrganizationID and TeamID say for whom the user is acting now. The user
 	// is a member of both. They are empty if there is none.
@@ -56,7 +58,7 @@ func (s *Server) publicSession(record *session.Session, u *user.User) *Session {
 		Platform: record.Platform, DeviceID: string(record.DeviceID), UserAgent: record.UserAgent, IPAddress: record.IPAddress,
 		CreatedAt: record.CreatedAt.Std(), LastActiveAt: record.LastActiveAt.Std(), ExpiresAt: record.ExpiresAt.Std(),
 		OrganizationID: string(record.ActiveOrganizationID), TeamID: string(record.ActiveTeamID),
-		AuthenticatedAt: record.AuthenticatedAt.Std(), SecondFactor: record.SecondFactor,
+		AuthenticatedAt: record.AuthenticatedAt.Std(), SecondFactor: record.SecondFactor, Bound: record.Bound,
 		TenantID: string(record.TenantID), Modules: slices.Clone(record.Modules), ImpersonatedBy: string(record.ImpersonatedBy),
 		Fields: s.app.Config.Fields.Session.Map(record.AppFields.Values),
 	}

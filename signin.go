@@ -61,6 +61,9 @@ func (s *Server) IssueTokens(w http.ResponseWriter, r *http.Request, login Login
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := c.ProveKey(); err != nil {
+		return nil, nil, err
+	}
 	l, err := login.open(c, c.TokenRequest())
 	if err != nil {
 		return nil, nil, err
@@ -69,7 +72,7 @@ func (s *Server) IssueTokens(w http.ResponseWriter, r *http.Request, login Login
 	if err != nil {
 		return nil, nil, err
 	}
-	tokens := &Tokens{AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: access.ExpiresIn}
+	tokens := &Tokens{AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: web.TokenType(&l.Session), ExpiresIn: access.ExpiresIn}
 	return tokens, s.publicSession(&l.Session, &l.User), nil
 }
 

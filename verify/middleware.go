@@ -6,28 +6,21 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
-	"strings"
 )
 
 type contextKey struct{}
 
-// Require passes on only requests with a valid token in "Authorization: Bearer".
+// Require passes on only requests that [Verifier.VerifyRequest] accepts.
 // Others get 401, or 503 when the server had to be asked and did not answer,
 // so that a client does not take an outage for a sign-out.
 func (v *Verifier) Require(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-		if !strings.EqualFold(scheme, "Bearer") {
-			w.Header().Set("WWW-Authenticate", "Bearer")
-			refuse(w, http.StatusUnauthorized, "UNAUTHORIZED", "send an access token as Authorization: Bearer")
-			return
-		}
-		claims, err := v.Verify(r.Context(), strings.TrimSpace(token))
+		claims, err := v.VerifyRequest(r)
 		switch {
 		case err == nil:
 			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), contextKey{}, claims)))
 		case errors.Is(err, ErrInvalid):
-			w.Header().Set("WWW-Authenticate", `Bearer error="invalid_token"`)
+			w.Header().Set("WWW-Authenticate", challenge(r, err))
 			refuse(w, http.StatusUnauthorized, "UNAUTHORIZED", err.Error())
 		default:
 			if r.Context().Err() == nil {

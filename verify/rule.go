@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"net/http"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/dpop"
 )
 
 // Rule says how well a token's user must have proved who they are. The zero value admits every valid token.
@@ -27,9 +29,9 @@ func (rule Rule) Admits(claims *Claims) bool {
 // REAUTHENTICATION_REQUIRED with the step-up challenge of RFC 9470. The client
 // then reauthenticates with the server, and comes back with a new token.
 func (v *Verifier) RequireRule(rule Rule) func(http.Handler) http.Handler {
-	challenge := `Bearer error="insufficient_user_authentication"`
+	stepUp := ` error="insufficient_user_authentication"`
 	if rule.MaxAge != 0 {
-		challenge += fmt.Sprintf(`, max_age="%d"`, rule.MaxAge/time.Second)
+		stepUp += fmt.Sprintf(`, max_age="%d"`, rule.MaxAge/time.Second)
 	}
 	message := "confirm who you are, and send a new token"
 	if rule.SecondFactor {
@@ -37,8 +39,12 @@ func (v *Verifier) RequireRule(rule Rule) func(http.Handler) http.Handler {
 	}
 	return func(next http.Handler) http.Handler {
 		return v.Require(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if !rule.Admits(FromContext(r.Context())) {
-				w.Header().Set("WWW-Authenticate", challenge)
+			if claims := FromContext(r.Context()); !rule.Admits(claims) {
+				scheme := "Bearer"
+				if claims.KeyThumbprint != "" {
+					scheme = dpop.Header
+				}
+				w.Header().Set("WWW-Authenticate", scheme+stepUp)
 				refuse(w, http.StatusUnauthorized, "REAUTHENTICATION_REQUIRED", message)
 				return
 			}

@@ -9,6 +9,9 @@
 //
 // [Config.Watch] gives both: tokens are checked offline, and the server announces
 // each session that ends, so its tokens are refused within a second.
+//
+// A token that is bound to a device's key passes only with a DPoP proof, which
+// [Verifier.Require] and [Verifier.VerifyRequest] check.
 package verify
 
 import (
@@ -26,6 +29,8 @@ import (
 	"time"
 
 	"github.com/go-jose/go-jose/v4/jwt"
+
+	"github.com/sojourn/sojourn/internal/dpop"
 )
 
 // ErrInvalid is wrapped by the error for a token that must be refused. Any
@@ -40,6 +45,11 @@ type Config struct {
 
 	// InternalURL is where this service reaches the server. The default is BaseURL.
 	InternalURL string
+
+	// ServiceURL is the address at which clients reach this service, such as
+	// https://api.example.com. A DPoP proof must have been made for it. The
+	// default is the request's Host header, which the client chooses.
+	ServiceURL string
 
 	// Realm and RealmPath are the name and basePath of a realm other than the
 	// main one. A Verifier accepts the tokens of one realm.
@@ -86,12 +96,16 @@ type Claims struct {
 
 	// Fields holds the app's own fields that have claim: true, as encoding/json reads them. It is nil if there are none.
 	Fields map[string]any
+	// KeyThumbprint names the key that the token is bound to. It is empty for a bearer token.
+	KeyThumbprint string
 }
 
 // A Verifier checks access tokens. Make one and share it: it is safe for concurrent use.
 type Verifier struct {
 	issuer, audience string
+	serviceURL       string
 	allowAnonymous   bool
+	replays          *dpop.Replays
 	server           *server
 	signatures       *signatures // nil if every token is introspected
 	watcher          *watcher    // nil without Watch
@@ -106,6 +120,8 @@ func New(cfg Config) (*Verifier, error) {
 		return nil, fmt.Errorf("verify: BaseURL %q is not an http or https address", cfg.BaseURL)
 	case !isWebAddress(address):
 		return nil, fmt.Errorf("verify: InternalURL %q is not an http or https address", cfg.InternalURL)
+	case cfg.ServiceURL != "" && !isWebAddress(cfg.ServiceURL):
+		return nil, fmt.Errorf("verify: ServiceURL %q is not an http or https address", cfg.ServiceURL)
 	case (cfg.Realm == "") != (cfg.RealmPath == ""):
 		return nil, errors.New("verify: set both Realm and RealmPath, or neither")
 	case cfg.Watch && cfg.IntrospectionKey == "":
@@ -114,6 +130,8 @@ func New(cfg Config) (*Verifier, error) {
 	v := &Verifier{
 		issuer:         issuer,
 		audience:       issuer + cfg.RealmPath,
+		serviceURL:     strings.TrimRight(cfg.ServiceURL, "/"),
+		replays:        new(dpop.Replays),
 		allowAnonymous: cfg.AllowAnonymous,
 		server:         &server{url: address, realm: cfg.Realm, key: cfg.IntrospectionKey, client: cmp.Or(cfg.Client, http.DefaultClient)},
 	}
@@ -137,8 +155,18 @@ const (
 	maxClockLag = time.Minute
 )
 
-// Verify returns the claims of a valid access token.
+// Verify returns the claims of a valid bearer token. It refuses a token that
+// is bound to a key, because the proof is in the request: see [Verifier.VerifyRequest].
 func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
+	claims, err := v.verify(ctx, token)
+	if err == nil && claims.KeyThumbprint != "" {
+		return nil, errBound
+	}
+	return claims, err
+}
+
+// verify checks a token of either kind, and leaves its key to the caller.
+func (v *Verifier) verify(ctx context.Context, token string) (*Claims, error) {
 	if len(token) > maxTokenSize {
 		return nil, invalid("it is too long")
 	}
@@ -199,6 +227,9 @@ type payload struct {
 	Actor          struct {
 		Subject string `json:"sub"`
 	} `json:"act"`
+	Confirmation struct {
+		KeyThumbprint string `json:"jkt"`
+	} `json:"cnf"`
 
 	fields map[string]any
 }
@@ -253,6 +284,7 @@ func (v *Verifier) checkClaims(p *payload, now time.Time) (*Claims, error) {
 		Fields:          maps.Clone(p.fields),
 		Methods:         slices.Clone(p.Methods),
 		SecondFactor:    slices.Contains(p.Methods, "mfa"),
+		KeyThumbprint:   p.Confirmation.KeyThumbprint,
 	}, nil
 }
 

@@ -39,9 +39,9 @@ rateLimit: {enabled: false}
 `
 )
 
-// unreached are the operations of which only a refusal is seen here: the one
-// needs a native app's authenticator, the other a SAML provider.
-var unreached = []string{"loginPasskey", "samlMetadata"}
+// unreached are the operations of which only a refusal is seen here: they
+// need a native app's authenticator, HTTPS and a SAML provider.
+var unreached = []string{"loginPasskey", "registerKey", "samlMetadata"}
 
 func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	chromium := testkit.Chromium(t)

@@ -19,6 +19,8 @@ func (t tour) secondFactor() {
 	id := t.NewUser(email, own)
 	c := t.SignIn(email)
 	c.Post("/api/auth/verify-password", own).OK()
+	c.Get("/.well-known/device-bound-sessions").OK()
+	c.With("Sec-Secure-Session-Id", "ended").Post("/api/auth/binding/refresh", nil).OK()
 	c.Post("/api/auth/update-session", JSON{"theme": "dark"}).OK()
 	c.Post("/api/auth/reauthenticate", own).OK()
 

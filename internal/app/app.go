@@ -86,7 +86,8 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 		policies[realm.Name], audiences[realm.Name] = realm.Policy, realm.Audience
 	}
 	a.Sessions = session.New(session.Options{
-		DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit, LongRefreshTokens: cfg.Strict,
+		BindingRefresh: cfg.BindingRefresh,
+		DB:             a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit, LongRefreshTokens: cfg.Strict,
 	})
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
 	a.Tokens.Claimed = field.Declared{User: cfg.Fields.User.Claims(), Session: cfg.Fields.Session.Claims()}

@@ -54,6 +54,8 @@ type Config struct {
 	Realms       []Realm // the main realm first
 	ArchiveAfter value.Duration
 	SweepEvery   value.Duration
+	// BindingRefresh is how long a browser's proof of its key lasts.
+	BindingRefresh value.Duration
 
 	// OrganizationLimit is how many organizations one user may own. Zero is no limit.
 	OrganizationLimit int

@@ -34,9 +34,10 @@ type file struct {
 	Tables  []scope.Table `json:"tables"`
 	Session struct {
 		policy.Override
-		FreshAge     *value.Duration `json:"freshAge"`
-		ArchiveAfter value.Duration  `json:"archiveAfter"`
-		SweepEvery   value.Duration  `json:"sweepEvery"`
+		FreshAge       *value.Duration `json:"freshAge"`
+		BindingRefresh value.Duration  `json:"bindingRefresh"`
+		ArchiveAfter   value.Duration  `json:"archiveAfter"`
+		SweepEvery     value.Duration  `json:"sweepEvery"`
 	} `json:"session"`
 	Realms  []realmEntry `json:"realms"`
 	Cookies struct {
@@ -63,7 +64,7 @@ func defaultFile() file {
 	f.Auth.OrganizationLimit = 100
 	f.Auth.LandingPath = "/account"
 	f.Session.ArchiveAfter = 365 * value.Day
-	f.Session.SweepEvery = value.Minute
+	f.Session.SweepEvery, f.Session.BindingRefresh = value.Minute, 10*value.Minute
 	f.Cookies.Prefix = "better-auth"
 	f.RateLimit.Enabled = true
 	return f

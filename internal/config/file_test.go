@@ -30,8 +30,8 @@ func TestEmptyFilesAndSectionsGiveTheDefaults(t *testing.T) {
 			Roles:        []string{"user", "admin"},
 			Realms:       []Realm{{"main", "/api/auth", "better-auth", "sojourn", "http://localhost:8080", policy.Default(), SignUpOpen}},
 			ArchiveAfter: 365 * value.Day, SweepEvery: value.Minute,
-			Scope: got.Scope,
-			Proof: Proof{FreshAge: value.Day, EmailVerification: VerificationSend, Notices: true},
+			Scope:          got.Scope,
+			BindingRefresh: 10 * value.Minute, Proof: Proof{FreshAge: value.Day, EmailVerification: VerificationSend, Notices: true},
 		}
 		got.Getenv, want.Getenv = nil, nil
 		if !reflect.DeepEqual(got, want) || len(got.Scope.ScopeTables()) != 0 {
@@ -78,7 +78,7 @@ func TestEveryKeyIsRead(t *testing.T) {
 		TrustedProxies: []netip.Prefix{netip.MustParsePrefix("10.0.0.0/8"), netip.MustParsePrefix("::1/128")},
 		GeoIP:          filepath.Join(dir, "city.mmdb"),
 		Scope:          got.Scope,
-		Proof:          Proof{FreshAge: value.Day, EmailVerification: VerificationSend, Notices: true},
+		BindingRefresh: 10 * value.Minute, Proof: Proof{FreshAge: value.Day, EmailVerification: VerificationSend, Notices: true},
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("\n got %+v\nwant %+v", got, want)

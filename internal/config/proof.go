@@ -52,6 +52,9 @@ func (f *file) applyProfile(c *Config) error {
 	if c.FreshAge < value.Second {
 		return badKey("session.freshAge", "must be 1s or more")
 	}
+	if c.BindingRefresh = f.Session.BindingRefresh; c.BindingRefresh < value.Second {
+		return badKey("session.bindingRefresh", "must be 1s or more")
+	}
 	c.EmailVerification, c.Notices = cmp.Or(f.Auth.EmailVerification, VerificationSend), f.Auth.Notices == nil || *f.Auth.Notices
 	if c.EmailVerification == VerificationRequired && c.Production && c.SMTPURL == "" {
 		return badKey("auth.emailVerification", "is required, but no mail can go out: set SMTP_URL and MAIL_FROM")

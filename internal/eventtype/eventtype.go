@@ -5,7 +5,7 @@ import "strings"
 
 // All holds every type that the server records. docs/events.md describes each.
 var All = strings.Fields(`
-	session.created session.ended session.high_risk session.reauthenticated
+	session.created session.ended session.high_risk session.reauthenticated session.key_missing
 	signin.failed
 	user.created user.updated user.deleted user.activated user.deactivated user.role_changed user.primary_tenant_changed
 	user.email_changed user.email_verified user.password_changed user.password_reset user.credentials_dropped

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -17,6 +18,7 @@ type Override struct {
 	IdleTimeout            *value.Duration    `json:"idleTimeout,omitempty"`
 	MaxConcurrentSessions  *int               `json:"maxConcurrentSessions,omitempty"`
 	OnSessionLimit         *string            `json:"onSessionLimit,omitempty"`
+	Binding                *string            `json:"binding,omitempty"`
 	RefreshReuseGrace      *value.Duration    `json:"refreshReuseGrace,omitempty"`
 	ImpersonationExpiresIn *value.Duration    `json:"impersonationExpiresIn,omitempty"`
 }
@@ -70,6 +72,9 @@ func (p Policy) With(o Override) Policy {
 	if o.MaxConcurrentSessions != nil {
 		p.MaxConcurrentSessions = *o.MaxConcurrentSessions
 	}
+	if o.Binding != nil {
+		p.Binding = *o.Binding
+	}
 	if o.OnSessionLimit != nil {
 		p.OnSessionLimit = *o.OnSessionLimit
 	}
@@ -85,6 +90,9 @@ func (o Override) Validate() error {
 	}
 	if limit := o.MaxConcurrentSessions; limit != nil && *limit < 0 {
 		return &Violation{"maxConcurrentSessions", "must be 0 (no limit) or more"}
+	}
+	if o.Binding != nil && !slices.Contains(bindings, *o.Binding) {
+		return &Violation{"binding", fmt.Sprintf("must be off, optional or required, not %.40q", *o.Binding)}
 	}
 	if action := o.OnSessionLimit; action != nil && *action != EvictOldest && *action != Reject {
 		return &Violation{"onSessionLimit", fmt.Sprintf("must be %s or %s, not %.40q", EvictOldest, Reject, *action)}

@@ -26,6 +26,8 @@ func (o *Override) set(key string, raw json.RawMessage) error {
 	switch key {
 	case "maxConcurrentSessions":
 		return replace(&o.MaxConcurrentSessions, key, raw, "a whole number")
+	case "binding":
+		return replace(&o.Binding, key, raw, "off, optional or required")
 	case "onSessionLimit":
 		return replace(&o.OnSessionLimit, key, raw, EvictOldest+" or "+Reject)
 	case "hardExpiry":
@@ -80,6 +82,9 @@ func (o Override) Within(limit Policy) error {
 	}
 	if n := o.MaxConcurrentSessions; n != nil && exceeds(*n, limit.MaxConcurrentSessions) {
 		return looser("maxConcurrentSessions", limit.MaxConcurrentSessions)
+	}
+	if o.Binding != nil && slices.Index(bindings, *o.Binding) < slices.Index(bindings, limit.Binding) {
+		return looser("binding", limit.Binding)
 	}
 	if action := o.OnSessionLimit; action != nil && *action == EvictOldest && limit.OnSessionLimit == Reject {
 		return looser("onSessionLimit", Reject)

@@ -27,6 +27,7 @@ type Policy struct {
 	IdleTimeout            value.Duration `json:"idleTimeout"`
 	MaxConcurrentSessions  int            `json:"maxConcurrentSessions"` // 0 is no limit
 	OnSessionLimit         string         `json:"onSessionLimit"`
+	Binding                string         `json:"binding" enum:"off,optional,required"`
 	RefreshReuseGrace      value.Duration `json:"refreshReuseGrace"`
 	ImpersonationExpiresIn value.Duration `json:"impersonationExpiresIn"`
 }
@@ -48,6 +49,7 @@ func Default() Policy {
 		IdleTimeout:            30 * value.Day,
 		MaxConcurrentSessions:  5,
 		OnSessionLimit:         EvictOldest,
+		Binding:                BindingOff,
 		RefreshReuseGrace:      30 * value.Second,
 		ImpersonationExpiresIn: value.Hour,
 	}
@@ -64,3 +66,13 @@ func (h HardExpiry) For(platform string) value.Duration {
 	}
 	return h.Mobile
 }
+
+// The values of Binding, which says whether sessions are bound to a key on their device.
+const (
+	BindingOff      = "off"
+	BindingOptional = "optional" // those whose client offers a key
+	BindingRequired = "required" // the same, and a token login without one is refused
+)
+
+// bindings lists them from the loosest to the strictest.
+var bindings = []string{BindingOff, BindingOptional, BindingRequired}

@@ -37,7 +37,7 @@ func (p *phone) send(token string) *apptest.Reply {
 func (p *phone) refresh(times int, pause time.Duration) {
 	for range times {
 		p.n.Clock.Advance(pause)
-		l, err := p.n.Sessions.Refresh(p.t.Context(), "main", p.newest(), "")
+		l, err := p.n.Sessions.Refresh(p.t.Context(), "main", p.newest(), "", session.Holder{})
 		if err != nil {
 			p.t.Errorf("refresh %d: %v", len(p.tokens), err)
 			return

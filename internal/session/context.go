@@ -22,6 +22,9 @@ func (e *Engine) Activate(ctx context.Context, tx *db.Tx, l *Live, tenantID, tea
 		if err := l.MayActIn(config.TenantID, config.Policy); err != nil {
 			return err
 		}
+		if binding := config.Policy.Binding; binding != nil && *binding == policy.BindingRequired && l.Kind == Token && !l.Bound {
+			return errTenantNeedsKey
+		}
 		if l.tenants.active = (policy.Override{}); tenantID != l.TenantID && !l.User.IsGlobalAdmin() {
 			l.tenants.active = config.Policy.Override
 		}

@@ -29,6 +29,7 @@ type Selection struct {
 	Reach          []string // as in Filter
 	Everyone       bool
 	tokenHashes    []string
+	proved         *provedKeys // with tokenHashes: a bound session is held only with its key
 	parents        []string
 	expiredAt      value.Time
 
@@ -47,7 +48,7 @@ func (e *Engine) Holding(cookies ...string) Selection {
 			hashes = append(hashes, secret.Hash(token))
 		}
 	}
-	return Selection{tokenHashes: hashes, Kind: Cookie}
+	return Selection{tokenHashes: hashes, proved: e.provedBy(cookies), Kind: Cookie}
 }
 
 func (s Selection) where() (*db.Where, error) {
@@ -60,6 +61,9 @@ func (s Selection) where() (*db.Where, error) {
 		w.And(`(` + belongs + `) OR (` + switched + `)`)
 	}
 	w.In("token_hash", s.tokenHashes)
+	if s.proved != nil {
+		w.And("key_id IS NULL OR key_id = ANY(?) OR (kind = 'cookie' AND created_at > ?)", s.proved.keys, s.proved.excusedAfter)
+	}
 	w.In("parent_id", s.parents)
 	if s.ImpersonatedBy != "" {
 		w.And("parent_id IS NOT NULL AND impersonated_by = ?", s.ImpersonatedBy) // the first half has an index

@@ -1,6 +1,8 @@
 package session
 
 import (
+	lru "github.com/hashicorp/golang-lru/v2"
+
 	"context"
 	"log/slog"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/internal/risk"
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/user"
+	"github.com/sojourn/sojourn/internal/value"
 )
 
 // Options are what an Engine runs on.
@@ -23,6 +26,8 @@ type Options struct {
 	LimitRefreshes bool // whether rate limits are on
 	// LongRefreshTokens makes all 128 bits of a refresh token random. A valid UUID has 122.
 	LongRefreshTokens bool
+	// BindingRefresh is how long a proof of a key lasts.
+	BindingRefresh value.Duration
 }
 
 // Engine holds no state of its own, so any number can share a database.
@@ -38,16 +43,20 @@ type Engine struct {
 
 	byToken, byID *db.Batcher[string, *Live]
 	rotations     *db.Batcher[exchange, rotation]
+
+	bindingRefresh value.Duration
+	keyRefusals    *lru.Cache[string, value.Time] // when one was last recorded, by session
 }
 
 // New returns an Engine.
 func New(o Options) *Engine {
 	e := &Engine{
 		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
-		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens,
+		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens, bindingRefresh: o.BindingRefresh,
 		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
 		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
 	}
+	e.keyRefusals, _ = lru.New[string, value.Time](4096) // It fails only for a size below 1.
 	e.rotations = db.NewBatchWriter(o.DB, e.rotateFree)
 	return e
 }
@@ -61,7 +70,7 @@ func (e *Engine) OfOtherSecrets(ctx context.Context) (int64, error) {
 var (
 	recordColumns = db.Names(`id user_id realm kind tenant_id auth_method platform device_id user_agent ip_address
 		created_at updated_at last_active_at expires_at active_organization_id active_team_id impersonated_by
-		modules risk_score risk_signals place token_hash authenticated_at proofs app_fields`)
+		modules risk_score risk_signals place token_hash authenticated_at proofs app_fields key_id`)
 	liveColumns  = slices.Concat(recordColumns, db.Names(`parent_id secret_id deadline renew_at is_transient refreshes terms`))
 	endedColumns = slices.Concat(recordColumns, db.Names(`revoked_at revoked_by_user_id revoke_reason`))
 
@@ -76,7 +85,7 @@ func (s *Session) recordFields() []any {
 	return append(make([]any, 0, len(liveColumns)+len(user.Columns)+tenantColumnCount),
 		&s.ID, &s.UserID, &s.Realm, &s.Kind, &s.TenantID, &s.AuthMethod, &s.Platform, &s.DeviceID, &s.UserAgent, &s.IPAddress,
 		&s.CreatedAt, &s.UpdatedAt, &s.LastActiveAt, &s.ExpiresAt, &s.ActiveOrganizationID, &s.ActiveTeamID, &s.ImpersonatedBy,
-		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash, authenticatedAtColumn{s}, proofsColumn{s}, &s.AppFields.Values)
+		&s.Modules, &s.Risk.Score, &s.Risk.Signals, &s.Place, &s.tokenHash, authenticatedAtColumn{s}, proofsColumn{s}, &s.AppFields.Values, keyColumn{s})
 }
 
 func (s *Session) liveFields() []any {

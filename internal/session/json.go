@@ -23,6 +23,7 @@ func (s *Session) WriteJSON(o *value.Object) {
 	o.Time("expiresAt", s.ExpiresAt)
 	o.Time("authenticatedAt", s.AuthenticatedAt)
 	o.Bool("secondFactor", s.SecondFactor)
+	o.Bool("bound", s.Bound)
 	o.Text("activeOrganizationId", s.ActiveOrganizationID)
 	o.Text("activeTeamId", s.ActiveTeamID)
 	o.Text("impersonatedBy", s.ImpersonatedBy)

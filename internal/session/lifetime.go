@@ -23,6 +23,7 @@ type terms struct {
 	Refresh    millis `json:"refresh,omitempty"`
 	Idle       millis `json:"idle,omitempty"`
 	ReuseGrace millis `json:"reuseGrace,omitempty"`
+	Bindable   bool   `json:"bindable,omitempty"` // its browser may register a key
 
 	// LongestIdle is the longest time between two renewals or refreshes so far.
 	// An organization with a shorter time-out would have ended the session then.
@@ -53,7 +54,7 @@ func earliest(t, limit value.Time) value.Time {
 // begin starts the clocks of a new session, which ends by endsBy whatever the policy.
 func (s *Session) begin(p policy.Policy, now, endsBy value.Time) {
 	s.CreatedAt, s.LastActiveAt, s.AuthenticatedAt = now, now, cmp.Or(s.AuthenticatedAt, now)
-	t := terms{Access: inMillis(p.AccessTokenExpiresIn)}
+	t := terms{Access: inMillis(p.AccessTokenExpiresIn), Bindable: s.Kind == Cookie && p.Binding != policy.BindingOff}
 	if s.Kind == Cookie && p.MaxLifetime != 0 {
 		endsBy = earliest(now.Add(p.MaxLifetime), endsBy)
 	}

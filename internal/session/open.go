@@ -43,6 +43,9 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 		UserAgent: value.Clip(req.UserAgent, maxUserAgent), IPAddress: e.cleanAddress(req.IPAddress),
 		Modules: e.modules(tenant.Modules, tenant.TenantID), transient: req.Transient,
 	}}
+	if err := l.bindAtOpening(rules, req); err != nil {
+		return nil, err
+	}
 	l.addProofs(req.Proofs)
 	l.Place = e.geoIP.Locate(l.IPAddress)
 	if req.ExpiresAt != 0 && req.ExpiresAt <= l.At {

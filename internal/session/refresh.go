@@ -22,7 +22,7 @@ const (
 // Refresh exchanges a refresh token for its one successor. With a retryKey the
 // successor is derived rather than drawn, so a repeat can be given the same
 // answer although no token is stored.
-func (e *Engine) Refresh(ctx context.Context, realm, token, retryKey string) (*Live, error) {
+func (e *Engine) Refresh(ctx context.Context, realm, token, retryKey string, from Holder) (*Live, error) {
 	if retryKey != "" && (len(retryKey) < minRetryKey || len(retryKey) > maxRetryKey) {
 		return nil, fault.Field("Idempotency-Key", "must have %d to %d characters", minRetryKey, maxRetryKey)
 	}
@@ -34,10 +34,10 @@ func (e *Engine) Refresh(ctx context.Context, realm, token, retryKey string) (*L
 	if retryKey != "" {
 		successor = e.deriveSuccessor(e.secrets.Current(), token, retryKey)
 	}
-	if l, err := e.rotate(ctx, exchange{realm, secret.Hash(token), successor}); l != nil || err != nil {
+	if l, err := e.rotate(ctx, exchange{realm, secret.Hash(token), successor, from.Key}); l != nil || err != nil {
 		return l, err
 	}
-	return e.replay(ctx, realm, token, retryKey)
+	return e.replay(ctx, realm, token, retryKey, from)
 }
 
 func parseRefreshToken(token string) (string, error) {
@@ -71,7 +71,7 @@ func (e *Engine) ownerOf(ctx context.Context, token string) (*owner, error) {
 
 // replay answers for a token that could not be rotated: it is a retry, a lost
 // race, a theft, or belongs to no live session.
-func (e *Engine) replay(ctx context.Context, realm, token, retryKey string) (*Live, error) {
+func (e *Engine) replay(ctx context.Context, realm, token, retryKey string, from Holder) (*Live, error) {
 	o, err := e.ownerOf(ctx, token)
 	if err != nil {
 		return nil, err
@@ -81,6 +81,9 @@ func (e *Engine) replay(ctx context.Context, realm, token, retryKey string) (*Li
 	l, err := e.CheckID(ctx, realm, o.sessionID)
 	if err != nil {
 		return nil, refreshRefusal(err)
+	}
+	if !l.acceptsKey(from.Key) {
+		return nil, e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, ErrOtherKey)
 	}
 	if o.spentAt == 0 { // it was past its deadline a moment ago, and the clock has been set back since
 		return nil, errRefreshExpired
@@ -116,7 +119,7 @@ func refreshRefusal(err error) error {
 
 // Logout ends the session of a refresh token, if it has one. A spent token will
 // do, since a client that lost a reply holds no other.
-func (e *Engine) Logout(ctx context.Context, realm, token string) error {
+func (e *Engine) Logout(ctx context.Context, realm, token string, from Holder) error {
 	token, err := parseRefreshToken(token)
 	if err != nil {
 		return fault.Field("refreshToken", "must be a UUID")
@@ -124,6 +127,11 @@ func (e *Engine) Logout(ctx context.Context, realm, token string) error {
 	o, err := e.ownerOf(ctx, token)
 	if o == nil {
 		return err
+	}
+	if l, err := e.CheckID(ctx, realm, o.sessionID); err != nil && !fault.Is(err, fault.Unauthorized) {
+		return err
+	} else if err == nil && !l.acceptsKey(from.Key) {
+		return e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, ErrOtherKey)
 	}
 	return e.SignOut(ctx, Selection{IDs: []string{o.sessionID}, Realm: realm})
 }

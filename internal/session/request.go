@@ -23,8 +23,11 @@ type Request struct {
 	TenantID  string     // one of the user's; by default their primary one
 	Transient bool       // the user does not want to be remembered
 	ExpiresAt value.Time // ends the session sooner than its policy would
-	Replaces  []string   `json:"-"` // the credentials that the device still holds
+	Replaces  []string   `json:"-"` // the credentials that the device still holds, and its proofs of keys
 	Browser   string     `json:"-"` // the secret by which a browser is known from one sign-in to the next
+
+	// Key is the thumbprint of a key that the client has shown to hold. A token session is bound to it, if its policy says so.
+	Key string
 
 	// TrustedDevice is the token of a browser or app that is spared the second factor.
 	TrustedDevice string `json:"-"`

@@ -8,7 +8,7 @@ import (
 )
 
 // exchange asks for a refresh token to be replaced by its successor.
-type exchange struct{ realm, tokenHash, successor string }
+type exchange struct{ realm, tokenHash, successor, key string }
 
 // The lock puts racing refreshes and ends in a row. Whoever waited for it finds
 // the token changed, or the row gone.
@@ -58,6 +58,9 @@ func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchange
 		first := slices.Index(hashes, l.tokenHash)
 		if l.At = tx.Now(); l.Kind != Token || l.Realm != exchanges[first].realm || e.secrets.Find(l.secretID) == nil || l.expired(l.At) {
 			continue
+		}
+		if !l.acceptsKey(exchanges[first].key) {
+			continue // Engine.replay refuses it. An exchange with the key in the same batch is tried again alone.
 		}
 		wait, err := e.refreshWait(ctx, tx, l)
 		if err != nil {

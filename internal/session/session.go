@@ -49,6 +49,8 @@ type Session struct {
 	ExpiresAt            value.Time      `json:"expiresAt"`
 	AuthenticatedAt      value.Time      `json:"authenticatedAt" doc:"When the user last proved who they are."`
 	SecondFactor         bool            `json:"secondFactor"`
+	Bound                bool            `json:"bound" doc:"The session works only with a key that stays on its device."`
+	Key                  string          `json:"-"` // the thumbprint of that key
 	ActiveOrganizationID value.Text      `json:"activeOrganizationId"`
 	ActiveTeamID         value.Text      `json:"activeTeamId"`
 	ImpersonatedBy       value.Text      `json:"impersonatedBy"`

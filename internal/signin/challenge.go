@@ -81,6 +81,10 @@ func (s *Service) AnswerChallenge(ctx context.Context, answer Answer, from sessi
 			return nil, err
 		}
 		req := pending.Request
+		if req.Key != "" && req.Key != from.Key {
+			return nil, session.ErrOtherKey
+		}
+		req.Key = from.Key
 		req.IPAddress, req.Browser, req.Replaces = from.IPAddress, from.Browser, append(pending.Replaces, from.Replaces...)
 
 		misses := missesByChallenge.Of(answer.Challenge)

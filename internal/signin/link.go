@@ -3,6 +3,7 @@ package signin
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -17,7 +18,11 @@ func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, proof Proof, req
 	if len(req.Replaces) == 0 {
 		return nil
 	}
-	guestID, err := s.Sessions.AnonymousHolder(ctx, tx, req.Realm, req.Replaces)
+	held := req.Replaces
+	if req.Key != "" {
+		held = append(slices.Clip(held), s.Sessions.KeyProof(req.Key))
+	}
+	guestID, err := s.Sessions.AnonymousHolder(ctx, tx, req.Realm, held)
 	if guestID == "" || guestID == req.UserID {
 		return err
 	}

@@ -26,24 +26,30 @@ var (
 
 // Claims are the payload of an access token.
 type Claims struct {
-	Issuer        string     `json:"iss"`
-	Audience      string     `json:"aud"`
-	Subject       string     `json:"sub"`
-	SessionID     string     `json:"sid"`
-	IssuedAt      int64      `json:"iat"`
-	Expiry        int64      `json:"exp"`
-	ID            string     `json:"jti"`
-	Email         string     `json:"email"`
-	EmailVerified bool       `json:"emailVerified"`
-	Name          string     `json:"name"`
-	Role          string     `json:"role"`
-	IsAnonymous   bool       `json:"isAnonymous,omitempty"`
-	Organization  value.Text `json:"org_id"`
-	Modules       value.List `json:"modules"`
-	AuthTime      int64      `json:"auth_time"`
-	Methods       value.List `json:"amr"`
-	Actor         Actor      `json:"act,omitzero"`
-	UserID        string     `json:"id"` // It repeats sub, because Better Auth's tokens have it here.
+	Issuer        string       `json:"iss"`
+	Audience      string       `json:"aud"`
+	Subject       string       `json:"sub"`
+	SessionID     string       `json:"sid"`
+	IssuedAt      int64        `json:"iat"`
+	Expiry        int64        `json:"exp"`
+	ID            string       `json:"jti"`
+	Email         string       `json:"email"`
+	EmailVerified bool         `json:"emailVerified"`
+	Name          string       `json:"name"`
+	Role          string       `json:"role"`
+	IsAnonymous   bool         `json:"isAnonymous,omitempty"`
+	Organization  value.Text   `json:"org_id"`
+	Modules       value.List   `json:"modules"`
+	AuthTime      int64        `json:"auth_time"`
+	Methods       value.List   `json:"amr"`
+	Actor         Actor        `json:"act,omitzero"`
+	UserID        string       `json:"id"` // It repeats sub, because Better Auth's tokens have it here.
+	Confirmation  Confirmation `json:"cnf,omitzero"`
+}
+
+// Confirmation names the key that a token is bound to, as in RFC 9449.
+type Confirmation struct {
+	KeyThumbprint string `json:"jkt"`
 }
 
 // Actor names the admin who is impersonating the subject (RFC 8693).
@@ -126,6 +132,9 @@ func (i *Issuer) claims(l *session.Live) Claims {
 		AuthTime: l.AuthenticatedAt.Unix(), Methods: l.Proofs(),
 		Email: l.User.Email, EmailVerified: l.User.EmailVerified, Name: l.User.Name, Role: l.User.Role, IsAnonymous: l.User.IsAnonymous,
 		Organization: l.Tenant(), Modules: l.Modules, Actor: Actor{Subject: string(l.ImpersonatedBy)},
+	}
+	if l.Kind == session.Token { // A browser cannot sign for the JWT of its cookie session.
+		c.Confirmation.KeyThumbprint = l.Key
 	}
 	// A cookie session lives on when its user leaves its tenant, so the claim names the
 	// active organization, which is cleared when a membership ends.

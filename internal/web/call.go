@@ -30,8 +30,9 @@ type Call struct {
 	endpoint *Endpoint // nil outside sojourn's own routes
 	body     []byte    // nil until it has been read
 
-	Fields field.Changes // the values of the app's own fields, on a route that takes them
-	isForm bool          // the body came as a form
+	Fields    field.Changes // the values of the app's own fields, on a route that takes them
+	provedKey string        // the thumbprint of the key that the request has shown by DPoP
+	isForm    bool          // the body came as a form
 }
 
 // Context returns the request's context.

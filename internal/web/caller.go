@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 	"strings"
@@ -54,14 +55,21 @@ func (c *Call) AuthenticateIfAny() (Caller, error) {
 }
 
 func (c *Call) authenticateIn(realm *Realm) (Caller, error) {
-	bearer := c.Bearer()
+	bound := c.dpopToken()
+	bearer := cmp.Or(bound, c.Bearer())
 	if strings.Count(bearer, ".") == 2 {
-		if l, _, err := c.Tokens.Check(c.Context(), realm.Name, bearer); !token.IsForeign(err) {
-			return Caller{l, ViaJWT}, err
+		if caller, err := c.authenticateByJWT(realm, bearer, bound != ""); !token.IsForeign(err) {
+			return caller, err
 		}
 	} else if signed := c.signedBearer(); signed != "" {
 		l, err := c.Sessions.Check(c.Context(), realm.Name, signed)
-		return Caller{l, ViaBearer}, err
+		if err == nil {
+			err = c.checkKeyProof(realm, l)
+		}
+		if err != nil {
+			return Caller{}, err
+		}
+		return Caller{l, ViaBearer}, nil
 	}
 	// A bearer token that is not ours may be meant for the app behind a proxy.
 	cookies := c.Cookies(realm.sessionCookie)
@@ -86,7 +94,7 @@ func (c *Call) SignOut() error {
 	if stale, err := c.holdsOnlyReplacedTokens(); stale || err != nil {
 		return err
 	}
-	if c.Bearer() != "" {
+	if c.Bearer() != "" || c.dpopToken() != "" {
 		caller, err := c.AuthenticateIfAny()
 		if err != nil {
 			return err

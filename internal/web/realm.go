@@ -8,7 +8,7 @@ type Realm struct {
 	// AdminCookie holds an admin's own credential while they impersonate.
 	AdminCookie string
 
-	prefix, sessionCookie, hintCookie, csrfCookie string
+	prefix, sessionCookie, hintCookie, csrfCookie, keyProofCookie string
 }
 
 // The ends of the names of the cookies that hold a session.
@@ -24,6 +24,7 @@ func newRealm(cfg *config.Config, realm *config.Realm) *Realm {
 	}
 	r.sessionCookie, r.AdminCookie = r.CookieName(sessionCookieSuffix), r.CookieName(adminCookieSuffix)
 	r.csrfCookie = r.CookieName("csrf_token")
+	r.keyProofCookie = r.CookieName(keyProofCookie)
 	return r
 }
 

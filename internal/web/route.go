@@ -70,6 +70,8 @@ type Endpoint struct {
 //
 // Handle panics if the route has no Access, so that none is public by mistake.
 func Handle[In, Out any](g *Group, route Route, handler func(*Call, In) (Out, error)) {
+	// Any route that gives an app its tokens can bind them, so none has to remember to.
+	issuesTokens := reflect.TypeFor[Out]() == reflect.TypeFor[*Tokens]()
 	if route.Access.callers == 0 {
 		panic("web: the route " + route.Pattern + " does not say who may call it")
 	}
@@ -78,6 +80,11 @@ func Handle[In, Out any](g *Group, route Route, handler func(*Call, In) (Out, er
 	serve := func(c *Call) error {
 		if err := c.authorize(route.Access); err != nil {
 			return err
+		}
+		if issuesTokens {
+			if err := c.ProveKey(); err != nil {
+				return err
+			}
 		}
 		if route.Fields.of != nil {
 			if err := c.takeFields(c.endpoint); err != nil {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/dpop"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
@@ -68,10 +69,19 @@ func (r Rule) missingProof() error {
 
 // bearerChallenge returns the WWW-Authenticate header for a refusal with status 401.
 func (c *Call) bearerChallenge(refusal *fault.Error) string {
-	if refusal.Code != codeReauthenticate || c.Bearer() == "" {
-		return "Bearer"
+	scheme, hasToken := "Bearer", c.Bearer() != ""
+	if code, ok := refusal.Fields["error"].(string); ok {
+		return dpop.Challenge(code)
+	} else if c.dpopToken() != "" {
+		scheme, hasToken = dpop.Header, true
 	}
-	challenge := `Bearer error="insufficient_user_authentication"` // This is the step-up challenge of RFC 9470.
+	switch {
+	case refusal.Code != codeReauthenticate && scheme == dpop.Header:
+		return dpop.Challenge(dpop.InvalidToken)
+	case refusal.Code != codeReauthenticate, !hasToken:
+		return scheme
+	}
+	challenge := scheme + ` error="insufficient_user_authentication"` // This is the step-up challenge of RFC 9470.
 	if maxAge, ok := refusal.Fields["maxAge"]; ok {
 		challenge += fmt.Sprintf(`, max_age="%v"`, maxAge)
 	}
@@ -114,7 +124,7 @@ func PageFor(err error) (string, url.Values) {
 		return "/confirm", url.Values{"secondFactor": {"required"}}
 	case refusal.Code == codeReauthenticate, refusal.Code == signin.ErrNotFresh.Code:
 		return "/confirm", query
-	case refusal.Kind != fault.Unauthorized:
+	case refusal.Kind != fault.Unauthorized, refusal.Fields["error"] != nil: // An app that uses DPoP has no use for a page.
 		return "", nil
 	}
 	if reason := session.ReasonOf(err); reason != "" {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sojourn/sojourn/internal/dbsc"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 )
@@ -32,6 +33,9 @@ func (c *Call) SetSessionCookies(l *session.Live) {
 	realm := c.realms[l.Realm]
 	c.replaceCookie(realm.sessionCookieOf(l))
 	c.replaceCookie(realm.hint())
+	if offer := c.KeyOffer(l); offer != "" {
+		c.W.Header().Set(dbsc.RegistrationHeader, offer)
+	}
 	if l.ImpersonatedBy == "" {
 		c.DropCookie(realm.AdminCookie)
 	}
@@ -63,6 +67,9 @@ func (c *Call) ClearSessionCookies() {
 func (c *Call) clearSession(realm *Realm) {
 	c.ClearCookie(realm.sessionCookie)
 	c.clearHint(realm)
+	if len(c.Cookies(realm.AdminCookie)) == 0 { // An impersonating admin's own session still needs the proof.
+		c.DropCookie(realm.keyProofCookie)
+	}
 }
 
 func (c *Call) clearHint(realm *Realm) {
@@ -96,7 +103,10 @@ func (c *Call) heldSessions() []string {
 			held = append(held, decoded)
 		}
 	}
-	return slices.DeleteFunc(held, c.isUnsigned)
+	if held = slices.DeleteFunc(held, c.isUnsigned); len(held) == 0 {
+		return nil
+	}
+	return append(held, c.Cookies(c.Realm.keyProofCookie)...) // A bound session is held only with its proof.
 }
 
 // maxCookiesChecked bounds the reads that one request can cause. A browser has one cookie of a name for each Domain.
@@ -112,6 +122,9 @@ func (c *Call) checkCookies(realm *Realm, cookies []string) (newest *session.Liv
 	var refusal error = session.ErrNoSession
 	for _, cookie := range cookies {
 		l, err := c.Sessions.Check(c.Context(), realm.Name, cookie)
+		if err == nil {
+			err = c.checkKeyProof(realm, l)
+		}
 		switch {
 		case err == nil:
 			live++
@@ -181,6 +194,7 @@ func (c *Call) clearDeadCookies(realm *Realm, err error) {
 	switch {
 	case session.ReasonOf(err) == session.Replaced, fault.As(err) == session.ErrTokenReplaced:
 		// The request crossed a sign-in or a change of credentials, whose cookie the browser now holds under the same name.
+	case fault.As(err) == errNoKeyProof:
 	case session.ReasonOf(err) != "":
 		c.clearSession(realm)
 	case fault.Is(err, fault.Unauthorized) && c.Cookie(realm.hintCookie) != "":

@@ -16,6 +16,7 @@ import (
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/dpop"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/membership"
 	"github.com/sojourn/sojourn/internal/revocation"
@@ -73,6 +74,7 @@ type Site struct {
 	draining  chan struct{}
 
 	undeclared undeclaredNames
+	replays    dpop.Replays // the proofs that this node has accepted with an access token
 }
 
 // NewSite returns a Site with no routes.

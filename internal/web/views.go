@@ -92,7 +92,7 @@ func (c *Call) IssueTokens(l *session.Live) (*Tokens, error) {
 	}
 	return &Tokens{
 		Enrolment:   EnrolmentOf(l),
-		AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: access.ExpiresIn,
+		AccessToken: access.JWT, RefreshToken: l.Credential, TokenType: TokenType(&l.Session), ExpiresIn: access.ExpiresIn,
 		Session: &l.Session, User: &l.User,
 	}, nil
 }

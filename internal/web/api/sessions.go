@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/dpop"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/session"
@@ -33,18 +34,20 @@ func mountSessions(g *web.Group) {
 }
 
 type openSessionInput struct {
-	UserID       string       `json:"userId" required:"true"`
-	Kind         session.Kind `json:"kind" required:"true"`
-	IPAddress    string       `json:"ipAddress"`
-	UserAgent    string       `json:"userAgent"`
-	ExpiresAt    value.Time   `json:"expiresAt"`
-	SecondFactor bool         `json:"secondFactor" doc:"Your app has checked a second factor."`
+	UserID        string       `json:"userId" required:"true"`
+	Kind          session.Kind `json:"kind" required:"true"`
+	IPAddress     string       `json:"ipAddress"`
+	UserAgent     string       `json:"userAgent"`
+	ExpiresAt     value.Time   `json:"expiresAt"`
+	SecondFactor  bool         `json:"secondFactor" doc:"Your app has checked a second factor."`
+	KeyThumbprint string       `json:"keyThumbprint" doc:"Binds a token session to the key whose DPoP proof your app has checked (RFC 7638)."`
 	device
 }
 
 type openedCookie struct {
-	Session   *session.Session `json:"session"`
-	SetCookie []string         `json:"setCookie" doc:"Set-Cookie lines for the browser."`
+	Session      *session.Session `json:"session"`
+	SetCookie    []string         `json:"setCookie" doc:"Set-Cookie lines for the browser."`
+	Registration string           `json:"secureSessionRegistration,omitempty" doc:"Send it as the header Secure-Session-Registration, so that the browser binds the session."`
 }
 
 // openSession is for an app that keeps its own login. It is not for admins,
@@ -53,7 +56,11 @@ func openSession(c *web.Call, in openSessionInput) (out web.Either[web.Tokens, o
 	if err := fault.Required("userId", in.UserID); err != nil {
 		return out, err
 	}
+	if in.KeyThumbprint != "" && (in.Kind != session.Token || !dpop.IsThumbprint(in.KeyThumbprint)) {
+		return out, fault.Field("keyThumbprint", "must be the SHA-256 thumbprint of a JWK in base64url, and is only for the kind token")
+	}
 	req := session.Request{
+		Key:   in.KeyThumbprint,
 		Realm: realmFilter(c, true), UserID: in.UserID, Kind: in.Kind, Actor: c.Operator.Actor,
 		Platform: in.Platform, DeviceID: in.DeviceID, TenantID: in.TenantID,
 		IPAddress: in.IPAddress, UserAgent: in.UserAgent, ExpiresAt: in.ExpiresAt,
@@ -67,7 +74,7 @@ func openSession(c *web.Call, in openSessionInput) (out web.Either[web.Tokens, o
 	case l.Kind == session.Token:
 		out.First, err = c.IssueTokens(l)
 	default:
-		out.Second = &openedCookie{&l.Session, c.SessionCookies(l)}
+		out.Second = &openedCookie{&l.Session, c.SessionCookies(l), c.KeyOffer(l)}
 	}
 	return out, err
 }

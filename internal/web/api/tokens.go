@@ -25,7 +25,7 @@ type refreshInput struct {
 }
 
 func refresh(c *web.Call, in refreshInput) (*web.Tokens, error) {
-	l, err := c.Sessions.Refresh(c.Context(), c.Realm.Name, in.RefreshToken, in.RetryKey)
+	l, err := c.Sessions.Refresh(c.Context(), c.Realm.Name, in.RefreshToken, in.RetryKey, c.Holder())
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +37,10 @@ type logoutInput struct {
 }
 
 func logout(c *web.Call, in logoutInput) (web.NoContent, error) {
-	return web.NoContent{}, c.Sessions.Logout(c.Context(), c.Realm.Name, in.RefreshToken)
+	if err := c.ProveKey(); err != nil {
+		return web.NoContent{}, err
+	}
+	return web.NoContent{}, c.Sessions.Logout(c.Context(), c.Realm.Name, in.RefreshToken, c.Holder())
 }
 
 // introspectInput comes as the RFC's form, or as JSON.
@@ -64,5 +67,5 @@ func introspect(c *web.Call, in introspectInput) (introspection, error) {
 	if err != nil {
 		return introspection{}, err
 	}
-	return introspection{Active: true, TokenType: "Bearer", Claims: c.Tokens.Present(l, claims)}, nil
+	return introspection{Active: true, TokenType: web.TokenType(&l.Session), Claims: c.Tokens.Present(l, claims)}, nil
 }

@@ -37,6 +37,7 @@ func Mount(site *web.Site) {
 	proof := site.Group(web.Group{Name: "Proof of identity", Description: "The second factor, and fresh proof.", InEachRealm: true})
 	mountTwoFactor(proof)
 	mountReauthenticate(proof)
+	mountBinding(site)
 	mountDoctor(site.Group(web.Group{Name: "Server"}))
 }
 

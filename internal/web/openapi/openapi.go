@@ -35,6 +35,7 @@ type problem struct {
 	Hint    string         `json:"hint,omitempty" doc:"On Better Auth's routes, where the message is Better Auth's: a fuller explanation."`
 	Reason  session.Reason `json:"reason,omitempty" doc:"On a 401: why the session ended."`
 
+	OAuthError   string `json:"error,omitempty" doc:"For a DPoP proof or a bound token: the error code of RFC 9449."`
 	Challenge    string `json:"challenge,omitempty" doc:"With SECOND_FACTOR_REQUIRED at a login: what to post with the code."`
 	MaxAge       int    `json:"maxAge,omitempty" doc:"With REAUTHENTICATION_REQUIRED: how many seconds old a proof may be."`
 	SecondFactor bool   `json:"secondFactor,omitempty" doc:"With REAUTHENTICATION_REQUIRED: the proof must be a second factor."`
