@@ -7,7 +7,6 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
-	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -20,20 +19,16 @@ import (
 )
 
 // bindingSite serves sojourn over HTTPS to a browser whose script can move the clock, restart the server and take its database away.
-func bindingSite(t *testing.T, databaseURL, yaml string, wellKnown bool) testkit.Env {
+func bindingSite(t *testing.T, pg *testkit.Postgres, yaml string, wellKnown bool) testkit.Env {
 	front := httptest.NewUnstartedServer(nil)
 	t.Cleanup(front.Close)
 	port := front.Listener.Addr().(*net.TCPAddr).Port
 	baseURL, appURL := fmt.Sprintf("https://auth.acme.localhost:%d", port), fmt.Sprintf("https://app.acme.localhost:%d", port)
-	first := apptest.Start(t, config.Env{DatabaseURL: databaseURL, BaseURL: baseURL, YAML: "session: {binding: optional}\n" + yaml})
+	first := apptest.Start(t, config.Env{DatabaseURL: pg.URL, BaseURL: baseURL, YAML: "session: {binding: optional}\n" + yaml})
 	first.NewUser("ada@example.com", apptest.JSON{"password": apptest.Password})
-	withoutDatabase := first.Another()
-	if err := withoutDatabase.Close(); err != nil {
-		t.Fatal(err)
-	}
 	var current atomic.Pointer[apptest.Node]
 	current.Store(first)
-	nodes := map[string]*apptest.Node{"restart": first.Another(), "outage": withoutDatabase}
+	restarted := first.Another()
 
 	mux := http.NewServeMux()
 	serve := func(w http.ResponseWriter, r *http.Request) { current.Load().Handler.ServeHTTP(w, r) }
@@ -52,13 +47,17 @@ func bindingSite(t *testing.T, databaseURL, yaml string, wellKnown bool) testkit
 	front.StartTLS()
 
 	control := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch name := strings.TrimPrefix(r.URL.Path, "/"); name {
+		switch strings.TrimPrefix(r.URL.Path, "/") {
 		case "later":
 			first.Clock.Advance(11 * time.Minute)
 		case "registered":
 			fmt.Fprint(w, first.Count(`SELECT count(*) FROM sessions WHERE public_key IS NOT NULL`))
-		default:
-			current.Store(nodes[name])
+		case "restart":
+			current.Store(restarted)
+		case "outage":
+			pg.Stop()
+		case "recovery":
+			pg.Start()
 		}
 	}))
 	t.Cleanup(control.Close)
@@ -70,16 +69,13 @@ func bindingSite(t *testing.T, databaseURL, yaml string, wellKnown bool) testkit
 }
 
 func TestChromiumStaysSignedInWhileACopyOfItsCookiesDies(t *testing.T) {
-	testkit.Databases(t, func(t *testing.T, url string) {
-		testkit.Node(t, "binding-check.mjs", bindingSite(t, url, "", false), "host")
-	})
+	testkit.Node(t, "binding-check.mjs", bindingSite(t, testkit.StartPostgres(t), "", false), "host")
 }
 
 func TestChromiumBindsASharedCookieOnlyWithTheWellKnownFile(t *testing.T) {
 	for name, wellKnown := range map[string]bool{"site": true, "no-file": false} {
 		t.Run(name, func(t *testing.T) {
-			database := filepath.Join(t.TempDir(), "sojourn.db")
-			testkit.Node(t, "binding-check.mjs", bindingSite(t, database, "cookies: {domain: acme.localhost}", wellKnown), name)
+			testkit.Node(t, "binding-check.mjs", bindingSite(t, testkit.StartPostgres(t), "cookies: {domain: acme.localhost}", wellKnown), name)
 		})
 	}
 }

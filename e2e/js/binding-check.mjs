@@ -57,10 +57,14 @@ await withProfile(flags, async (context) => {
     await copy.evaluate(() => fetch("/api/auth/sign-out", { method: "POST" }));
   });
 
+  await control("restart");
+  await letProofExpire(context);
+  assert.equal(await status(page, guarded), 200);
+
   await control("outage");
   await letProofExpire(context);
   assert.equal(await status(page, guarded), 503);
-  await control("restart");
+  await control("recovery");
   await until("came back after the outage", async () => (await status(page, guarded)) === 200);
 
   await page.goto(BASE_URL.replace("auth.acme", "elsewhere"));
