@@ -31,7 +31,16 @@ var (
 // Holder is the client that presents a refresh token.
 type Holder struct {
 	Key       string // the thumbprint of the key that it has proved, if any
+	KeyFault  error  // what is wrong with its proof, if it sent a faulty one
 	IPAddress string
+}
+
+// refusal says why the holder may not use a bound session.
+func (h Holder) refusal() error {
+	if h.KeyFault != nil {
+		return h.KeyFault
+	}
+	return ErrOtherKey
 }
 
 func (s *Session) acceptsKey(key string) bool { return !s.Bound || s.Key == key }
@@ -56,6 +65,8 @@ func (s *Session) bindAtOpening(rules policy.Policy, req Request) error {
 	case admin != nil && admin.Kind == s.Kind:
 		s.setKey(admin.Key) // The admin's browser goes on proving its one key, for both sessions.
 	case s.Kind != Token, rules.Binding == policy.BindingOff:
+	case req.KeyFault != nil:
+		return req.KeyFault
 	case req.Key == "" && rules.Binding == policy.BindingRequired:
 		return errKeyRequired
 	default:

@@ -83,7 +83,7 @@ func (e *Engine) replay(ctx context.Context, realm, token, retryKey string, from
 		return nil, refreshRefusal(err)
 	}
 	if !l.acceptsKey(from.Key) {
-		return nil, e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, ErrOtherKey)
+		return nil, e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, from.refusal())
 	}
 	if o.spentAt == 0 { // it was past its deadline a moment ago, and the clock has been set back since
 		return nil, errRefreshExpired
@@ -131,7 +131,7 @@ func (e *Engine) Logout(ctx context.Context, realm, token string, from Holder) e
 	if l, err := e.CheckID(ctx, realm, o.sessionID); err != nil && !fault.Is(err, fault.Unauthorized) {
 		return err
 	} else if err == nil && !l.acceptsKey(from.Key) {
-		return e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, ErrOtherKey)
+		return e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, from.refusal())
 	}
 	return e.SignOut(ctx, Selection{IDs: []string{o.sessionID}, Realm: realm})
 }

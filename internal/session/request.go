@@ -28,6 +28,8 @@ type Request struct {
 
 	// Key is the thumbprint of a key that the client has shown to hold. A token session is bound to it, if its policy says so.
 	Key string
+	// KeyFault refuses the client's proof of a key, should the policy bind sessions.
+	KeyFault error `json:"-"`
 
 	// TrustedDevice is the token of a browser or app that is spared the second factor.
 	TrustedDevice string `json:"-"`

@@ -84,7 +84,7 @@ func (s *Service) AnswerChallenge(ctx context.Context, answer Answer, from sessi
 		if req.Key != "" && req.Key != from.Key {
 			return nil, session.ErrOtherKey
 		}
-		req.Key = from.Key
+		req.Key, req.KeyFault = from.Key, from.KeyFault
 		req.IPAddress, req.Browser, req.Replaces = from.IPAddress, from.Browser, append(pending.Replaces, from.Replaces...)
 
 		misses := missesByChallenge.Of(answer.Challenge)

@@ -31,6 +31,7 @@ type Call struct {
 	body     []byte    // nil until it has been read
 
 	Fields    field.Changes // the values of the app's own fields, on a route that takes them
+	keyFault  error         // what is wrong with the DPoP proof of a login, refresh or logout
 	provedKey string        // the thumbprint of the key that the request has shown by DPoP
 	isForm    bool          // the body came as a form
 }

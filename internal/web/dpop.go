@@ -16,17 +16,20 @@ import (
 // session, so that each works once on all nodes. It holds even where rate limits are off.
 var usedProofs = ratelimit.Rule{Name: "DPoP proof", Max: 1, Window: value.Duration(dpop.Lifetime), Always: true}
 
-// ProveKey checks the proof of a login, refresh or logout, if the request has one. TokenRequest and Holder then name its key.
+// ProveKey checks the proof of a login, refresh or logout, if the request has one. TokenRequest and Holder then
+// name its key, or its fault. That is left for the engine to return, since without binding the header means nothing.
 func (c *Call) ProveKey() error {
 	if len(c.R.Header.Values(dpop.Header)) == 0 {
 		return nil
 	}
 	proof, err := c.readDPoP("")
 	if err != nil {
-		return session.BadKeyProof(err.Error())
+		c.keyFault = session.BadKeyProof(err.Error())
+		return nil
 	}
 	if err := c.SignIn.Limiter.Hit(c.Context(), usedProofs.Of(proof.Key+proof.ID)); fault.Is(err, fault.TooMany) {
-		return session.BadKeyProof(dpop.ErrReplayed.Error())
+		c.keyFault = session.BadKeyProof(dpop.ErrReplayed.Error())
+		return nil
 	} else if err != nil {
 		return err
 	}
@@ -36,7 +39,7 @@ func (c *Call) ProveKey() error {
 
 // Holder describes the client of a refresh or a logout.
 func (c *Call) Holder() session.Holder {
-	return session.Holder{Key: c.provedKey, IPAddress: c.ClientIP()}
+	return session.Holder{Key: c.provedKey, KeyFault: c.keyFault, IPAddress: c.ClientIP()}
 }
 
 // TrustKey says that this very request has proved a key already, so that its proof is no replay.

@@ -77,7 +77,9 @@ func (c *Call) CookieRequest() session.Request {
 
 // TokenRequest asks for a session for the app that is calling.
 func (c *Call) TokenRequest() session.Request {
-	return session.Request{Realm: c.Realm.Name, Kind: session.Token, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(), Key: c.provedKey}
+	return session.Request{
+		Realm: c.Realm.Name, Kind: session.Token, UserAgent: c.R.UserAgent(), IPAddress: c.ClientIP(), Key: c.provedKey, KeyFault: c.keyFault,
+	}
 }
 
 // ProviderChoice says which identity provider to go to, and what to ask of it.
