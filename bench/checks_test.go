@@ -47,10 +47,13 @@ func ourRows(b *testing.B, engine string, browsers []browser) []*row {
 	seed(b, url, browsers)
 	plain, _ := startSojourn(b, url, "")
 	keyed, _ := startSojourn(b, url, apptest.ServiceKey)
+	busy, _ := startSojourn(b, url, "") // The memory of its password hashes must not be counted in the other rows.
 	devices := openDevices(b, keyed, browsers, tokenSessions)
 	return slices.DeleteFunc([]*row{
+		mixedRow(b, "sojourn mixed load, "+engine, busy, browsers, openDevices(b, keyed, browsers[len(browsers)/2:], tokenSessions)),
 		{name: ourCheck + engine, server: plain, clients: fixed(gettingSession(browsers))},
 		{name: "sojourn verify, " + engine, server: plain, clients: fixed(verifying(browsers))},
+		{name: "sojourn verify by token, " + engine, server: plain, clients: fixed(verifyingTokens(devices))},
 		{name: "sojourn introspect, " + engine, server: keyed, clients: fixed(introspecting(devices))},
 		{name: "sojourn refresh, " + engine, server: plain, clients: fixed(refreshing(devices))},
 	}, func(r *row) bool { return !wanted(r.name) })

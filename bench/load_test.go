@@ -17,6 +17,8 @@ import (
 type client struct {
 	request func(buf []byte) []byte
 	right   func(head, body []byte) bool
+	// untimed, if set, says that the last request counts toward the rate but not toward the latencies.
+	untimed func() bool
 }
 
 // tally is the outcome of a load. Only right replies count toward the rate.
@@ -31,24 +33,24 @@ type tally struct {
 // It speaks HTTP itself, as net/http's client would take more of the machine than the servers do.
 func load(addr string, clients []client, stop <-chan struct{}) tally {
 	var (
-		running   sync.WaitGroup
-		mu        sync.Mutex
-		latencies []time.Duration
-		wrong     int
+		running      sync.WaitGroup
+		mu           sync.Mutex
+		latencies    []time.Duration
+		right, wrong int
 	)
 	start := time.Now()
 	for _, c := range clients {
 		running.Go(func() {
-			times, misses := c.drive(addr, stop)
+			times, hits, misses := c.drive(addr, stop)
 			mu.Lock()
 			defer mu.Unlock()
-			latencies, wrong = append(latencies, times...), wrong+misses
+			latencies, right, wrong = append(latencies, times...), right+hits, wrong+misses
 		})
 	}
 	running.Wait()
-	t := tally{rate: float64(len(latencies)) / time.Since(start).Seconds(), right: len(latencies), wrong: wrong}
-	if slices.Sort(latencies); t.right > 0 {
-		t.p50, t.p99 = latencies[t.right/2], latencies[t.right*99/100]
+	t := tally{rate: float64(right) / time.Since(start).Seconds(), right: right, wrong: wrong}
+	if slices.Sort(latencies); len(latencies) > 0 {
+		t.p50, t.p99 = latencies[len(latencies)/2], latencies[len(latencies)*99/100]
 	}
 	return t
 }
@@ -67,28 +69,28 @@ func after(d time.Duration) <-chan struct{} {
 	return stop
 }
 
-func (c client) drive(addr string, stop <-chan struct{}) (latencies []time.Duration, wrong int) {
+func (c client) drive(addr string, stop <-chan struct{}) (latencies []time.Duration, right, wrong int) {
 	conn, err := dial(addr)
 	if err != nil {
-		return nil, 1
+		return nil, 0, 1
 	}
 	defer conn.Close()
 	var request []byte
 	for {
 		select {
 		case <-stop:
-			return latencies, wrong
+			return latencies, right, wrong
 		default:
 		}
 		request = c.request(request[:0])
 		sent := time.Now()
 		if err := conn.exchange(request); err != nil {
-			return latencies, wrong + 1
+			return latencies, right, wrong + 1
 		}
-		if conn.ok() && c.right(conn.head, conn.body) {
-			latencies = append(latencies, time.Since(sent))
-		} else {
+		if !conn.ok() || !c.right(conn.head, conn.body) {
 			wrong++
+		} else if right++; c.untimed == nil || !c.untimed() {
+			latencies = append(latencies, time.Since(sent))
 		}
 	}
 }

@@ -118,7 +118,7 @@ func TestNodesKeepThePromisesThroughFailovers(t *testing.T) {
 	w := startWorkload(t, startNode(t, testkit.Binary(t), url, workloadConfig), startNode(t, testkit.Binary(t), url, workloadConfig))
 
 	for pass := range byForm(2, 20) {
-		w.progress(byForm(60, 200))
+		w.progress(byForm(60, 17_000)) // The long form makes a million operations.
 		if pass%2 == 0 {
 			w.suffer("primary killed", func() {
 				primary.Crash()

@@ -25,9 +25,11 @@ const (
 	end       verb = "end"
 	endOthers verb = "end others"
 	endAll    verb = "end all"
+	activate  verb = "switch organization"
+	steal     verb = "use without the key"
 )
 
-func (v verb) writes() bool { return v != check && v != list }
+func (v verb) writes() bool { return v != check && v != list && v != steal }
 
 type outcome string
 
@@ -37,6 +39,7 @@ const (
 	full    outcome = "refused by the limit"
 	spent   outcome = "token is spent"
 	stolen  outcome = "token was reused"
+	refused outcome = "code or key is refused"
 	unknown outcome = "no answer" // it may take effect at any later time, or never
 )
 
@@ -46,6 +49,9 @@ type operation struct {
 	verb       verb
 	session    string
 	token, key string // the refresh token sent, and the Idempotency-Key
+
+	code    string // the backup code sent
+	outside bool   // the session is to leave its tenant, or was seen outside it
 
 	outcome outcome
 	issued  string   // the refresh token received
@@ -65,6 +71,7 @@ type liveSession struct {
 	name          string
 	token         string // "" while no client has seen it
 	previous, key string // what the last refresh sent
+	outside       bool   // it has switched away from its tenant
 }
 
 // sessions are the live ones, oldest first. A step never changes them in place.
@@ -80,7 +87,7 @@ func (s sessions) without(name string) sessions {
 
 // rules are what the model needs to know of a user.
 type rules struct {
-	rejects bool           // at the limit; otherwise the oldest is evicted
+	rejects bool           // at the limit, as a member of the strict tenant; otherwise the oldest is evicted
 	rank    map[string]int // the order of createdAt, which racing sign-ins cannot know beforehand
 }
 
@@ -96,6 +103,9 @@ func (r rules) model() porcupine.Model {
 func (r rules) step(s sessions, op *operation) (legal bool, next sessions) {
 	answered := func(want outcome) bool { return op.outcome == want || op.outcome == unknown }
 	counted := func(next sessions) (bool, sessions) { return op.count == nil || *op.count == len(s)-len(next), next }
+	if op.outcome == refused && op.verb == open {
+		return true, s
+	}
 	switch op.verb {
 	case open:
 		return r.open(s, op)
@@ -114,8 +124,14 @@ func (r rules) step(s sessions, op *operation) (legal bool, next sessions) {
 		return s.refresh(i, op)
 	case op.verb == endOthers:
 		return answered(done), s[i : i+1]
+	case op.verb == steal:
+		return op.outcome == refused, s
+	case op.verb == activate:
+		next = slices.Clone(s)
+		next[i].outside = op.outside
+		return answered(done), next
 	}
-	return op.outcome == done, s
+	return op.outcome == done && (!r.rejects || op.outside == s[i].outside), s
 }
 
 func (r rules) open(s sessions, op *operation) (bool, sessions) {
@@ -134,7 +150,7 @@ func (s sessions) refresh(i int, op *operation) (bool, sessions) {
 	l, next := s[i], slices.Clone(s)
 	switch {
 	case op.token == l.token:
-		next[i] = liveSession{name: l.name, token: op.issued, previous: op.token, key: op.key}
+		next[i] = liveSession{name: l.name, token: op.issued, previous: op.token, key: op.key, outside: l.outside}
 		return op.outcome == done || op.outcome == unknown, next
 	case op.token == l.previous && op.key != "" && op.key == l.key: // a repeat gets the same successor
 		if op.outcome == unknown {

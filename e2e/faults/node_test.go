@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/sojourn/sojourn/internal/testkit"
 )
@@ -82,7 +83,11 @@ type fields struct {
 	Events                    []struct{ Type, SessionID string }
 }
 
-type record struct{ ID, UserAgent, CreatedAt, RevokeReason string }
+type record struct {
+	ID, UserAgent, CreatedAt, RevokeReason string
+	ActiveOrganizationID                   string
+	Bound                                  bool
+}
 
 func (r reply) String() string {
 	if r.err != nil {
@@ -168,4 +173,9 @@ func (n *node) accepts(opened reply) {
 	if r := n.insist("GET /api/auth/get-session", opened.cookie(), nil); r.Session.ID != opened.Session.ID {
 		n.t.Fatalf("get-session is %s, want the session %s", r, opened.Session.ID)
 	}
+}
+
+func (r record) created() time.Time {
+	at, _ := time.Parse(time.RFC3339, r.CreatedAt)
+	return at
 }

@@ -20,7 +20,7 @@ const (
 
 // The short times make checks renew, late refreshes count as theft, and the sweep run throughout.
 var workloadConfig = fmt.Sprintf(`
-session: {maxConcurrentSessions: %d, updateAge: 1s, refreshReuseGrace: 1s, sweepEvery: 1s, accessTokenExpiresIn: 24h}
+session: {maxConcurrentSessions: %d, updateAge: 1s, refreshReuseGrace: 1s, sweepEvery: 1s, accessTokenExpiresIn: 24h, binding: optional}
 rateLimit: {enabled: false}
 `, sessionLimit) + webhookConfig
 
@@ -105,14 +105,21 @@ func (w *workload) newRound(number uint64) *round {
 	if r.rejects && n.send("PUT /api/v1/tenants/"+w.strictTenant+"/members/"+r.userID, bearer(serviceKey), nil).status != http.StatusOK {
 		return nil
 	}
+	if r.tenantID = w.strictTenant; number%16 == 1 && !r.enrol(n) {
+		return nil
+	}
 	return r
 }
+
+const writesPerWait = 500
 
 // progress waits until the clients have had that many more writes acknowledged.
 func (w *workload) progress(writes int) {
 	w.t.Helper()
-	goal := w.writes.Load() + int64(writes)
-	await(w.t, "the clients to make progress", func() bool { return w.writes.Load() >= goal })
+	for ; writes > 0; writes -= writesPerWait {
+		goal := w.writes.Load() + int64(min(writes, writesPerWait))
+		await(w.t, "the clients to make progress", func() bool { return w.writes.Load() >= goal })
+	}
 }
 
 // suffer causes a fault under load, and waits until every node has recovered by itself.

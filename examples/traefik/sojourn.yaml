@@ -5,7 +5,7 @@ http:
   routers:
     # sojourn's routes and pages.
     sojourn:
-      rule: Host(`app.example.com`) && PathRegexp(`^/(api/(auth|session|v1)|_sojourn|admin|account|signin|signup|setup|forgot-password|reset-password|verify-email|two-factor|confirm|accept-invitation|\.well-known/jwks\.json)(/|$)`)
+      rule: Host(`app.example.com`) && PathRegexp(`^/(api/(auth|session|v1)|_sojourn|admin|account|signin|signup|setup|forgot-password|reset-password|verify-email|magic-link|two-factor|confirm|accept-invitation|\.well-known/(jwks\.json|device-bound-sessions))(/|$)`)
       entryPoints: [websecure]
       tls: {}
       service: sojourn
