@@ -23,7 +23,7 @@ func BenchmarkBinding(b *testing.B) {
 	for _, engine := range engines {
 		url := newDatabase(b, engine)
 		seed(b, url, browsers)
-		s, process := startWith(b, url, "session: {binding: optional}\n")
+		s, _ := startWith(b, url, "session: {binding: optional}\n")
 		devices := openDevices(b, s, browsers, tokenSessions)
 		boundDevices := openDevices(b, s, bound, tokenSessions)
 
@@ -47,7 +47,7 @@ func BenchmarkBinding(b *testing.B) {
 			&row{name: ourCheck + engine, server: s, clients: fixed(gettingSession(unbound))},
 			&row{name: "get-session of a bound cookie, " + engine, server: s, clients: fixed(checking(getSessionPath, slices.Clone(bound), isBound))},
 			&row{name: "verify by bearer token, " + engine, server: s, clients: fixed(verifyingTokens(devices))},
-			&row{name: "verify by DPoP, " + engine, server: s, clients: func() []client { return proving(key, process.URL, boundDevices) }},
+			&row{name: "verify by DPoP, " + engine, server: s, clients: func() []client { return proving(key, boundDevices) }},
 		)
 	}
 	measure(b, rows)
@@ -55,13 +55,13 @@ func BenchmarkBinding(b *testing.B) {
 }
 
 // proving signs its proofs ahead, so that the clients do not take the server's processor time.
-func proving(key dpoptest.Key, baseURL string, devices []device) []client {
+func proving(key dpoptest.Key, devices []device) []client {
 	const mostPerSecond = 20_000
 	each := int((*roundTime+time.Second).Seconds()*mostPerSecond) / connections
 	return clients(func() client {
 		own, proofs := devices[rand.IntN(len(devices))], make([]string, each)
 		for i := range proofs {
-			proofs[i] = key.Proof("GET", baseURL+"/api/session/verify", own.accessToken, time.Now())
+			proofs[i] = key.Proof("GET", eventsBaseURL+"/api/session/verify", own.accessToken, time.Now())
 		}
 		sent := 0
 		return client{

@@ -12,6 +12,7 @@ import (
 )
 
 const (
+	baseURL        = "http://localhost" // All servers share it, so that each accepts the others' tokens.
 	getSessionPath = "/api/auth/get-session"
 	jsonHeader     = "Content-Type: application/json\r\n"
 	serviceHeader  = "Authorization: Bearer " + apptest.ServiceKey + "\r\n"
@@ -33,7 +34,7 @@ func startFloor(b *testing.B) server {
 // startSojourn runs the binary with its default settings, but for a service key if that is not empty.
 func startSojourn(b *testing.B, url, serviceKey string) (server, *testkit.Server) {
 	s := testkit.Serve(b, testkit.Options{
-		Env:  testkit.Env{"DATABASE_URL": url, "AUTH_SECRET": apptest.Secret, "SERVICE_KEY": serviceKey},
+		Env:  testkit.Env{"DATABASE_URL": url, "AUTH_SECRET": apptest.Secret, "SERVICE_KEY": serviceKey, "BASE_URL": baseURL},
 		YAML: "rateLimit: {enabled: false}", // each client refreshes far more than 120 times a minute
 	})
 	return server{fmt.Sprint("127.0.0.1:", s.Port), s.PID()}, s

@@ -14,7 +14,7 @@ import (
 var ErrInvalidProof = errors.New("invalid DPoP proof")
 
 var (
-	errNoToken  = invalid("send one as Authorization: Bearer, or as Authorization: DPoP with a proof")
+	errNoToken  = noToken{}
 	errBound    = invalid("it is bound to a key, so it must be sent as Authorization: DPoP with a proof")
 	errOtherKey = invalid("it is not bound to the key of the DPoP proof")
 )
@@ -94,3 +94,9 @@ func challenge(r *http.Request, err error) string {
 	}
 	return `Bearer error="invalid_token"`
 }
+
+// noToken is the ErrInvalid of a request that has none.
+type noToken struct{}
+
+func (noToken) Error() string { return "send an access token as Authorization: Bearer" }
+func (noToken) Unwrap() error { return ErrInvalid }

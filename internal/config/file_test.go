@@ -50,7 +50,7 @@ func TestEveryKeyIsRead(t *testing.T) {
 		ExpiresIn: 2 * value.Day, UpdateAge: value.Hour, MaxLifetime: 30 * value.Day,
 		AccessTokenExpiresIn: 90 * value.Second, RefreshTokenExpiresIn: 3 * value.Day,
 		HardExpiry:  policy.HardExpiry{Web: 12 * value.Hour, Mobile: 60 * value.Day},
-		IdleTimeout: 10 * value.Day, OnSessionLimit: policy.Reject,
+		IdleTimeout: 10 * value.Day, OnSessionLimit: policy.Reject, Binding: policy.BindingOff,
 		RefreshReuseGrace: 5 * value.Second, ImpersonationExpiresIn: 15 * value.Minute,
 	}
 	client := server

@@ -17,7 +17,7 @@ import (
 )
 
 // checkBinding says why browsers would not bind their sessions, where the config asks for that.
-func (r *Report) checkBinding(ctx context.Context, cfg *config.Config, cookieDomain string, client *http.Client) {
+func (r *Report) checkBinding(ctx context.Context, cfg *config.Config, client *http.Client) {
 	if !slices.ContainsFunc(cfg.Realms, func(realm config.Realm) bool { return realm.Policy.Binding != policy.BindingOff }) {
 		return
 	}
@@ -27,7 +27,7 @@ func (r *Report) checkBinding(ctx context.Context, cfg *config.Config, cookieDom
 		return
 	}
 	// The bare domain needs no file to speak for itself.
-	if site := cfg.BindingSite(cookieDomain); site != "" && site != cfg.BaseURL {
+	if site := cfg.BindingSite(cfg.CookieDomain); site != "" && site != cfg.BaseURL {
 		file := site + "/.well-known/device-bound-sessions"
 		if err := listsOrigin(ctx, client, file, cfg.BaseURL); err != nil {
 			r.add(Warning, "binding", "with cookies.domain, no cookie session is bound unless %s lists this server: %v", file, err).

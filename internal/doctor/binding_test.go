@@ -31,8 +31,9 @@ func TestSaysWhyBrowsersWouldNotBind(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		cfg.CookieDomain = test.domain
 		var r Report
-		r.checkBinding(t.Context(), cfg, test.domain, &http.Client{Transport: answer(func(w http.ResponseWriter) { fmt.Fprint(w, test.file) })})
+		r.checkBinding(t.Context(), cfg, &http.Client{Transport: answer(func(w http.ResponseWriter) { fmt.Fprint(w, test.file) })})
 		if said, _ := json.Marshal(r); !strings.Contains(string(said), test.want) {
 			t.Errorf("%+v: the report is %s", test, said)
 		}

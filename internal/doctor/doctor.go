@@ -98,9 +98,7 @@ func Examine(ctx context.Context, p Subject) (Report, error) {
 	r.checkEmails(ctx, p.App)
 	r.checkOwners(ctx, p.App)
 	r.checkSecondFactors(ctx, p.App)
-	if p.App != nil {
-		r.checkBinding(ctx, p.Config, p.App.Site.CookieDomain(), p.Client)
-	}
+	r.checkBinding(ctx, p.Config, p.Client)
 	r.checkGeoIP(p.Config)
 	r.checkMail(ctx, p.Config)
 	r.checkProviders(ctx, p.Config)
