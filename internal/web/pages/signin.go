@@ -124,7 +124,9 @@ func showSignIn(c *web.Call) error {
 func showSignUp(c *web.Call) error {
 	d := newEntry(c, "Create your account")
 	d.Passkey = false // it needs an account first
-	if !d.SignUpOpen {
+	if c.Realm.SignUp == config.SignUpInvited {
+		d.Notice = "Sign-up is by invitation. Use the address that yours was sent to."
+	} else if !d.SignUpOpen {
 		d.methods, d.Notice = methods{}, "Sign-up is closed. Ask an admin for an account."
 	}
 	return showMethods(c, d, true)
