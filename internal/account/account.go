@@ -176,8 +176,10 @@ func (s *Service) setRole(ctx context.Context, tx *db.Tx, actor audit.Actor, u *
 
 func setPrimaryTenant(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, tenantID string) error {
 	if tenantID != "" {
-		if m, err := org.GetMember(ctx, tx, tenantID, u.ID); m == nil {
-			return cmp.Or(err, error(fault.Field("primaryTenantId", "is not one of the user's tenants")))
+		if m, err := org.GetMember(ctx, tx, tenantID, u.ID); err != nil {
+			return err
+		} else if m == nil {
+			return fault.Field("primaryTenantId", "is not one of the user's tenants")
 		}
 	}
 	u.PrimaryTenantID = value.Text(tenantID)

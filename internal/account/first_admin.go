@@ -33,8 +33,10 @@ func (s *Service) OfferSetup(ctx context.Context) (string, error) {
 
 // CheckSetup returns ErrSetupClosed unless token can still create the first admin.
 func (s *Service) CheckSetup(ctx context.Context, token string) error {
-	if t, err := ticket.Peek(ctx, s.DB, setupPurpose, config.MainRealm, token); t == nil {
-		return cmp.Or(err, error(ErrSetupClosed))
+	if t, err := ticket.Peek(ctx, s.DB, setupPurpose, config.MainRealm, token); err != nil {
+		return err
+	} else if t == nil {
+		return ErrSetupClosed
 	}
 	return noAdminYet(ctx, s.DB)
 }
@@ -46,8 +48,10 @@ func (s *Service) FinishSetup(ctx context.Context, token string, n NewUser) (*us
 	}
 	n.Realm, n.Role = config.MainRealm, user.RoleAdmin
 	return s.create(ctx, audit.Actor{}, n, func(tx *db.Tx) error {
-		if t, err := ticket.Redeem(ctx, tx, setupPurpose, config.MainRealm, token); t == nil {
-			return cmp.Or(err, error(ErrSetupClosed))
+		if t, err := ticket.Redeem(ctx, tx, setupPurpose, config.MainRealm, token); err != nil {
+			return err
+		} else if t == nil {
+			return ErrSetupClosed
 		}
 		ticket.Revoke(tx, setupPurpose)
 		return noAdminYet(ctx, tx)

@@ -1,7 +1,6 @@
 package membership
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -31,8 +30,11 @@ func (ref InvitationRef) pending(ctx context.Context, q db.Querier, caller *sess
 		return nil, err
 	}
 	offer, err := org.GetOffer(ctx, q, caller.Realm, ref.ID)
+	if err != nil {
+		return nil, err
+	}
 	if offer == nil || offer.Status != org.Pending {
-		return nil, cmp.Or(err, error(errNoInvitation))
+		return nil, errNoInvitation
 	}
 	return offer, nil
 }

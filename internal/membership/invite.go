@@ -77,8 +77,10 @@ func draft(ctx context.Context, tx *db.Tx, by seat, in Invite) (*org.Invitation,
 	if !by.MayGrant(string(in.Role)) {
 		return nil, errRoleTooHigh
 	}
-	if member, err := by.roster().Find(ctx, tx, "email", in.Email); member != nil || err != nil {
-		return nil, cmp.Or(err, error(errAlreadyMember))
+	if member, err := by.roster().Find(ctx, tx, "email", in.Email); err != nil {
+		return nil, err
+	} else if member != nil {
+		return nil, errAlreadyMember
 	}
 	for _, id := range in.TeamIDs.Split() {
 		if _, err := org.GetTeam(ctx, tx, by.TenantID, id); err != nil {
@@ -90,8 +92,10 @@ func draft(ctx context.Context, tx *db.Tx, by seat, in Invite) (*org.Invitation,
 	case err != nil:
 		return nil, err
 	case invitation == nil:
-		if open, err := by.roster().CountOpenInvitations(ctx, tx, tx.Now()); open >= maxOpenInvitations || err != nil {
-			return nil, cmp.Or(err, error(errTooManyInvited))
+		if open, err := by.roster().CountOpenInvitations(ctx, tx, tx.Now()); err != nil {
+			return nil, err
+		} else if open >= maxOpenInvitations {
+			return nil, errTooManyInvited
 		}
 		invitation = &org.Invitation{TenantID: by.TenantID, Realm: by.caller.Realm, Email: input.StoredEmail(in.Email)}
 	case !in.Resend:

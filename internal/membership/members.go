@@ -92,8 +92,11 @@ func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleCh
 			return nil, errOwnersOnly
 		}
 		only, err := org.IsOnlyOwner(ctx, tx, &target.Member)
-		if target.Role = role; err != nil || (only && !target.HasRole(org.RoleOwner)) {
-			return nil, cmp.Or(err, error(errNoOwnerLeft))
+		if err != nil {
+			return nil, err
+		}
+		if target.Role = role; only && !target.HasRole(org.RoleOwner) {
+			return nil, errNoOwnerLeft
 		}
 		return s.putMember(ctx, tx, by.asAdmin(), by.TenantID, u, role)
 	})
@@ -147,8 +150,10 @@ func (s *Service) Leave(ctx context.Context, caller *session.Live, ref Ref) (*or
 }
 
 func (s *Service) remove(ctx context.Context, tx *db.Tx, actor audit.Actor, m *org.Member, u *user.User) error {
-	if only, err := org.IsOnlyOwner(ctx, tx, m); only || err != nil {
-		return cmp.Or(err, error(errOnlyOwner))
+	if only, err := org.IsOnlyOwner(ctx, tx, m); err != nil {
+		return err
+	} else if only {
+		return errOnlyOwner
 	}
 	_, err := s.Accounts.RemoveMember(ctx, tx, actor, m.TenantID, u)
 	return err

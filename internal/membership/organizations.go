@@ -113,8 +113,10 @@ func (s *Service) CheckSlug(ctx context.Context, slug string) error {
 	if err := cmp.Or(fault.Required("slug", slug), fault.Line("slug", slug, 256)); err != nil {
 		return err
 	}
-	if _, err := org.BySlug(ctx, s.DB, slug); !errors.Is(err, org.ErrNotFound) {
-		return cmp.Or(err, error(errSlugTaken))
+	if _, err := org.BySlug(ctx, s.DB, slug); err == nil {
+		return errSlugTaken
+	} else if !errors.Is(err, org.ErrNotFound) {
+		return err
 	}
 	return nil
 }
@@ -156,8 +158,10 @@ func (s *Service) Delete(ctx context.Context, caller *session.Live, ref Ref) (*o
 		return nil, err
 	}
 	return amend(ctx, s, entered, members, func(tx *db.Tx, by seat) (*org.Tenant, error) {
-		if shared, err := by.roster().Shared(ctx, tx); shared || err != nil {
-			return nil, cmp.Or(err, error(errShared))
+		if shared, err := by.roster().Shared(ctx, tx); err != nil {
+			return nil, err
+		} else if shared {
+			return nil, errShared
 		}
 		return by.tenant, s.deleteTenant(ctx, tx, by.asAdmin(), by.tenant)
 	})

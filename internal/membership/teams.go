@@ -92,8 +92,10 @@ func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref Team
 		if _, err := org.GetTeam(ctx, tx, by.TenantID, team.ID); err != nil {
 			return nil, err
 		}
-		if teams, err := by.roster().Teams(ctx, tx); len(teams) <= 1 {
-			return nil, cmp.Or(err, error(errLastTeam))
+		if teams, err := by.roster().Teams(ctx, tx); err != nil {
+			return nil, err
+		} else if len(teams) <= 1 {
+			return nil, errLastTeam
 		}
 		members, err := team.UserIDs(ctx, tx) // with any who joined meanwhile
 		s.Sessions.LeaveTeam(tx, members, team.ID)
@@ -136,8 +138,10 @@ func (s *Service) AddToTeam(ctx context.Context, caller *session.Live, p Placeme
 // RemoveFromTeam also takes the team out of all the user's sessions.
 func (s *Service) RemoveFromTeam(ctx context.Context, caller *session.Live, p Placement) (*Done, error) {
 	return place(ctx, s, caller, p, toRemoveFromTeam, func(tx *db.Tx, by seat, team *org.Team, u *user.User) (*Done, error) {
-		if removed, err := team.Remove(tx, by.asAdmin(), u); !removed {
-			return nil, cmp.Or(err, error(errOutsideTeam))
+		if removed, err := team.Remove(tx, by.asAdmin(), u); err != nil {
+			return nil, err
+		} else if !removed {
+			return nil, errOutsideTeam
 		}
 		s.Sessions.LeaveTeam(tx, []string{u.ID}, team.ID)
 		return &Done{"Team member removed successfully."}, nil
@@ -182,8 +186,10 @@ func (s *Service) TeamMembers(ctx context.Context, caller *session.Live, teamID 
 		return nil, err
 	}
 	if !viewer.Manages() {
-		if m, err := team.Member(ctx, s.DB, caller.UserID); m == nil {
-			return nil, cmp.Or(err, error(errOutsideTeam))
+		if m, err := team.Member(ctx, s.DB, caller.UserID); err != nil {
+			return nil, err
+		} else if m == nil {
+			return nil, errOutsideTeam
 		}
 	}
 	return team.Members(ctx, s.DB, caller.Realm)

@@ -67,8 +67,11 @@ func CreateTeam(tx *db.Tx, actor audit.Actor, tenantID, name string) (*Team, err
 // GetTeam returns a team, or ErrTeamNotFound. Unless tenantID is empty, it must be that tenant's.
 func GetTeam(ctx context.Context, q db.Querier, tenantID, id string) (*Team, error) {
 	t, err := db.One(ctx, q, (*Team).fields, `SELECT `+teamColumns.String()+` FROM teams WHERE id = $1`, id)
+	if err != nil {
+		return nil, err
+	}
 	if t == nil || (tenantID != "" && t.TenantID != tenantID) {
-		return nil, cmp.Or(err, error(ErrTeamNotFound))
+		return nil, ErrTeamNotFound
 	}
 	return t, nil
 }

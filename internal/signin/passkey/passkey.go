@@ -77,8 +77,11 @@ func (m Method) challenge(ctx context.Context, t ticket.Ticket, device, ip strin
 // answered uses up a challenge, whether or not its answer turns out right.
 func (m Method) answered(ctx context.Context, purpose, realm, device string, answer protocol.CollectedClientData) (begun webauthn.SessionData, err error) {
 	t, err := ticket.Spend(ctx, m.DB, purpose, realm, answer.Challenge+" "+device)
+	if err != nil {
+		return begun, err
+	}
 	if t == nil {
-		return begun, cmp.Or(err, error(errChallenge))
+		return begun, errChallenge
 	}
 	err = json.Unmarshal([]byte(t.Payload), &begun)
 	return begun, err
@@ -138,12 +141,16 @@ func (m Method) Register(ctx context.Context, l *session.Live, response json.Raw
 		if _, err := m.Sessions.Hold(ctx, tx, &l.Session); err != nil {
 			return nil, err
 		}
-		if existing, err := List(ctx, tx, l.UserID); err != nil || len(existing) >= maxPerUser {
-			return nil, cmp.Or(err, error(errTooMany))
+		if existing, err := List(ctx, tx, l.UserID); err != nil {
+			return nil, err
+		} else if len(existing) >= maxPerUser {
+			return nil, errTooMany
 		}
 		key.Name, key.CreatedAt = value.Text(name), tx.Now()
-		if added, err := tx.Exec(columns.Insert("passkeys")+` ON CONFLICT (credential_id) DO NOTHING`, key.fields()...); added == 0 {
-			return nil, cmp.Or(err, error(errTaken))
+		if added, err := tx.Exec(columns.Insert("passkeys")+` ON CONFLICT (credential_id) DO NOTHING`, key.fields()...); err != nil {
+			return nil, err
+		} else if added == 0 {
+			return nil, errTaken
 		}
 		key.record(tx, "passkey.added", l)
 		return &key, m.Notices.Send(ctx, tx, notice.PasskeyAdded, &l.User, nil)

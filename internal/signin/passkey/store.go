@@ -78,8 +78,11 @@ func (m Method) change(ctx context.Context, l *session.Live, event, sql, id stri
 			return nil, err
 		}
 		key, err := db.One(ctx, tx, (*Passkey).fields, sql, append([]any{id, l.UserID}, more...)...)
+		if err != nil {
+			return nil, err
+		}
 		if key == nil {
-			return nil, cmp.Or(err, error(errNotYours))
+			return nil, errNotYours
 		}
 		key.record(tx, event, l)
 		if event == deletedEvent {
