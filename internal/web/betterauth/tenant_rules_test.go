@@ -178,11 +178,11 @@ func TestOnlyOwnerCannotLeaveMembersBehindButAnAdminCanRemoveThem(t *testing.T) 
 	})
 }
 
-func TestDeletedTenantTakesItsSessionsAndLeavesItsUsers(t *testing.T) {
+func TestDeletedTenantTakesItsTokenSessionsAndLeavesItsUsers(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		id := s.NewUser(ada)
 		first, second := s.NewTenant("First", map[string]string{id: "owner"}), s.NewTenant("Second", map[string]string{id: "member"})
-		own, visiting := s.Browser(id, JSON{"tenantId": first}), s.Browser(id, JSON{"tenantId": second})
+		own, visiting := s.Bearer(s.Login(id, JSON{"tenantId": first}).Text("accessToken")), s.Browser(id, JSON{"tenantId": second})
 		visiting.Post(setActive, JSON{"organizationId": first}).OK()
 		s.Service().Delete("/api/v1/tenants/" + first).Is(204)
 		own.Ended("MEMBERSHIP_ENDED")
