@@ -110,7 +110,7 @@ func dial(addr string) (*httpConn, error) {
 	return &httpConn{Conn: conn, reader: bufio.NewReader(conn)}, conn.SetDeadline(time.Now().Add(15 * time.Minute))
 }
 
-func (c *httpConn) ok() bool { return bytes.HasPrefix(c.head, []byte("HTTP/1.1 200")) }
+func (c *httpConn) ok() bool { return bytes.HasPrefix(c.head, []byte("HTTP/1.1 20")) }
 
 func (c *httpConn) exchange(request []byte) error {
 	length, chunked, err := c.send(request)

@@ -87,7 +87,9 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 	must(b, err)
 
 	copyUser := copyRow(b, a.DB, "users", "id", "email")
-	copySession := copyRow(b, a.DB, "sessions", "id", "user_id", "token_hash")
+	copySession := copyRow(b, a.DB, "sessions", "id", "user_id", "token_hash", "created_at")
+	// The sign-ins are spread over a month, as the admin's charts would find them.
+	gap := 30 * value.Day / value.Duration(len(browsers))
 	const batch = 20_000
 	for start := 0; start < len(browsers); start += batch {
 		must(b, a.DB.Write(ctx, func(tx *db.Tx) error {
@@ -95,8 +97,10 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 				if i%sessionsPerUser == 0 {
 					tx.Do(copyUser, model.ID, browsers[i].userID, emailOf(i/sessionsPerUser))
 				}
-				tx.Do(copySession, opened.ID, browsers[i].id, browsers[i].userID, secret.Hash(browsers[i].token))
+				tx.Do(copySession, opened.ID, browsers[i].id, browsers[i].userID, secret.Hash(browsers[i].token),
+					opened.CreatedAt.Add(-gap*value.Duration(len(browsers)-i)))
 			}
+			tx.Do(`DELETE FROM session_tally_progress`) // The next sweep adds the month up.
 			return nil
 		}))
 	}
