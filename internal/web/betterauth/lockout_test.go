@@ -92,7 +92,7 @@ func TestInvitedSignUpAdmitsOnlyThoseWhoProveAnInvitedAddress(t *testing.T) {
 		s.mailed(t, bob)
 
 		c := s.Client()
-		if page := c.Get("/signup").OK(); !strings.Contains(string(page.Body), "sign-up/email") {
+		if page := c.Get("/signup").OK(); !strings.Contains(page.Body, "sign-up/email") {
 			t.Error("the sign-up page has no form")
 		}
 		c.Post("/api/auth/sign-up/email", account).OK().Has("token", nil)
