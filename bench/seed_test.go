@@ -117,7 +117,11 @@ func copyRow(b *testing.B, d *db.DB, table string, replaced ...string) string {
 	for i, name := range names {
 		for n, column := range replaced {
 			if name == column {
-				names[i] = fmt.Sprintf("CAST($%d AS TEXT)", n+2)
+				sqlType := "TEXT"
+				if strings.HasSuffix(replaced[n], "_at") {
+					sqlType = "BIGINT"
+				}
+				names[i] = fmt.Sprintf("CAST($%d AS %s)", n+2, sqlType)
 			}
 		}
 	}
