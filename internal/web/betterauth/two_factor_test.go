@@ -163,6 +163,18 @@ func TestNoWayToASessionLeadsAroundTheSecondFactor(t *testing.T) {
 	})
 }
 
+func TestSAMLDoesNotLeadAroundTheSecondFactor(t *testing.T) {
+	withProviders(t, func(t *testing.T, s server, _ ssotest.Providers) {
+		const email = "ada@corp.example"
+		_, p := s.enrolled(t, email)
+		c, before := s.Client(), s.sessions()
+		ledTo(t, viaSAML(t, c, email, ""), "/api/auth/pages/two-factor")
+		equal(t, "sessions before the code", s.sessions(), before)
+		c.Post(verifyTOTP, p.next()).OK()
+		c.Session().Has("session.secondFactor", true).Has("session.authMethod", "saml")
+	})
+}
+
 func TestOneCodeSentToTwoNodesOpensOneSession(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		_, p := s.enrolled(t, ada)
