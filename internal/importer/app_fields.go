@@ -27,16 +27,6 @@ func (im *Import) declaredFields(m *model) field.Schema {
 	return nil
 }
 
-// include reads the columns of the app's own fields too.
-func (t *table) include(schema field.Schema) {
-	for _, f := range schema {
-		if at := slices.IndexFunc(t.extra, func(column string) bool { return foldName(column) == foldName(f.Name) }); at >= 0 {
-			t.index[f.Name], t.columns = len(t.columns), append(t.columns, t.extra[at])
-			t.extra = slices.Delete(t.extra, at, at+1)
-		}
-	}
-}
-
 // userFieldsKind is a kind of its own, so that fields which are declared after a first import are added by the next.
 func (c *converter) userFieldsKind() *kind {
 	schema := c.Config.Fields.User

@@ -25,7 +25,9 @@ func (im *Import) inspectSource(ctx context.Context) error {
 			}
 			continue
 		}
-		t.include(im.declaredFields(k.model))
+		for _, declared := range im.declaredFields(k.model) {
+			t.include(declared.Name)
+		}
 		rows, filled, err := im.source.countRows(ctx, t)
 		if err != nil {
 			return fmt.Errorf("table %s: %w", t.name, err)

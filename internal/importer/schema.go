@@ -67,14 +67,21 @@ func (m *model) match(name string, columns []string) *table {
 	t := &table{name: name, index: map[string]int{}, extra: columns}
 	required := strings.Fields(m.required)
 	for i, field := range append(required, strings.Fields(m.optional)...) {
-		if at := slices.IndexFunc(t.extra, func(column string) bool { return foldName(column) == foldName(field) }); at >= 0 {
-			t.index[field], t.columns = len(t.columns), append(t.columns, t.extra[at])
-			t.extra = slices.Delete(t.extra, at, at+1)
-		} else if i < len(required) && t.missing == "" {
+		if !t.include(field) && i < len(required) && t.missing == "" {
 			t.missing = field
 		}
 	}
 	return t
+}
+
+// include starts to read the column of a field, and reports whether the table has one.
+func (t *table) include(field string) bool {
+	at := slices.IndexFunc(t.extra, func(column string) bool { return foldName(column) == foldName(field) })
+	if at >= 0 {
+		t.index[field], t.columns = len(t.columns), append(t.columns, t.extra[at])
+		t.extra = slices.Delete(t.extra, at, at+1)
+	}
+	return at >= 0
 }
 
 func (t *table) usable() bool { return t != nil && t.missing == "" }

@@ -32,9 +32,12 @@ type Caller struct {
 func (c Caller) Delegated() bool { return c.Via == ViaJWT && c.Kind == session.Cookie }
 
 // Bearer returns the credential in the Authorization header, or "".
-func (c *Call) Bearer() string {
-	scheme, credential, _ := strings.Cut(c.R.Header.Get("Authorization"), " ")
-	if !strings.EqualFold(scheme, "Bearer") {
+func (c *Call) Bearer() string { return c.credentialOf("Bearer") }
+
+// credentialOf returns the credential in the Authorization header if it has that scheme, or "".
+func (c *Call) credentialOf(scheme string) string {
+	given, credential, _ := strings.Cut(c.R.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(given, scheme) {
 		return ""
 	}
 	return strings.TrimSpace(credential)

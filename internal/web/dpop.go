@@ -68,13 +68,7 @@ func (c *Call) readDPoP(accessToken string) (dpop.Proof, error) {
 }
 
 // dpopToken returns the access token of an Authorization header with the scheme DPoP, or "".
-func (c *Call) dpopToken() string {
-	scheme, credential, _ := strings.Cut(c.R.Header.Get("Authorization"), " ")
-	if !strings.EqualFold(scheme, dpop.Header) {
-		return ""
-	}
-	return strings.TrimSpace(credential)
-}
+func (c *Call) dpopToken() string { return c.credentialOf(dpop.Header) }
 
 // refuseDPoP returns a 401 with one of the RFC's error codes, which its WWW-Authenticate header repeats.
 func refuseDPoP(code, why string) *fault.Error {

@@ -101,7 +101,8 @@ func registerKey(c *web.Call, in keyProofInput) (*binding, error) {
 		return nil, err
 	}
 	if siteWide {
-		c.ClearCookie(bindingOf(c, sessionID).Credentials[0].Name) // An earlier session's proof would put that off.
+		name, _ := c.KeyProofCookie()
+		c.ClearCookie(name) // An earlier session's proof would put that off.
 	} else {
 		c.SetKeyProof(key)
 	}
