@@ -87,7 +87,7 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 	must(b, err)
 
 	copyUser := copyRow(b, a.DB, "users", "id", "email")
-	copySession := copyRow(b, a.DB, "sessions", "id", "user_id", "token_hash", "created_at")
+	copySession := copyRow(b, a.DB, "sessions", "id", "user_id", "token_hash", "created_at", "last_active_at")
 	// The sign-ins are spread over a month, as the admin's charts would find them.
 	gap := 30 * value.Day / value.Duration(len(browsers))
 	const batch = 20_000
@@ -97,8 +97,8 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 				if i%sessionsPerUser == 0 {
 					tx.Do(copyUser, model.ID, browsers[i].userID, emailOf(i/sessionsPerUser))
 				}
-				tx.Do(copySession, opened.ID, browsers[i].id, browsers[i].userID, secret.Hash(browsers[i].token),
-					opened.CreatedAt.Add(-gap*value.Duration(len(browsers)-i)))
+				at := opened.CreatedAt.Add(-gap * value.Duration(len(browsers)-i))
+				tx.Do(copySession, opened.ID, browsers[i].id, browsers[i].userID, secret.Hash(browsers[i].token), at, at)
 			}
 			tx.Do(`DELETE FROM session_tally_progress`) // The next sweep adds the month up.
 			return nil
