@@ -34,8 +34,14 @@ func newBatcher[In, Out any](timeout time.Duration, serve func(context.Context, 
 	return &Batcher[In, Out]{serve: serve, timeout: timeout, slots: make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2))}
 }
 
-// NewLookup reads rows by a unique key, with a query whose one condition is
-// "key = ANY($1)". Each caller gets a shallow copy of their row, or nil.
+// AmongKeys follows a column to compare it with the list $1, as "= ANY($1)" does, for the statements that run most.
+//
+// The subquery hides the list's length from PostgreSQL, which therefore keeps one plan. Otherwise
+// it finds that short lists deserve a plan of their own, and planning takes longer than the look-up.
+const AmongKeys = ` = ANY((SELECT $1::text[])::text[])`
+
+// NewLookup reads rows by a unique key, with a query whose one condition is that
+// key and AmongKeys. Each caller gets a shallow copy of their row, or nil.
 func NewLookup[T any](d *DB, sql string, fields func(*T) []any, keyOf func(*T) string) *Batcher[string, *T] {
 	return newBatcher(readTimeout, func(ctx context.Context, keys []string) ([]*T, error) {
 		rows := make([]*T, len(keys))

@@ -179,7 +179,7 @@ func TestSharedLookupIsNeverOlderThanItsCall(t *testing.T) {
 		n  int
 	}
 	each(t, func(t *testing.T, d *DB, _ string) {
-		lookup := NewLookup(d, `SELECT id, n FROM notes WHERE id = ANY($1)`,
+		lookup := NewLookup(d, `SELECT id, n FROM notes WHERE id`+AmongKeys,
 			func(r *note) []any { return []any{&r.id, &r.n} }, func(r *note) string { return r.id })
 		var callers errgroup.Group
 		for i := range 16 {

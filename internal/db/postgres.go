@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -119,13 +118,10 @@ const primaryOnly = `(SELECT CASE WHEN pg_catalog.pg_is_in_recovery() THEN pg_ca
 // RequirePrimary is a statement that fails on a standby, for a connection that this package does not manage.
 const RequirePrimary = `SELECT WHERE ` + primaryOnly
 
-// soleCondition matches a query whose only condition, and last clause, compares a column with a list.
-var soleCondition = regexp.MustCompile(`^WHERE [\w.]+ = ANY\(\$1\)$`)
-
 // guard adds primaryOnly to a SELECT.
 func guard(sql string) string {
 	// A check's look-up has this form, and is cheaper to plan without an outer query.
-	if soleCondition.MatchString(sql[max(0, strings.LastIndex(sql, "WHERE ")):]) {
+	if strings.HasSuffix(sql, AmongKeys) {
 		return sql + " AND " + primaryOnly
 	}
 	// The outer query only passes rows on, so they keep their order.

@@ -28,7 +28,7 @@ func laggingStandby(t *testing.T) (primary, standby *testkit.Postgres) {
 
 // reads lists each way to read. Each returns whether it found a row.
 func reads(t *testing.T, d *DB) map[string]func() (bool, error) {
-	lookup := NewLookup(d, `SELECT id FROM tenants WHERE id = ANY($1)`, func(id *string) []any { return []any{id} }, func(id *string) string { return *id })
+	lookup := NewLookup(d, `SELECT id FROM tenants WHERE id`+AmongKeys, func(id *string) []any { return []any{id} }, func(id *string) string { return *id })
 	count := func(q Querier, sql string) (bool, error) {
 		n, err := Count(t.Context(), q, sql)
 		return n > 0, err

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"strings"
 	"sync"
 	"time"
 
@@ -139,7 +140,7 @@ func (p *statementCache) get(ctx context.Context, stmt statement) (*sql.Stmt, er
 	if cached, ok := p.cache.Load(stmt.sql); ok {
 		return cached.(*sql.Stmt), nil
 	}
-	translated := anyOf.ReplaceAllString(stmt.sql, `IN (SELECT value FROM json_each($1))`)
+	translated := anyOf.ReplaceAllString(strings.ReplaceAll(stmt.sql, AmongKeys, ` = ANY($1)`), `IN (SELECT value FROM json_each($1))`)
 	compiled, err := p.prepare(ctx, rowLock.ReplaceAllString(translated, ""))
 	if err != nil {
 		return nil, sqliteError(err)

@@ -53,8 +53,8 @@ func New(o Options) *Engine {
 	e := &Engine{
 		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
 		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens, bindingRefresh: o.BindingRefresh,
-		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash = ANY($1)`, (*Live).fields, func(l *Live) string { return l.tokenHash }),
-		byID:    db.NewLookup(o.DB, selectLive+`s.id = ANY($1)`, (*Live).fields, func(l *Live) string { return l.ID }),
+		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash`+db.AmongKeys, (*Live).fields, func(l *Live) string { return l.tokenHash }),
+		byID:    db.NewLookup(o.DB, selectLive+`s.id`+db.AmongKeys, (*Live).fields, func(l *Live) string { return l.ID }),
 	}
 	e.keyRefusals, _ = lru.New[string, value.Time](4096) // It fails only for a size below 1.
 	e.rotations = db.NewBatchWriter(o.DB, e.rotateFree)

@@ -13,7 +13,7 @@ type exchange struct{ realm, tokenHash, successor, key string }
 // The lock puts racing refreshes and ends in a row. Whoever waited for it finds
 // the token changed, or the row gone.
 var (
-	lockRotating       = selectLive + `s.token_hash = ANY($1) FOR NO KEY UPDATE OF s`
+	lockRotating       = selectLive + `s.token_hash` + db.AmongKeys + ` FOR NO KEY UPDATE OF s`
 	lockRotatingIfFree = lockRotating + ` SKIP LOCKED`
 )
 
