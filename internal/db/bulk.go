@@ -27,7 +27,7 @@ func (tx *Tx) onSQLite() bool {
 func (tx *Tx) InsertAll(table string, columns Columns, rows [][]any) {
 	size := 100 // on PostgreSQL, a statement's overhead is as large as inserting a row
 	if tx.onSQLite() {
-		size = 1 // on SQLite, binding is quadratic in the number of arguments
+		size = 1 // SQLite has no such overhead.
 	}
 	var w Where
 	tuples := make([]string, size)

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -230,4 +231,51 @@ func TestTimeIsTheDatabasesAndSkewIsReported(t *testing.T) {
 			t.Errorf("now is %d, want %d to %d; log: %s", now, before, after, &log)
 		}
 	})
+}
+
+func TestDoForEachGivesEachRowItsOwnArguments(t *testing.T) {
+	each(t, func(t *testing.T, d *DB, _ string) {
+		const odd = `{"a", \\ NULL} $1`
+		err := d.Write(t.Context(), func(tx *Tx) error {
+			tx.Do(`INSERT INTO notes VALUES ('a', 1), ('b', 2), ('c', 3)`)
+			tx.DoForEach(`UPDATE notes SET n = n * $2, id = coalesce($3, id) WHERE id = $1`, [][]any{{"a", 10, odd}, {"c", 100, nil}, {"none", 0, nil}})
+			tx.DoForEach(`INSERT INTO notes SELECT $2, n + $3 FROM notes WHERE id = $1`, [][]any{{"b", "d", 5}, {"c", "e", 6}})
+			tx.DoForEach(`UPDATE notes SET n = 0 WHERE id = $1`, nil)
+			return nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := Column[string](t.Context(), d, `SELECT id || ' ' || n FROM notes ORDER BY n`)
+		if want := []string{"b 2", "d 7", odd + " 10", "c 300", "e 306"}; err != nil || !slices.Equal(got, want) {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
+	})
+}
+
+func TestPostgresKeepsOnePlanForLookUps(t *testing.T) {
+	d, err := tryOpen(t, testkit.StartPostgres(t).URL)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := exec(d, `CREATE TABLE notes AS SELECT md5(n::text) AS id, n FROM generate_series(1, 20000) n`); err != nil {
+		t.Fatal(err)
+	}
+	err = d.Write(t.Context(), func(tx *Tx) error {
+		tx.Do(`CREATE UNIQUE INDEX ON notes (id)`)
+		tx.Do(`ANALYZE notes`)
+		const lookUp = `SELECT n FROM notes WHERE id` + AmongKeys
+		for range 20 {
+			tx.Do(lookUp, []string{"one key"})
+		}
+		// PostgreSQL always plans the first five anew.
+		planned, err := Count(t.Context(), tx, `SELECT custom_plans FROM pg_prepared_statements WHERE statement = $1`, lookUp)
+		if planned != 5 {
+			t.Errorf("20 look-ups were planned %d times", planned)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }

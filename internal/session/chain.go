@@ -35,18 +35,29 @@ func digestOf(tokenHash string) int64 {
 	return int64(digest)
 }
 
-// spendToken records the session's live refresh token as revoked.
-func (s *Session) spendToken(tx *db.Tx, reason Reason, at value.Time) {
+// spendings collects the refresh tokens that one transaction revokes.
+type spendings struct {
+	newChains, tokens [][]any
+}
+
+// add notes that a session's live refresh token is revoked.
+func (sp *spendings) add(s *Session, reason Reason, at value.Time) {
 	if s.refreshes == 0 {
-		tx.Do(`INSERT INTO refresh_chains (session_id, oldest_at) VALUES ($1, $2) ON CONFLICT DO NOTHING`, s.ID, at)
+		sp.newChains = append(sp.newChains, []any{s.ID, at})
 	}
 	if reason == TokenRotation {
 		reason = ""
 	}
 	lifetime := min(s.refreshExpiry(s.terms()).Sub(s.LastActiveAt).Seconds(), math.MaxInt32)
-	tx.Do(`INSERT INTO refresh_history (chain_id, position, digest, created_at, revoked_at, lifetime, revoke_reason)
-		SELECT id, $2, $3, $4, $5, $6, $7 FROM refresh_chains WHERE session_id = $1`,
-		s.ID, s.refreshes, digestOf(s.tokenHash), s.LastActiveAt, at, lifetime, value.Text(reason))
+	sp.tokens = append(sp.tokens, []any{s.ID, s.refreshes, digestOf(s.tokenHash), int64(s.LastActiveAt), int64(at), lifetime, value.Text(reason)})
+}
+
+func (sp *spendings) write(tx *db.Tx) {
+	for _, chain := range sp.newChains {
+		tx.Do(`INSERT INTO refresh_chains (session_id, oldest_at) VALUES ($1, $2) ON CONFLICT DO NOTHING`, chain...)
+	}
+	tx.DoForEach(`INSERT INTO refresh_history (chain_id, position, digest, created_at, revoked_at, lifetime, revoke_reason)
+		SELECT id, $2, $3, $4, $5, $6, $7 FROM refresh_chains WHERE session_id = $1`, sp.tokens)
 }
 
 // ofChain selects the history of the session $1. As a subquery, it lets both databases read the index in order.

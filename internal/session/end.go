@@ -107,6 +107,7 @@ func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Caus
 	if len(ended) == 0 {
 		return nil, err
 	}
+	var spent spendings
 	now, ids := tx.Now(), make([]string, len(ended))
 	for i := range ended {
 		s := &ended[i]
@@ -116,9 +117,10 @@ func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Caus
 		audit.Record(tx, event)
 		tx.Do(insertEnded, s.endedFields()...)
 		if s.Kind == Token {
-			s.spendToken(tx, s.RevokeReason, s.RevokedAt)
+			spent.add(s, s.RevokeReason, s.RevokedAt)
 		}
 	}
+	spent.write(tx)
 	if which.parents == nil {
 		_, err = e.End(ctx, tx, Selection{parents: ids}, cause)
 	}

@@ -53,6 +53,10 @@ func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchange
 	}
 	rows, err := db.All(ctx, tx, (*Live).fields, lock, hashes)
 	rotated := make([]rotation, len(exchanges))
+	var (
+		spent   spendings
+		updates [][]any
+	)
 	for i := range rows {
 		l := &rows[i]
 		first := slices.Index(hashes, l.tokenHash)
@@ -70,14 +74,16 @@ func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchange
 			rotated[first].refusal = tooManyRefreshes(wait)
 			continue
 		}
-		l.spendToken(tx, TokenRotation, l.At)
+		spent.add(&l.Session, TokenRotation, l.At)
 		l.refreshes++
 		l.touch(l.terms(), l.At)
 		l.applyTenantRules()
 		e.issue(l, exchanges[first].successor)
-		tx.Do(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6, deadline = $7,
-			terms = $8 WHERE id = $1`, l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline, l.rawTerms)
+		updates = append(updates, []any{l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline, l.rawTerms})
 		rotated[first].live = l
 	}
+	spent.write(tx)
+	tx.DoForEach(`UPDATE sessions SET token_hash = $2, secret_id = $3, refreshes = $4, modules = $5, updated_at = $6, last_active_at = $6,
+		deadline = $7, terms = $8 WHERE id = $1`, updates)
 	return rotated, err
 }
