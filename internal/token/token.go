@@ -98,7 +98,8 @@ func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
 		}
 		return i.Issue(ctx, l)
 	}
-	claims := i.claims(l)
+	claims := i.holderClaims(l)
+	claims.ID, claims.IssuedAt, claims.Expiry = uuid.NewString(), l.At.Unix(), min(l.AccessExpiry(), l.At.Add(maxLifetime)).Unix()
 	payload, err := json.Marshal(claims)
 	payload = i.Claimed.Session.AppendTo(i.Claimed.User.AppendTo(payload, l.User.AppFields.Values), l.AppFields.Values)
 	if err != nil {
@@ -125,10 +126,10 @@ func (i *Issuer) signingKey(set KeySet, l *session.Live) *Key {
 	return set.Signing(l.At)
 }
 
-func (i *Issuer) claims(l *session.Live) Claims {
+// holderClaims returns the claims about a session and its user, without those of one token.
+func (i *Issuer) holderClaims(l *session.Live) Claims {
 	c := Claims{
-		Issuer: i.url, Audience: i.audiences[l.Realm], Subject: l.UserID, UserID: l.UserID, SessionID: l.ID, ID: uuid.NewString(),
-		IssuedAt: l.At.Unix(), Expiry: min(l.AccessExpiry(), l.At.Add(maxLifetime)).Unix(),
+		Issuer: i.url, Audience: i.audiences[l.Realm], Subject: l.UserID, UserID: l.UserID, SessionID: l.ID,
 		AuthTime: l.AuthenticatedAt.Unix(), Methods: l.Proofs(),
 		Email: l.User.Email, EmailVerified: l.User.EmailVerified, Name: l.User.Name, Role: l.User.Role, IsAnonymous: l.User.IsAnonymous,
 		Organization: l.Tenant(), Modules: l.Modules, Actor: Actor{Subject: string(l.ImpersonatedBy)},
@@ -171,7 +172,7 @@ func IsForeign(err error) bool { return fault.As(err) == ErrForeign }
 
 // Present returns a token's claims with what they say of its holder brought up to date.
 func (i *Issuer) Present(l *session.Live, signed *Claims) *Claims {
-	c := i.claims(l)
+	c := i.holderClaims(l)
 	c.ID, c.IssuedAt, c.Expiry = signed.ID, signed.IssuedAt, signed.Expiry
 	return &c
 }
