@@ -48,7 +48,7 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	return nil
 }
 
-// tuneGC lets garbage grow to 16 MB plus a quarter of what is in use, unless the operator
+// tuneGC lets garbage grow to 8 MB plus a quarter of what is in use, unless the operator
 // has chosen otherwise. Go's own rule would collect every few hundred checks on a small heap, and
 // double the memory of thousands of streams. The ballast must be kept; it is never touched, so it takes no memory.
 func tuneGC() (ballast []byte) {
@@ -56,7 +56,7 @@ func tuneGC() (ballast []byte) {
 		return nil
 	}
 	debug.SetGCPercent(25)
-	return make([]byte, 64<<20)
+	return make([]byte, 32<<20)
 }
 
 // tryAddress finds out that an address is taken before the database is upgraded under the

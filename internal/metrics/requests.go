@@ -3,30 +3,20 @@ package metrics
 import (
 	"net/http"
 	"strconv"
-	"sync"
 	"time"
 )
 
 // Measure times the requests to a handler that routes by an http.ServeMux.
-// Every session check passes through it, so it allocates nothing.
 func (m *Metrics) Measure(next http.Handler) http.Handler {
-	var statuses [1000]string
-	for status := range statuses {
-		statuses[status] = strconv.Itoa(status)
-	}
-	recorders := sync.Pool{New: func() any { return new(recorder) }}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		start, reply := time.Now(), recorders.Get().(*recorder)
-		*reply = recorder{w, http.StatusOK}
+		start, reply := time.Now(), &recorder{w, http.StatusOK}
 		next.ServeHTTP(reply, r)
 		// The label is the pattern, because a path can hold a token and has unlimited values.
 		route := r.Pattern
 		if route == "" || route == "/" {
 			route = "other"
 		}
-		m.requests.WithLabelValues(route, statuses[reply.status]).Observe(time.Since(start).Seconds())
-		reply.ResponseWriter = nil
-		recorders.Put(reply)
+		m.requests.WithLabelValues(route, strconv.Itoa(reply.status)).Observe(time.Since(start).Seconds())
 	})
 }
 
