@@ -11,6 +11,8 @@ const (
 	// numberBatch is how many events one transaction numbers.
 	numberBatch = 1000
 
+	// burst is how many waiting events show that the table is growing fast.
+	burst = 250
 	// commitMargin is far more than the time between recording an event and committing it.
 	commitMargin = 5 * value.Minute
 )
@@ -88,6 +90,9 @@ func (l Log) advance(ctx context.Context) (last int64, complete bool, err error)
 		min(state.numberedFrom, l.db.Now().Add(-commitMargin)), numberBatch)
 	if err != nil {
 		return 0, false, err
+	}
+	if len(ids) >= burst {
+		l.db.NoteGrowth(ctx, "audit_events")
 	}
 	if len(ids) > 0 {
 		if err := l.number(ctx, ids); err != nil {

@@ -279,3 +279,22 @@ func TestPostgresKeepsOnePlanForLookUps(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+func TestNoteGrowthAnalyzesOnlyATableThatHasOutgrownItsStatistics(t *testing.T) {
+	d, err := tryOpen(t, testkit.StartPostgres(t).URL)
+	if err == nil {
+		err = exec(d, `CREATE TABLE notes (n INTEGER) WITH (autovacuum_enabled = off)`)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for range 2 { // The second round only doubles the table.
+		if err := exec(d, `INSERT INTO notes SELECT generate_series(1, 20000)`); err != nil {
+			t.Fatal(err)
+		}
+		d.NoteGrowth(t.Context(), "notes", "users")
+		if known, err := Count(t.Context(), d, `SELECT reltuples::bigint FROM pg_class WHERE relname = 'notes'`); known != 20000 || err != nil {
+			t.Errorf("the statistics know of %d rows: %v", known, err)
+		}
+	}
+}

@@ -29,6 +29,8 @@ func (im *Import) write(ctx context.Context, fn func(context.Context, *db.Tx) er
 	}
 	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
 	defer cancel()
+	// A server may be running on these tables, with plans from when they were empty.
+	defer im.accounts.DB.NoteGrowth(ctx, "users", "sessions", "members", "tenants")
 	return im.accounts.DB.Write(ctx, func(tx *db.Tx) error { return fn(ctx, tx) })
 }
 
