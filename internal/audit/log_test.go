@@ -194,8 +194,8 @@ func TestRevocationsLastUntilTheirTokensHaveExpired(t *testing.T) {
 		})
 		long, old := audit.Revocation{SessionID: "long", Until: start.Add(value.Hour)}, audit.Revocation{SessionID: "format 1", Until: start.Add(15 * value.Minute)}
 		for _, want := range [][]audit.Revocation{{long, old}, {long}, {}} {
-			got, err := f.log.Revocations(t.Context(), 15*value.Minute)
-			f.check(err)
+			var got []audit.Revocation
+			f.check(f.log.Revocations(t.Context(), 15*value.Minute, func(page []audit.Revocation) { got = append(got, page...) }))
 			if !slices.Equal(got, want) {
 				t.Errorf("got %v, want %v", got, want)
 			}

@@ -36,54 +36,43 @@ func (e *Event) Revocation(lifetime value.Duration) Revocation {
 }
 
 const (
-	revocationsPage = 5000
+	revocationsPage = 1000
 
 	// revocationsTimeout allows for a page that has to pass over many other events.
 	revocationsTimeout = time.Minute
 )
 
-// Revocations returns the ended sessions whose access tokens may not have
-// expired. lifetime is as for Event.Revocation.
-func (l Log) Revocations(ctx context.Context, lifetime value.Duration) ([]Revocation, error) {
-	now := l.db.Now()
-	recorded, err := l.revocationsBy(ctx, "revoked_until", `revoked_until IS NOT NULL`, now)
-	if err != nil {
-		return nil, err
+// Revocations visits the ended sessions whose access tokens may not have
+// expired, a page at a time. lifetime is as for Event.Revocation.
+func (l Log) Revocations(ctx context.Context, lifetime value.Duration, visit func([]Revocation)) error {
+	if err := l.revocationsBy(ctx, "revoked_until", `revoked_until IS NOT NULL`, 0, visit); err != nil {
+		return err
 	}
-	estimated, err := l.revocationsBy(ctx, "at", `revoked_until IS NULL AND type = '`+SessionEnded+`'`, now.Add(-lifetime))
-	if err != nil {
-		return nil, err
-	}
-	for i := range estimated {
-		estimated[i].Until = estimated[i].Until.Add(lifetime)
-	}
-	return append(recorded, estimated...), nil
+	return l.revocationsBy(ctx, "at", `revoked_until IS NULL AND type = '`+SessionEnded+`'`, lifetime, visit)
 }
 
-// revocationsBy reads, page by page, the events that meet a condition and whose
-// timeColumn is after from. It puts that column in Until.
-func (l Log) revocationsBy(ctx context.Context, timeColumn, condition string, from value.Time) ([]Revocation, error) {
+// revocationsBy visits the events that meet a condition and are still in force, which they are until timeColumn plus lifetime.
+func (l Log) revocationsBy(ctx context.Context, timeColumn, condition string, lifetime value.Duration, visit func([]Revocation)) error {
 	type row struct {
-		Revocation
-		id string
+		sessionID, id string
+		at            value.Time
 	}
-	fields := func(r *row) []any { return []any{&r.SessionID, &r.Until, &r.id} }
+	fields := func(r *row) []any { return []any{&r.sessionID, &r.at, &r.id} }
 	query := `SELECT session_id, ` + timeColumn + `, id FROM audit_events
 		WHERE ` + condition + ` AND (` + timeColumn + `, id) > ($1, $2) ORDER BY ` + timeColumn + `, id LIMIT $3`
-
-	var found []Revocation
-	for last := (row{Revocation: Revocation{Until: from + 1}}); ; {
+	for last := (row{at: l.db.Now().Add(-lifetime) + 1}); ; {
 		pageCtx, cancel := context.WithTimeout(ctx, revocationsTimeout)
-		rows, err := db.All(pageCtx, l.db, fields, query, int64(last.Until), last.id, revocationsPage)
+		rows, err := db.All(pageCtx, l.db, fields, query, int64(last.at), last.id, revocationsPage)
 		cancel()
 		if err != nil {
-			return nil, err
+			return err
 		}
-		for _, r := range rows {
-			found = append(found, r.Revocation)
+		page := make([]Revocation, len(rows))
+		for i, r := range rows {
+			page[i] = Revocation{r.sessionID, r.at.Add(lifetime)}
 		}
-		if len(rows) < revocationsPage {
-			return found, nil
+		if visit(page); len(rows) < revocationsPage {
+			return nil
 		}
 		last = rows[len(rows)-1]
 	}

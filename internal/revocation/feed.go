@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	pollEvery = 100 * time.Millisecond
-	readBatch = 1000
+	pollEvery     = 100 * time.Millisecond
+	eventsPerRead = 500
 
 	// heartbeatEvery is a little under a second, because a heartbeat waits for the next poll.
 	heartbeatEvery = time.Second - pollEvery/2
@@ -57,21 +57,16 @@ type Feed struct {
 
 // view is what the feed knew at one moment. It is never changed once it is published.
 type view struct {
-	entries    []entry // in the order of their serials
+	batches    []batch // in the order of their serials
 	checkpoint checkpoint
 	failure    error     // of the latest read
 	triedAt    time.Time // when the latest read began
-	restarts   int       // changes when the entries have been thrown away
+	restarts   int       // changes when the batches have been thrown away
 
 	replaced chan struct{} // closed when a newer view is published
 }
 
-type entry struct {
-	audit.Revocation
-	serial int64
-}
-
-// checkpoint says that the entries hold every end that was committed before readAt.
+// checkpoint says that the batches hold every end that was committed before readAt.
 type checkpoint struct {
 	readAt time.Time  // on this node's monotonic clock
 	now    value.Time // the same moment on the database's clock
@@ -122,7 +117,7 @@ func (f *Feed) Run(ctx context.Context) {
 	}
 }
 
-// follow polls until the feed is idle, or its entries can no longer be trusted.
+// follow polls until the feed is idle, or its batches can no longer be trusted.
 func (f *Feed) follow(ctx context.Context) {
 	r := reader{Feed: f, view: view{restarts: f.latest().restarts}, prunedAt: time.Now()}
 	ticker := time.NewTicker(pollEvery)
@@ -185,7 +180,7 @@ func (r *reader) poll(ctx context.Context, streamWaiting bool) error {
 	var reached checkpoint
 	for complete := false; !complete; {
 		reached = checkpoint{readAt: time.Now(), now: r.options.DB.Now()}
-		batch, err := r.events.After(ctx, r.position, readBatch)
+		batch, err := r.events.After(ctx, r.position, eventsPerRead)
 		if err != nil {
 			return err
 		}
@@ -223,13 +218,9 @@ func (r *reader) load(ctx context.Context) error {
 		return err
 	}
 	r.accessLifetime = max(r.options.AccessLifetime, ofTenants)
-	revocations, err := r.events.Revocations(ctx, r.accessLifetime)
-	if err != nil {
+	r.batches = nil
+	if err := r.events.Revocations(ctx, r.accessLifetime, r.add); err != nil {
 		return err
-	}
-	r.entries = make([]entry, 0, len(revocations))
-	for _, revocation := range revocations {
-		r.add(revocation)
 	}
 	r.position, r.loaded = position, true
 	return nil
@@ -237,33 +228,36 @@ func (r *reader) load(ctx context.Context) error {
 
 // apply reports whether the events added a revocation.
 func (r *reader) apply(events []audit.Event) (added bool) {
+	var revocations []audit.Revocation
 	for i := range events {
 		switch events[i].Type {
 		case audit.SessionEnded:
-			r.add(events[i].Revocation(r.accessLifetime))
-			added = true
+			revocations = append(revocations, events[i].Revocation(r.accessLifetime))
 		case token.KeyCreated:
 			r.keysChanged = true
 		}
 	}
-	return added
+	r.add(revocations)
+	return len(revocations) > 0
 }
 
 // add appends beyond the end of every published view, so streams need no lock to read theirs.
-func (r *reader) add(revocation audit.Revocation) {
-	r.serial++
-	r.entries = append(r.entries, entry{revocation, r.serial})
+func (r *reader) add(revocations []audit.Revocation) {
+	if len(revocations) > 0 {
+		r.serial++
+		r.batches = append(r.batches, newBatch(r.serial, revocations))
+	}
 }
 
-// prune works on a copy, because streams may be reading the entries.
+// prune works on a copy, because streams may be reading the batches.
 func (r *reader) prune() {
 	if time.Since(r.prunedAt) < pruneEvery {
 		return
 	}
 	r.prunedAt = time.Now()
 	cutoff := r.checkpoint.now.Add(-value.Duration(pruneEvery))
-	expired := func(e entry) bool { return e.Until < cutoff }
-	if slices.ContainsFunc(r.entries, expired) {
-		r.entries = slices.Clone(slices.DeleteFunc(slices.Clone(r.entries), expired))
+	expired := func(b batch) bool { return b.until < cutoff }
+	if slices.ContainsFunc(r.batches, expired) {
+		r.batches = slices.Clone(slices.DeleteFunc(slices.Clone(r.batches), expired))
 	}
 }

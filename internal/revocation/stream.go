@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"sort"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/audit"
 )
 
-// entriesPerWrite bounds what a stream holds in memory while it writes.
-const entriesPerWrite = 200
+// writeSize bounds what a stream holds in memory while it writes.
+const writeSize = 16 << 10
 
 // Stream is one client's place in the Feed.
 type Stream struct {
@@ -67,19 +69,24 @@ func (s *Stream) Send(ctx context.Context, write func([]byte) error) error {
 		sentReadAt time.Time
 		buffer     = []byte("retry: 1000\n\n")
 	)
-	s.opening = nil // An old view would keep pruned entries in memory.
+	flushAt := func(size int) (err error) {
+		if len(buffer) >= size {
+			err, buffer = write(buffer), buffer[:0]
+		}
+		return err
+	}
+	s.opening = nil // An old view would keep pruned batches in memory.
 	for opening := true; v.restarts == restarts; opening = false {
-		unsent := v.entries[sort.Search(len(v.entries), func(i int) bool { return v.entries[i].serial > sentSerial }):]
-		for i, e := range unsent {
-			sentSerial = e.serial
-			if !opening || e.Until > v.checkpoint.now {
-				buffer = appendRevoked(buffer, e)
-			}
-			if (i+1)%entriesPerWrite == 0 && len(buffer) > 0 {
-				if err := write(buffer); err != nil {
+		unsent := v.batches[sort.Search(len(v.batches), func(i int) bool { return v.batches[i].serial > sentSerial }):]
+		for _, b := range unsent {
+			sentSerial = b.serial
+			for revocation := range b.all {
+				if !opening || revocation.Until > v.checkpoint.now {
+					buffer = appendRevoked(buffer, revocation)
+				}
+				if err := flushAt(writeSize); err != nil {
 					return err
 				}
-				buffer = buffer[:0]
 			}
 		}
 		if v.checkpoint.readAt.After(sentReadAt) {
@@ -89,11 +96,8 @@ func (s *Stream) Send(ctx context.Context, write func([]byte) error) error {
 			}
 			buffer, sentReadAt = s.appendCheckpoint(buffer, name, v.checkpoint), v.checkpoint.readAt
 		}
-		if len(buffer) > 0 {
-			if err := write(buffer); err != nil {
-				return err
-			}
-			buffer = buffer[:0]
+		if err := flushAt(1); err != nil {
+			return err
 		}
 		select {
 		case <-v.replaced:
@@ -105,12 +109,12 @@ func (s *Stream) Send(ctx context.Context, write func([]byte) error) error {
 	return nil
 }
 
-func appendRevoked(buffer []byte, e entry) []byte {
+func appendRevoked(buffer []byte, r audit.Revocation) []byte {
 	// A token's exp is rounded down to the second too, so it is never after until.
 	return appendEvent(buffer, "revoked", struct {
 		SessionID string `json:"sid"`
 		Until     int64  `json:"until"`
-	}{e.SessionID, e.Until.Unix()})
+	}{r.SessionID, r.Until.Unix()})
 }
 
 func (s *Stream) appendCheckpoint(buffer []byte, name string, c checkpoint) []byte {
