@@ -9,7 +9,6 @@ import (
 	"log/slog"
 	"net"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -22,7 +21,7 @@ type serveCommand struct {
 }
 
 func (s serveCommand) Run(ctx context.Context, root *cli) error {
-	defer runtime.KeepAlive(tuneGC())
+	defer tuneGC()()
 
 	cfg, err := sojourn.ConfigFromEnv()
 	if err != nil {
@@ -46,17 +45,6 @@ func (s serveCommand) Run(ctx context.Context, root *cli) error {
 	}
 	cfg.Logger.Info("sojourn has stopped")
 	return nil
-}
-
-// tuneGC lets garbage grow to 8 MB plus a quarter of what is in use, unless the operator
-// has chosen otherwise. Go's own rule would collect every few hundred checks on a small heap, and
-// double the memory of thousands of streams. The ballast must be kept; it is never touched, so it takes no memory.
-func tuneGC() (ballast []byte) {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
-		return nil
-	}
-	debug.SetGCPercent(25)
-	return make([]byte, 32<<20)
 }
 
 // tryAddress finds out that an address is taken before the database is upgraded under the
