@@ -3,6 +3,7 @@ package e2e
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -30,6 +31,7 @@ func TestShippedProxyConfigsGuardAnApp(t *testing.T) {
 				{"a WebSocket reaches the app", passesWebSockets},
 				{"no tunnel leads past the check", refusesTunnels},
 				{"a stream is not held back", passesStreams},
+				{"a browser hears that its session has ended", passesSessionEvents},
 				{"a large upload reaches the app", passesUploads},
 				{"a visitor comes back to the whole link", keepsLinks},
 				{"a browser comes back to the whole link", keepsLinksInABrowser},
@@ -168,6 +170,25 @@ func passesStreams(t *testing.T, p *proxied) {
 	p.resume <- struct{}{}
 	if !lines.Scan() || lines.Text() != "second" {
 		t.Errorf("the second line is %q, with the error %v", lines.Text(), lines.Err())
+	}
+}
+
+func passesSessionEvents(t *testing.T, p *proxied) {
+	req, _ := http.NewRequest(http.MethodGet, p.url+"/api/session/events", nil)
+	req.Header = p.signedIn("events@example.com")
+	res, err := p.client.Do(req)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer res.Body.Close()
+	events := bufio.NewReader(res.Body)
+	if first, err := events.ReadString('\n'); first != "retry: 1000\n" {
+		t.Fatalf("the first line is %q, with the error %v", first, err)
+	}
+	req.Header.Set("Origin", p.url)
+	p.send(http.StatusOK, "/api/auth/sign-out", "{}", req.Header)
+	if rest, err := io.ReadAll(events); !strings.Contains(string(rest), "event: ended\n") || err != nil {
+		t.Errorf("the stream went on with %q, and the error %v", rest, err)
 	}
 }
 

@@ -8,6 +8,8 @@ import (
 	"net"
 	"net/http"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/web"
 )
 
 const shutdownGrace = 15 * time.Second
@@ -43,6 +45,7 @@ func (a *App) ListenAndServe(ctx context.Context) error {
 func (a *App) newServer(handler http.Handler) *http.Server {
 	return &http.Server{
 		Handler:           handler,
+		BaseContext:       web.OwnServer,
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       20 * time.Second,
 		WriteTimeout:      time.Minute,

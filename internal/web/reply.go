@@ -65,7 +65,7 @@ func (c *Call) Redirect(target string) error {
 	return nil
 }
 
-// Written is the result of a handler that writes its own reply, such as a stream. Route.Responses describes it.
+// Written is the result of a handler that writes its own reply. Route.Responses describes it.
 type Written struct{}
 
 // Send implements Reply.

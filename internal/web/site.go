@@ -4,12 +4,12 @@
 package web
 
 import (
+	"context"
 	"fmt"
 	"log/slog"
 	"net/http"
 	"runtime/debug"
 	"strings"
-	"sync"
 
 	"github.com/rs/cors"
 
@@ -63,7 +63,7 @@ type Site struct {
 	Services
 	Methods Methods
 
-	// Drain closes the channel that Draining returns.
+	// Drain ends the event streams, as the server begins to shut down.
 	Drain func()
 
 	mux       *http.ServeMux
@@ -71,7 +71,7 @@ type Site struct {
 	cookies   cookieScope
 	endpoints []Endpoint
 	realms    map[string]*Realm
-	draining  chan struct{}
+	serving   context.Context // done once Drain has been called
 
 	undeclared undeclaredNames
 	replays    dpop.Replays // the proofs that this node has accepted with an access token
@@ -79,8 +79,8 @@ type Site struct {
 
 // NewSite returns a Site with no routes.
 func NewSite(services Services) *Site {
-	s := &Site{Services: services, mux: http.NewServeMux(), realms: map[string]*Realm{}, draining: make(chan struct{})}
-	s.Drain = sync.OnceFunc(func() { close(s.draining) })
+	s := &Site{Services: services, mux: http.NewServeMux(), realms: map[string]*Realm{}}
+	s.serving, s.Drain = context.WithCancel(context.Background())
 	for i := range s.Config.Realms {
 		s.realms[s.Config.Realms[i].Name] = newRealm(s.Config, &s.Config.Realms[i])
 	}
@@ -89,8 +89,12 @@ func NewSite(services Services) *Site {
 	return s
 }
 
-// Draining is closed when the server begins to shut down. Streams must then end.
-func (s *Site) Draining() <-chan struct{} { return s.draining }
+// UntilDrained returns the request's context, which also ends when the server begins to shut down.
+func (c *Call) UntilDrained() (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(c.Context())
+	stop := context.AfterFunc(c.serving, cancel)
+	return ctx, func() { stop(); cancel() }
+}
 
 func (c *Call) recoverPanic() {
 	switch cause := recover(); cause {

@@ -15,6 +15,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/testkit"
+	"github.com/sojourn/sojourn/internal/web"
 )
 
 // The secrets of every node, unless a test gives others.
@@ -71,6 +72,7 @@ func (n *Node) Another(edits ...func(*config.Env)) *Node {
 func start(t testing.TB, env config.Env, clock *Clock) *Node {
 	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
+	server.Config.BaseContext = web.OwnServer
 	t.Cleanup(server.Close)
 	n := &Node{URL: "http://" + server.Listener.Addr().String(), Clock: clock, t: t, log: new(logBuffer)}
 	env.BaseURL, env.Secret, env.DataDir = cmp.Or(env.BaseURL, n.URL), cmp.Or(env.Secret, Secret), cmp.Or(env.DataDir, t.TempDir())

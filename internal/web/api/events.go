@@ -3,7 +3,6 @@ package api
 import (
 	"context"
 	"net/http"
-	"time"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -52,45 +51,18 @@ func readEvents(c *web.Call, in readEventsInput) (*eventBatch, error) {
 	return &eventBatch{events, next.String()}, err
 }
 
-// revocationWriteTimeout drops a client that has stopped reading. By then it would not trust the stream anyway.
-const revocationWriteTimeout = 5 * time.Second
-
-func streamRevocations(c *web.Call, _ web.None) (web.Written, error) {
-	ctx, cancel := context.WithCancel(c.Context())
+func streamRevocations(c *web.Call, _ web.None) (web.EventStream, error) {
+	ctx, cancel := c.UntilDrained()
 	defer cancel()
-	go func() {
-		select {
-		case <-c.Draining():
-			cancel()
-		case <-ctx.Done():
-		}
-	}()
-
 	stream, err := c.Revocations.Open(ctx)
 	if err != nil && ctx.Err() != nil { // The node is stopping, or the client has left.
-		return web.Written{}, db.ErrUnavailable.Because(err)
+		return nil, db.ErrUnavailable.Because(err)
 	}
 	if err != nil {
-		return web.Written{}, err
+		return nil, err
 	}
-	defer stream.Close()
-	if !openStream(c, "") || c.R.Method == http.MethodHead {
-		return web.Written{}, nil
-	}
-
-	control := http.NewResponseController(c.W)
-	// An error here means that the client has gone or is too slow, and can be told nothing more.
-	_ = stream.Send(ctx, func(events []byte) error {
-		_ = control.SetWriteDeadline(time.Now().Add(revocationWriteTimeout))
-		if _, err := c.W.Write(events); err != nil {
-			return err
-		}
-		if err := control.Flush(); err != nil {
-			return err
-		}
-		// Over HTTP/2, a deadline that passed while the database was away would reset the stream.
-		_ = control.SetWriteDeadline(time.Time{})
-		return nil
-	})
-	return web.Written{}, nil
+	return func(ctx context.Context, send func([]byte) error) {
+		defer stream.Close()
+		_ = stream.Send(ctx, send) // After an error the client can be told nothing more.
+	}, nil
 }

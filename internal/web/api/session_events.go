@@ -1,9 +1,9 @@
 package api
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"net/http"
 	"time"
 
@@ -14,8 +14,7 @@ import (
 
 const (
 	// keepAlive is well under the minute after which proxies drop a silent connection.
-	keepAlive    = 25 * time.Second
-	writeTimeout = 10 * time.Second
+	keepAlive = 25 * time.Second
 
 	// The id makes a browser send Last-Event-ID when it reconnects.
 	greeting = "retry: 1000\nid: open\n\n"
@@ -30,9 +29,8 @@ func mountSessionEvents(g *web.Group, watcher *session.Watcher) {
 			Description: "The events ended {reason} and context {activeOrganizationId, activeTeamId}",
 		}},
 		Summary: "Follow this session",
-	}, func(c *web.Call, _ web.None) (web.Written, error) {
-		streamSession(c, watcher)
-		return web.Written{}, nil
+	}, func(c *web.Call, _ web.None) (web.EventStream, error) {
+		return streamSession(watcher, &c.Caller.Session), nil
 	})
 }
 
@@ -42,56 +40,42 @@ func reportMissedEnd(c *web.Call, err error) error {
 	if reason == "" || c.R.Header.Get("Last-Event-ID") == "" {
 		return err
 	}
-	openStream(c, statusEvent(session.Standing{Ended: true, Reason: reason}))
-	return nil
+	return web.EventStream(func(_ context.Context, send func([]byte) error) {
+		_ = send(statusEvent(session.Standing{Ended: true, Reason: reason}))
+	}).Send(c, http.StatusOK)
 }
 
-func streamSession(c *web.Call, watcher *session.Watcher) {
-	changes, stop := watcher.Watch(&c.Caller.Session)
-	defer stop()
-	ticker := time.NewTicker(keepAlive)
-	defer ticker.Stop()
-
-	for alive := openStream(c, greeting) && c.R.Method != http.MethodHead; alive; {
-		select {
-		case status := <-changes:
-			alive = sendEvent(c.W, statusEvent(status)) && !status.Ended
-		case <-ticker.C:
-			alive = sendEvent(c.W, ":\n\n")
-		case <-c.Context().Done():
-			return
-		case <-c.Draining():
-			return
+func streamSession(watcher *session.Watcher, s *session.Session) web.EventStream {
+	changes, stop := watcher.Watch(s)
+	return func(ctx context.Context, send func([]byte) error) {
+		defer stop()
+		ticks := time.Tick(keepAlive)
+		for err := send([]byte(greeting)); err == nil; {
+			select {
+			case status := <-changes:
+				if err = send(statusEvent(status)); status.Ended {
+					return
+				}
+			case <-ticks:
+				err = send([]byte(":\n\n"))
+			case <-ctx.Done():
+				return
+			}
 		}
 	}
 }
 
-func openStream(c *web.Call, text string) bool {
-	c.W.Header().Set("Content-Type", "text/event-stream")
-	c.W.Header().Set("X-Accel-Buffering", "no") // or nginx holds events back
-	return sendEvent(c.W, text)
-}
-
-// sendEvent reports whether the client is still there.
-func sendEvent(w http.ResponseWriter, text string) bool {
-	control := http.NewResponseController(w)
-	// The deadline must not pass while the stream is idle: over HTTP/2 that would reset it.
-	_ = control.SetWriteDeadline(time.Now().Add(keepAlive + writeTimeout))
-	_, err := io.WriteString(w, text)
-	return err == nil && control.Flush() == nil
-}
-
-func statusEvent(s session.Standing) string {
+func statusEvent(s session.Standing) []byte {
 	if s.Ended {
 		data, _ := json.Marshal(struct {
 			Reason session.Reason `json:"reason"`
 		}{s.Reason})
 		// The empty id gets a client that reconnects even so a 401, which stops it.
-		return fmt.Sprintf("event: ended\ndata: %s\nid\n\n", data)
+		return fmt.Appendf(nil, "event: ended\ndata: %s\nid\n\n", data)
 	}
 	data, _ := json.Marshal(struct {
 		OrganizationID value.Text `json:"activeOrganizationId"`
 		TeamID         value.Text `json:"activeTeamId"`
 	}{s.OrganizationID, s.TeamID})
-	return fmt.Sprintf("event: context\ndata: %s\n\n", data)
+	return fmt.Appendf(nil, "event: context\ndata: %s\n\n", data)
 }

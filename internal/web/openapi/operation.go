@@ -89,7 +89,7 @@ func responses(e web.Endpoint, d describer) object {
 	declared, bodies := e.Responses, []schema{}
 	for _, t := range alternatives(e.Output) {
 		switch t {
-		case reflect.TypeFor[web.Written]():
+		case reflect.TypeFor[web.Written](), reflect.TypeFor[web.EventStream]():
 		case reflect.TypeFor[web.NoContent]():
 			declared = append(declared, web.Response{Status: http.StatusNoContent, Description: "Done"})
 		case reflect.TypeFor[web.Redirect]():
