@@ -15,7 +15,7 @@ import (
 	"github.com/sojourn/sojourn/internal/webhook/webhooktest"
 )
 
-// BenchmarkEvents measures the revocation stream, a watching verifier and webhooks. It takes under two minutes:
+// BenchmarkEvents measures the revocation stream, a watching verifier and webhooks. It takes four minutes:
 //
 //	go test ./bench -bench Events
 func BenchmarkEvents(b *testing.B) {
@@ -37,7 +37,7 @@ func BenchmarkEvents(b *testing.B) {
 
 const (
 	eventsBaseURL     = "http://auth.example.test"
-	webhookRounds     = 3
+	webhookRounds     = 15
 	webhookRoundTime  = time.Second
 	webhookWarmUpTime = 300 * time.Millisecond
 )

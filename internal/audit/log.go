@@ -113,8 +113,8 @@ func (l Log) number(ctx context.Context, ids []string) error {
 		tx.Do(`UPDATE audit_events SET position = (SELECT last_position FROM audit_numbering) + batch.place
 			FROM (SELECT id, row_number() OVER (ORDER BY at, id) AS place FROM audit_events WHERE id = ANY($1) AND position + 0 IS NULL) batch
 			WHERE audit_events.id = batch.id`, ids)
-		tx.Do(`UPDATE audit_numbering SET last_position = (SELECT max(position) FROM audit_events WHERE position > 0)
-			WHERE last_position < (SELECT max(position) FROM audit_events WHERE position > 0)`)
+		tx.Do(`UPDATE audit_numbering SET last_position = (SELECT max(position) FROM audit_events WHERE position <> 0)
+			WHERE last_position < (SELECT max(position) FROM audit_events WHERE position <> 0)`)
 		return nil
 	})
 }
@@ -165,9 +165,9 @@ func (l Log) After(ctx context.Context, position int64, limit int) (Batch, error
 	if position == last {
 		return batch, nil
 	}
-	// "position > 0" lets both databases use the partial index.
+	// "position <> 0" lets both databases use the partial index.
 	batch.Events, err = db.All(ctx, l.db, (*Event).fieldsWithPosition, `SELECT `+columns.String()+`, position FROM audit_events
-		WHERE position > 0 AND position > $1 AND position <= $2 ORDER BY position LIMIT $3`, position, last, limit)
+		WHERE position <> 0 AND position > $1 AND position <= $2 ORDER BY position LIMIT $3`, position, last, limit)
 	if err != nil {
 		return Batch{}, err
 	}

@@ -88,7 +88,7 @@ func (f *fixture) expect(pageSize int, want ...string) {
 
 func (f *fixture) numbered() int64 {
 	f.t.Helper()
-	count, err := db.Count(f.t.Context(), f.db, `SELECT count(*) FROM audit_events WHERE position > 0`)
+	count, err := db.Count(f.t.Context(), f.db, `SELECT count(*) FROM audit_events WHERE position <> 0`)
 	f.check(err)
 	return count
 }

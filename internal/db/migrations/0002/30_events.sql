@@ -2,7 +2,8 @@
 -- Events from before this version keep the default of 0 and are read in the
 -- order of their times, so that this migration rewrites no row.
 ALTER TABLE audit_events ADD COLUMN position BIGINT DEFAULT 0;
-CREATE INDEX audit_events_by_position ON audit_events (position) WHERE position > 0;
+-- Queries must repeat the condition. SQLite would take "> 0" for the start of their range, and read the whole log.
+CREATE INDEX audit_events_by_position ON audit_events (position) WHERE position <> 0;
 CREATE INDEX audit_events_unnumbered ON audit_events (at, id) WHERE position IS NULL;
 
 -- On session.ended: the time by which all the session's access tokens have expired.
