@@ -2,14 +2,18 @@ package bench
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/db"
 )
 
 // BenchmarkMillion compares checks on a large database with those on the usual one, and times the admin's lists.
 func BenchmarkMillion(b *testing.B) {
 	browsers := newBrowsers(*many)
 	var rows []*row
+	urls := map[*row]string{}
 	for _, engine := range engines {
 		if !wanted(engine) {
 			continue
@@ -25,6 +29,7 @@ func BenchmarkMillion(b *testing.B) {
 				label = fmt.Sprintf("%s with %d sessions", engine, *many)
 			}
 			rows = append(rows, &row{name: size.name + engine, server: startTimed(b, label, url), clients: fixed(gettingSession(browsers[:size.count]))})
+			urls[rows[len(rows)-1]] = url
 		}
 	}
 	measure(b, rows)
@@ -32,11 +37,20 @@ func BenchmarkMillion(b *testing.B) {
 
 	for i := 1; i < len(rows); i += 2 {
 		fmt.Printf("\nLists %s:\n", rows[i].name)
-		timeLists(b, rows[i].server, browsers[0])
+		timeLists(b, rows[i].server, urls[rows[i]], browsers[0])
 	}
 }
 
-func timeLists(b *testing.B, s server, someone browser) {
+func timeLists(b *testing.B, s server, url string, someone browser) {
+	raw := openRaw(b, url)
+	defer raw.Close()
+	// The charts read what the sweep has added up, and the first sweep comes a minute after the start.
+	for began, until := time.Now(), int64(0); until < began.Add(-2*time.Hour).UnixMilli(); time.Sleep(time.Second) {
+		must(b, raw.QueryRow(`SELECT tallied_until FROM session_tally_progress`).Scan(&until))
+		if time.Since(began) > 5*time.Minute {
+			b.Fatal("the sweep has not added up the month")
+		}
+	}
 	conn, err := dial(s.addr)
 	must(b, err)
 	defer conn.Close()
@@ -44,16 +58,33 @@ func timeLists(b *testing.B, s server, someone browser) {
 	opening := fmt.Sprintf(`{"userId":%q,"kind":"cookie"}`, between(conn.body, `"id":"`, `"`))
 	must(b, conn.exchange(appendPost(nil, "/api/v1/sessions", serviceHeader+jsonHeader, opening)))
 	cookie := between(conn.body, `"setCookie":["`, ";")
-	for _, list := range []string{
-		"/api/v1/sessions", "/api/v1/sessions?state=all", "/api/v1/sessions?state=ended", "/api/v1/sessions?userId=" + someone.userID,
+	timeEach(b, conn, cookie,
+		"/api/v1/sessions", "/api/v1/sessions?state=all", "/api/v1/sessions?state=ended", "/api/v1/sessions?userId="+someone.userID,
 		"/api/v1/sessions?tenantId=none", "/api/v1/users", "/api/v1/audit",
-		"/admin", "/admin/users", "/admin?q=" + emailOf(7), "/admin?q=192.0.2.1", "/admin?risk=high",
-		"/admin?platform=ios", "/admin?q=nobody", "/admin/activity",
-	} {
-		began := time.Now()
-		if must(b, conn.exchange(appendGet(nil, list, cookie))); !conn.ok() {
-			b.Errorf("%s: %s", list, conn.head)
+		"/admin", "/admin/users", "/admin?q="+emailOf(7), "/admin?q=192.0.2.1", "/admin?risk=high",
+		"/admin?platform=ios", "/admin?q=nobody", "/admin/users?q=nobody", "/admin/users?q=lovelace", "/admin/activity",
+		"/admin/audit", "/admin/tenants", "/api/v1/users?email="+emailOf(7), "/api/auth/admin/list-users",
+	)
+	if db.IsPostgres(url) {
+		fmt.Println("With the trigram index of docs/databases.md:")
+		_, err := raw.Exec(`CREATE EXTENSION pg_trgm; CREATE INDEX ON users USING gin (lower(email || ' ' || name) gin_trgm_ops); ANALYZE users`)
+		must(b, err)
+		timeEach(b, conn, cookie, "/admin?q=nobody", "/admin/users?q=nobody", "/admin/users?q=lovelace")
+	}
+}
+
+func timeEach(b *testing.B, conn *httpConn, cookie string, lists ...string) {
+	for _, list := range lists {
+		times := make([]float64, 5)
+		for i := range times {
+			began := time.Now()
+			if must(b, conn.exchange(appendGet(nil, list, cookie))); !conn.ok() {
+				b.Errorf("%s: %s", list, conn.head)
+			}
+			times[i] = time.Since(began).Seconds() * 1e3
 		}
-		fmt.Printf("%7.1f ms  %.30s\n", time.Since(began).Seconds()*1e3, list)
+		first := times[0]
+		slices.Sort(times)
+		fmt.Printf("%7.1f ms, the first time %7.1f ms  %.30s\n", times[len(times)/2], first, list)
 	}
 }

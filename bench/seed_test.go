@@ -100,7 +100,7 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 				at := opened.CreatedAt.Add(-gap * value.Duration(len(browsers)-i))
 				tx.Do(copySession, opened.ID, browsers[i].id, browsers[i].userID, secret.Hash(browsers[i].token), at, at)
 			}
-			tx.Do(`DELETE FROM session_tally_progress`) // The next sweep adds the month up.
+			tx.Do(`UPDATE session_tally_progress SET tallied_until = 0`) // The next sweep adds the month up.
 			return nil
 		}))
 	}

@@ -183,18 +183,13 @@ func emailSpellings(emails []string) []string {
 	return spellings
 }
 
-// Contains returns a condition, for And, that one of the columns contains search text in any case or spelling.
-func (w *Where) Contains(text string, columns ...string) string {
-	return w.like("%", text, "%", columns...)
-}
+// Contains returns a condition, for And, that a column contains search text in any case or spelling.
+func (w *Where) Contains(text, column string) string { return w.like("%", text, "%", column) }
 
-func (w *Where) like(before, text, after string, columns ...string) string {
+func (w *Where) like(before, text, after, column string) string {
 	var alternatives []string
 	for _, term := range input.SearchTerms(text) {
-		pattern := w.Bind(before + EscapeLike(term) + after)
-		for _, column := range columns {
-			alternatives = append(alternatives, `lower(`+column+`) LIKE `+pattern+` ESCAPE '\'`)
-		}
+		alternatives = append(alternatives, `lower(`+column+`) LIKE `+w.Bind(before+EscapeLike(term)+after)+` ESCAPE '\'`)
 	}
 	return strings.Join(alternatives, " OR ")
 }

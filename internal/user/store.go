@@ -113,24 +113,44 @@ func AdminExists(ctx context.Context, q db.Querier) (bool, error) {
 // Filter narrows a list of users; an empty field matches everything.
 type Filter struct {
 	Realm   string
-	Email   string   // from ParseEmail
+	Email   string   // from ParseEmail; it needs Realm
 	Search  string   // part of an address or a name, or a whole id
 	Tenants []string // only the members of these tenants
 }
 
+// searchedText must stay the same as the expression in SQLite's index users_by_age, and in docs/databases.md.
+const searchedText = `email || ' ' || name`
+
 // List returns a page of users and the cursor of the next.
 func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]User, value.Text, error) {
 	var w db.Where
-	w.Equal("realm", f.Realm)
-	if f.Email != "" {
-		key := input.EmailKey(f.Email)
-		w.And(`email IN (?, ?) OR id IN (SELECT id FROM users WHERE email_key = ? AND email_key <> '')`, f.Email, key, key)
+	if f.Email == "" {
+		w.Equal("realm", f.Realm)
+	} else { // With the realm as a condition, the planner would pass over all its users.
+		holders, err := allByEmail(ctx, q, f.Realm, f.Email)
+		if err != nil {
+			return nil, "", err
+		}
+		ids := []string{}
+		for _, holder := range holders {
+			ids = append(ids, holder.ID)
+		}
+		w.In("id", ids)
 	}
 	if f.Tenants != nil {
 		w.And("id IN (SELECT user_id FROM members WHERE tenant_id = ANY(?))", f.Tenants)
 	}
 	if search := input.Trim(f.Search); search != "" {
-		w.And(`id IN (` + w.Bind(search) + `, ` + w.Bind(input.ID(search)) + `) OR ` + w.Contains(search, "email", "name"))
+		// Ids are looked up first, to spare each row of the pass a comparison.
+		ids, err := db.Column[string](ctx, q, `SELECT id FROM users WHERE id IN ($1, $2)`, search, input.ID(search))
+		if err != nil {
+			return nil, "", err
+		}
+		matches := w.Contains(search, searchedText)
+		if len(ids) > 0 {
+			matches += ` OR id = ANY(` + w.Bind(ids) + `)`
+		}
+		w.And(matches)
 	}
 	order := page.Seek(&w, "created_at", "id")
 	users, err := db.All(ctx, q, (*User).Fields, selectUsers+w.String()+order, w.Args...)
