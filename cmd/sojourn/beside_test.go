@@ -164,3 +164,24 @@ func TestExportPagesThroughSessionsThatEndedAtOneInstant(t *testing.T) {
 		}
 	})
 }
+
+func TestCommandsPrintTheAppsOwnFields(t *testing.T) {
+	const yaml = "auth: {userFields: {plan: {type: string}}, sessionFields: {theme: {type: string}}}"
+	n := apptest.Start(t, config.Env{YAML: yaml})
+	file := filepath.Join(t.TempDir(), "sojourn.yaml")
+	if err := os.WriteFile(file, []byte(yaml), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	prints := func(want string, args ...string) {
+		t.Helper()
+		if out := run(t, n, append(args, "--config", file)...); !strings.Contains(strings.ReplaceAll(out, " ", ""), want) {
+			t.Errorf("sojourn %v lacks %s:\n%s", args, want, out)
+		}
+	}
+	n.Browser(n.NewUser("ada@example.com", apptest.JSON{"plan": "pro"})).Post("/api/auth/update-session", apptest.JSON{"theme": "dark"}).OK()
+	prints(`"plan":"pro"`, "users", "--json")
+	prints(`"theme":"dark"`, "sessions", "--state", "all", "--json")
+	n.Clock.Advance(3 * 365 * 24 * time.Hour)
+	n.RunSweep()
+	prints(`"theme":"dark"`, "sessions", "export")
+}

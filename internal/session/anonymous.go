@@ -18,13 +18,13 @@ func (e *Engine) AnonymousHolder(ctx context.Context, q db.Querier, realm string
 			refreshTokens = append(refreshTokens, secret.Hash(credential))
 		}
 	}
-	proved := e.provedBy(credentials)
-	ids, err := db.Column[string](ctx, q, `SELECT u.id FROM sessions s JOIN users u ON u.id = s.user_id
-		WHERE s.token_hash = ANY($1) AND (s.kind = $2) = (s.token_hash = ANY($3))
-		AND s.realm = $4 AND s.deadline > $5 AND s.secret_id = ANY($6) AND s.impersonated_by IS NULL AND u.is_anonymous
-		AND (s.key_id IS NULL OR s.key_id = ANY($7) OR (s.kind = $2 AND s.created_at > $8))
-		ORDER BY s.created_at DESC`,
-		append(refreshTokens, cookies...), Cookie, cookies, realm, e.db.Now(), e.secrets.IDs(), proved.keys, proved.excusedAfter)
+	var w db.Where
+	w.In("token_hash", append(refreshTokens, cookies...))
+	w.And("(kind = 'cookie') = (token_hash = ANY(?))", cookies)
+	w.And("realm = ? AND deadline > ? AND secret_id = ANY(?) AND impersonated_by IS NULL", realm, e.db.Now(), e.secrets.IDs())
+	w.And("(SELECT is_anonymous FROM users WHERE id = user_id)")
+	e.provedBy(credentials).narrow(&w)
+	ids, err := db.Column[string](ctx, q, `SELECT user_id FROM sessions WHERE `+w.String()+` ORDER BY created_at DESC`, w.Args...)
 	if len(ids) == 0 {
 		return "", err
 	}

@@ -62,7 +62,7 @@ func (s Selection) where() (*db.Where, error) {
 	}
 	w.In("token_hash", s.tokenHashes)
 	if s.proved != nil {
-		w.And("key_id IS NULL OR key_id = ANY(?) OR (kind = 'cookie' AND created_at > ?)", s.proved.keys, s.proved.excusedAfter)
+		s.proved.narrow(&w)
 	}
 	w.In("parent_id", s.parents)
 	if s.ImpersonatedBy != "" {

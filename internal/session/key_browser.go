@@ -54,6 +54,11 @@ type provedKeys struct {
 	excusedAfter value.Time // A cookie session that is newer than this needs no proof yet.
 }
 
+// narrow leaves out the bound sessions whose key was not proved.
+func (p *provedKeys) narrow(w *db.Where) {
+	w.And("key_id IS NULL OR key_id = ANY(?) OR (kind = 'cookie' AND created_at > ?)", p.keys, p.excusedAfter)
+}
+
 func (e *Engine) keyGrace() value.Duration { return min(maxKeyGrace, e.bindingRefresh) }
 
 // provedBy finds the proofs among what a client holds.

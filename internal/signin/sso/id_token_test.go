@@ -5,6 +5,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pquerna/otp"
+	"github.com/pquerna/otp/totp"
+
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/secret"
@@ -106,4 +109,32 @@ func TestOtherProvidersTakeIDTokensOnlyWithAppClientIDs(t *testing.T) {
 		c.Post(social, f.idToken(Person{Claims: Claims{"sub": "1", "email": ada}})).Refused(401, "OAUTH_LINK_ERROR")
 		c.Post(social, f.idToken(verified("1", ada, Claims{"aud": "app"}))).OK().Has("user.id", id)
 	}, trustAcme)
+}
+
+func TestIDTokenDoesNotLeadAroundTheSecondFactor(t *testing.T) {
+	withLocal(t, config.Google, func(t *testing.T, f fixture) {
+		person, enrolling := verified("1", gmail), f.Client()
+		enrolling.Post(social, f.idToken(person)).OK()
+		enrolment := enrolling.Post("/api/auth/two-factor/enable", JSON{}).OK()
+		key, err := otp.NewKeyFromURL(enrolment.Text("totpURI"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		nextCode := func() string {
+			f.Clock.Advance(30 * time.Second)
+			code, _ := totp.GenerateCode(key.Secret(), f.Clock.Now())
+			return code
+		}
+		enrolling.Post("/api/auth/two-factor/verify-totp", JSON{"code": nextCode()}).OK()
+
+		browser := f.Client()
+		browser.Post(social, f.idToken(person)).OK().Has("twoFactorRedirect", true)
+		f.Clock.Advance(time.Second) // The provider then issues another token.
+		challenge := f.Client().Post(tokenLogin, f.idToken(person)).Refused(401, "SECOND_FACTOR_REQUIRED").Text("challenge")
+		equal(t, "sessions before the codes", f.Count(`SELECT count(*) FROM sessions`), 1)
+
+		browser.Post("/api/auth/two-factor/verify-totp", JSON{"code": nextCode()}).OK()
+		browser.Session().Has("session.secondFactor", true)
+		f.Client().Post("/api/v1/login/two-factor", JSON{"challenge": challenge, "code": nextCode()}).OK().Has("session.authMethod", "google")
+	})
 }

@@ -49,6 +49,7 @@ func lifetime(key, label string, override *value.Duration, fallback value.Durati
 // configForm is a tenant's config, in the groups of its form.
 type configForm struct {
 	Limit, OnLimit setting
+	Binding        setting
 	Cookie, Token  []setting
 	Modules        string
 	SecondFactor   bool
@@ -60,6 +61,7 @@ func newConfigForm(config *org.Config, p policy.Policy) configForm {
 	form := configForm{
 		Limit:        setting{Default: strconv.Itoa(p.MaxConcurrentSessions)},
 		OnLimit:      setting{Default: p.OnSessionLimit},
+		Binding:      setting{Default: p.Binding},
 		SecondFactor: o.RequireSecondFactor,
 		Modules:      strings.Join(modules, ", "),
 		Cookie: []setting{
@@ -82,6 +84,9 @@ func newConfigForm(config *org.Config, p policy.Policy) configForm {
 	}
 	if o.OnSessionLimit != nil {
 		form.OnLimit.Value = *o.OnSessionLimit
+	}
+	if o.Binding != nil {
+		form.Binding.Value = *o.Binding
 	}
 	return form
 }

@@ -48,8 +48,9 @@ func showSession(c *web.Call, a *console) error {
 	return sessionPage.render(c, http.StatusOK, struct {
 		*console
 		Session  *session.Session
+		Fields   []fieldInput
 		Timeline []step
-	}{a, &record.Session, a.timeline(record, events)})
+	}{a, &record.Session, fieldInputs(c.Config.Fields.Session.Read(record.AppFields.Values)), a.timeline(record, events)})
 }
 
 // timeline runs oldest first. Its ends come from the record, as an imported session has no event for its opening.

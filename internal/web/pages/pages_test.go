@@ -331,3 +331,20 @@ func TestATimelineShowsTheRefreshChainAndTheEnd(t *testing.T) {
 	}
 	hides(t, page, "token 3 issued", last.Text("refreshToken"))
 }
+
+func TestASessionsPageShowsTheAppsOwnFieldsAsText(t *testing.T) {
+	n := apptest.Start(t, config.Env{YAML: "auth: {sessionFields: {theme: {type: string}, unset: {type: number}}}"})
+	ada := n.Browser(n.NewUser("ada@example.com"))
+	ada.Post("/api/auth/update-session", JSON{"theme": "<b>dark</b>"}).OK()
+	page := admin(n).Get("/admin/sessions/" + ada.Session().Text("session.id")).OK()
+	shows(t, page, "<dt>theme</dt><dd><b>dark</b></dd>")
+	hides(t, page, "<b>dark", "unset")
+}
+
+func TestATenantsPageShowsItsBinding(t *testing.T) {
+	n := apptest.Start(t, config.Env{})
+	root, acme := admin(n), n.NewTenant("Acme", nil)
+	shows(t, root.Get("/admin/tenants/"+acme).OK(), `<option value="" selected>Default: off`)
+	root.Do(http.MethodPatch, "/api/v1/tenants/"+acme+"/config", JSON{"binding": "required"}).OK()
+	shows(t, root.Get("/admin/tenants/"+acme).OK(), `<option value="required" selected>`)
+}
