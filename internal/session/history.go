@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -54,12 +55,19 @@ func (e *Engine) getArchived(ctx context.Context, id string) (*Record, error) {
 	return decodeArchived(archived[0])
 }
 
+// archivedFields is added to a session in the archive. It keeps the values of the app's own fields, whether or not they are still declared.
+type archivedFields struct {
+	Values field.Values `json:"appFields,omitempty"`
+}
+
 // decodeArchived returns a record whose refresh tokens have yet to be loaded.
 func decodeArchived(encoded string) (*Record, error) {
 	var record Record
-	if err := json.Unmarshal([]byte(encoded), &record); err != nil {
+	var own archivedFields
+	if err := errors.Join(json.Unmarshal([]byte(encoded), &record), json.Unmarshal([]byte(encoded), &own)); err != nil {
 		return nil, err
 	}
+	record.AppFields.Values = own.Values
 	record.archivedTokens, record.RefreshTokens = record.RefreshTokens, nil
 	for i := range record.archivedTokens {
 		record.archivedTokens[i].Position = i
@@ -98,11 +106,11 @@ func archive(ctx context.Context, tx *db.Tx, ids []string) error {
 	}
 	for _, s := range ended {
 		s.IsRevoked = true
-		encoded, err := value.JSONValue(s)
+		encoded, err := value.MergeJSON(s, archivedFields{s.AppFields.Values})
 		if err != nil {
 			return err
 		}
-		tx.Do(`INSERT INTO archived_sessions (id, revoked_at, record) VALUES ($1, $2, $3)`, s.ID, s.RevokedAt, encoded)
+		tx.Do(`INSERT INTO archived_sessions (id, revoked_at, record) VALUES ($1, $2, $3)`, s.ID, s.RevokedAt, string(encoded))
 	}
 	return nil
 }

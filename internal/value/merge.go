@@ -13,5 +13,8 @@ func MergeJSON(first, second any) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if string(b) == "{}" {
+		return a, nil
+	}
 	return append(append(a[:len(a)-1], ','), b[1:]...), nil
 }
