@@ -1,8 +1,8 @@
 // Package webhook posts events to the endpoints in the config, signed as Standard Webhooks says.
 //
-// Each endpoint has a stored position in the event log. A node moves that position
-// and stores the deliveries for the events it passed in one transaction, so every
-// event is queued once. A delivery stays stored until the endpoint has accepted it.
+// Each endpoint has a stored position in the event log. A node claims the events after it, and
+// sends them. A moment later it moves the position, and in the same transaction stores the deliveries
+// that have not succeeded yet. Those stay stored until the endpoint has accepted them.
 package webhook
 
 import (

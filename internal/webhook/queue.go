@@ -2,6 +2,8 @@ package webhook
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -41,14 +43,16 @@ type queue struct {
 // queueState is what a worker needs to know to decide whether there is work.
 type queueState struct {
 	position   int64
+	claimed    bool // A node is making the first tries of the events after position.
 	hasRetries bool
 }
 
 // state adds the endpoint if it is new. It then gets the events from this moment on.
 func (q queue) state(ctx context.Context) (*queueState, error) {
 	for {
-		state, err := db.One(ctx, q.db, func(s *queueState) []any { return []any{&s.position, &s.hasRetries} }, `
-			SELECT position, coalesce((SELECT min(next_try_at) FROM audit_deliveries WHERE endpoint_id = $1) <= $2, FALSE)
+		state, err := db.One(ctx, q.db, func(s *queueState) []any { return []any{&s.position, &s.claimed, &s.hasRetries} }, `
+			SELECT position, coalesce(claimed_until > $2, FALSE),
+				coalesce((SELECT min(next_try_at) FROM audit_deliveries WHERE endpoint_id = $1) <= $2, FALSE)
 			FROM audit_webhooks WHERE id = $1`, q.endpoint.ID, q.db.Now())
 		if err != nil || state != nil {
 			return state, err
@@ -81,51 +85,6 @@ func (q queue) takeRetries(ctx context.Context, limit int) ([]Delivery, error) {
 	})
 }
 
-// eventsPerRead is the least that takeNew reads, as an endpoint may want few of the events.
-const eventsPerRead = 250
-
-// takeNew queues and leases up to limit deliveries for the events after a position.
-// It reports whether more events are waiting. If another node has moved the position, it takes none.
-func (q queue) takeNew(ctx context.Context, position int64, limit int) (taken []Delivery, more bool, err error) {
-	batch, err := q.events.After(ctx, position, max(limit, eventsPerRead))
-	if err != nil || batch.Position == position {
-		return nil, false, err
-	}
-	reached, more := batch.Position, !batch.Complete
-	for i := range batch.Events {
-		event := &batch.Events[i]
-		if !q.endpoint.wants(event.Type) {
-			continue
-		}
-		if len(taken) == limit {
-			reached, more = event.Position-1, true
-			break
-		}
-		body, err := payload(event)
-		if err != nil {
-			return nil, false, err
-		}
-		taken = append(taken, Delivery{EventID: event.ID, EventType: event.Type, body: body})
-	}
-	won, err := db.Transact(ctx, q.db, func(tx *db.Tx) (bool, error) {
-		moved, err := tx.Exec(`UPDATE audit_webhooks SET position = $3 WHERE id = $1 AND position = $2`, q.endpoint.ID, position, reached)
-		if err != nil || moved == 0 {
-			return false, err
-		}
-		now, rows := tx.Now(), make([][]any, len(taken))
-		for i := range taken {
-			taken[i].CreatedAt, taken[i].NextTryAt = now, now.Add(lease)
-			rows[i] = append([]any{q.endpoint.ID}, taken[i].fields()...)
-		}
-		tx.InsertAll("audit_deliveries", append(db.Names(`endpoint_id`), deliveryColumns...), rows)
-		return true, nil
-	})
-	if err != nil || !won {
-		return nil, false, err
-	}
-	return taken, more, nil
-}
-
 // outcome is what became of a leased delivery.
 type outcome struct {
 	Delivery
@@ -135,11 +94,25 @@ type outcome struct {
 
 const maxErrorLength = 300
 
-// settle stores outcomes. A failure counts only if the lease is still this node's.
-func (q queue) settle(ctx context.Context, outcomes []outcome) error {
+// settle stores outcomes, and ends a claim if there is one. A failure counts only if the lease is still this node's.
+func (q queue) settle(ctx context.Context, c *claim, outcomes []outcome) error {
 	return q.db.Write(ctx, func(tx *db.Tx) error {
+		delivered := map[string]bool{}
+		for _, o := range outcomes {
+			if o.triedAt != 0 && o.failure == nil {
+				delivered[o.EventID] = true
+			}
+		}
+		if c != nil {
+			if err := q.endClaim(tx, c, delivered); err != nil {
+				return err
+			}
+		}
+		if len(delivered) > 0 {
+			tx.Do(`DELETE FROM audit_deliveries WHERE endpoint_id = $1 AND event_id = ANY($2)`, q.endpoint.ID, slices.Collect(maps.Keys(delivered)))
+		}
+
 		var (
-			delivered            []string
 			successAt, failureAt value.Time
 			lastError            value.Text
 		)
@@ -149,16 +122,13 @@ func (q queue) settle(ctx context.Context, outcomes []outcome) error {
 				tx.Do(`UPDATE audit_deliveries SET next_try_at = $4 WHERE endpoint_id = $1 AND event_id = $2 AND next_try_at = $3`,
 					q.endpoint.ID, o.EventID, o.NextTryAt, tx.Now())
 			case o.failure == nil:
-				delivered, successAt = append(delivered, o.EventID), o.triedAt
+				successAt = o.triedAt
 			default:
 				failureAt, lastError = o.triedAt, value.Text(value.Clip(o.failure.Error(), maxErrorLength))
 				tx.Do(`UPDATE audit_deliveries SET failures = failures + 1, next_try_at = $4, last_try_at = $5, last_error = $6
 					WHERE endpoint_id = $1 AND event_id = $2 AND next_try_at = $3`,
 					q.endpoint.ID, o.EventID, o.NextTryAt, nextTry(o.CreatedAt, o.triedAt, o.Failures+1), o.triedAt, lastError)
 			}
-		}
-		if len(delivered) > 0 {
-			tx.Do(`DELETE FROM audit_deliveries WHERE endpoint_id = $1 AND event_id = ANY($2)`, q.endpoint.ID, delivered)
 		}
 		tx.Do(`UPDATE audit_webhooks SET last_success_at = coalesce($2, last_success_at),
 			last_failure_at = coalesce($3, last_failure_at), last_error = coalesce($4, last_error) WHERE id = $1`,

@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/testkit"
+	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/webhook"
 	"github.com/sojourn/sojourn/internal/webhook/webhooktest"
 )
@@ -174,11 +175,31 @@ func TestAnotherNodeTakesOverWhenALeaseRunsOut(t *testing.T) {
 		endpoint.Answer(webhooktest.Hang)
 		n.NewUser(ada)
 		endpoint.Await(1)
+		awaitStatus(t, n, func(s webhook.Status) bool { return s.Sending == 1 })
 		endpoint.Answer(http.StatusOK)
 		other := n.Another()
 		n.Clock.Advance(30 * time.Second)
 		awaitStatus(t, other, allSent)
 		if requests := endpoint.Await(2); requests[1].Data.ID != requests[0].Data.ID {
+			t.Errorf("got %+v", requests)
+		}
+	})
+}
+
+func TestEventsThatADeadNodeHadClaimedAreSentOnceItsClaimRunsOut(t *testing.T) {
+	each(t, func(t *testing.T, n *apptest.Node, endpoint *webhooktest.Endpoint) {
+		n.Exec(`UPDATE audit_webhooks SET claimed_until = $1`, n.DB.Now().Add(5*value.Second))
+		// A retry goes out in spite of the claim, which shows that a round has passed since the event.
+		id := n.NewUser(ada)
+		n.Exec(`INSERT INTO audit_deliveries (endpoint_id, event_id, event_type, body, created_at, failures, next_try_at)
+			SELECT id, 'earlier', 'user.updated', '{}', 1, 1, 1 FROM audit_webhooks`)
+		if s := awaitStatus(t, n, func(s webhook.Status) bool { return s.Retrying == 0 }); s.Backlog == 0 || len(endpoint.Requests()) != 1 {
+			t.Fatalf("a claimed event was sent: %+v", endpoint.Requests())
+		}
+
+		n.Clock.Advance(5 * time.Second)
+		awaitStatus(t, n, allSent)
+		if requests := endpoint.Requests(); len(requests) != 2 || string(requests[1].Data.UserID) != id {
 			t.Errorf("got %+v", requests)
 		}
 	})

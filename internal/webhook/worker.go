@@ -41,6 +41,7 @@ type worker struct {
 
 	// Only the run goroutine touches these fields.
 	held    int       // taken, and not yet settled
+	claim   *claim    // until the next round
 	unsaved []outcome // kept through an outage of the database
 	failing bool
 }
@@ -133,11 +134,16 @@ func (w *worker) round(ctx context.Context) (more bool, err error) {
 	if w.held == maxHeld {
 		return false, nil
 	}
-	fresh, moreEvents, err := w.takeNew(ctx, state.position, maxHeld-w.held)
-	if err != nil {
+	if state.claimed {
+		return more, nil
+	}
+	var moreEvents bool
+	if w.claim, moreEvents, err = w.claimNew(ctx, state.position, maxHeld-w.held); err != nil {
 		return false, err
 	}
-	w.hold(fresh)
+	if w.claim != nil {
+		w.hold(w.claim.deliveries)
+	}
 	return more || moreEvents, nil
 }
 
@@ -169,14 +175,14 @@ func (w *worker) saveOutcomes(ctx context.Context) error {
 	for len(w.outcomes) > 0 {
 		w.unsaved = append(w.unsaved, <-w.outcomes)
 	}
-	if len(w.unsaved) == 0 {
+	if len(w.unsaved) == 0 && w.claim == nil {
 		return nil
 	}
-	if err := w.settle(ctx, w.unsaved); err != nil {
+	if err := w.settle(ctx, w.claim, w.unsaved); err != nil {
 		return err
 	}
 	w.logChanges(w.unsaved)
-	w.held, w.unsaved = w.held-len(w.unsaved), nil
+	w.held, w.unsaved, w.claim = w.held-len(w.unsaved), nil, nil
 	return nil
 }
 

@@ -20,14 +20,15 @@ CREATE TABLE audit_numbering (
 
 CREATE TABLE audit_webhooks (
     id              TEXT PRIMARY KEY, -- a hash of the URL, which may hold a secret
-    position        BIGINT NOT NULL, -- events up to here have been queued or passed over
+    position        BIGINT NOT NULL, -- events up to here have been delivered, stored or passed over
+    claimed_until   BIGINT, -- set while a node makes the first tries of the events after position
     configured_at   BIGINT NOT NULL, -- when a node last had it in its config
     last_success_at BIGINT,
     last_failure_at BIGINT,
     last_error      TEXT
 );
 
--- Deliveries that are under way or have failed. One that succeeds is deleted.
+-- Deliveries that are slow or have failed. One that succeeds is deleted.
 CREATE TABLE audit_deliveries (
     endpoint_id TEXT NOT NULL,
     event_id    TEXT NOT NULL,
