@@ -15,7 +15,7 @@ import (
 	"github.com/sojourn/sojourn/internal/webhook/webhooktest"
 )
 
-// BenchmarkEvents measures the revocation stream, a watching verifier and webhooks. It takes four minutes:
+// BenchmarkEvents measures the revocation stream, a watching verifier and webhooks. It takes six minutes:
 //
 //	go test ./bench -bench Events
 func BenchmarkEvents(b *testing.B) {
@@ -37,7 +37,7 @@ func BenchmarkEvents(b *testing.B) {
 
 const (
 	eventsBaseURL     = "http://auth.example.test"
-	webhookRounds     = 15
+	webhookRounds     = 24
 	webhookRoundTime  = time.Second
 	webhookWarmUpTime = 300 * time.Millisecond
 )
@@ -100,8 +100,14 @@ func measureWebhook(b *testing.B, engine string) {
 		rows = append(rows, &row{name: c[0] + ", " + engine, server: s, clients: fixed(signingInAndOut(browsers))})
 	}
 	var behind []time.Duration
-	for range webhookRounds {
-		for i, r := range rows {
+	for turn := range webhookRounds {
+		for place := range rows {
+			// The cases come in each of the six orders, as a round also pays for the disk writes that the one before it has left.
+			i := (turn + place) % len(rows)
+			if turn%2 == 1 {
+				i = (turn + len(rows) - place) % len(rows)
+			}
+			r := rows[i]
 			var result round
 			before := delivered.Load()
 			warmUp := load(r.server.addr, r.clients(), after(webhookWarmUpTime))
