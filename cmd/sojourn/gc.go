@@ -31,15 +31,17 @@ func tuneGC() (stop func()) {
 	go func() {
 		defer runtime.KeepAlive(ballast)
 		allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+		var pace uint64 // bytes in tuneEvery
 		before, percent := uint64(ballastSize), 0
 		for ticks := time.Tick(tuneEvery); ; {
 			metrics.Read(allocated)
 			now := allocated[0].Value.Uint64()
-			if next := gcPercent(now - before); next != percent { // A change pauses the program for a moment.
+			// The pace falls slowly, so a load that comes in bursts keeps its room between them.
+			pace, before = max(now-before, pace*9/10), now
+			if next := gcPercent(pace); next != percent { // A change pauses the program for a moment.
 				debug.SetGCPercent(next)
 				percent = next
 			}
-			before = now
 			select {
 			case <-ticks:
 			case <-done:

@@ -11,8 +11,8 @@ const (
 	// numberBatch is how many events one transaction numbers.
 	numberBatch = 1000
 
-	// burst is how many waiting events show that the table is growing fast.
-	burst = 250
+	// growthStep is after how many events the table's statistics may have fallen behind.
+	growthStep = 1000
 	// commitMargin is far more than the time between recording an event and committing it.
 	commitMargin = 5 * value.Minute
 )
@@ -91,7 +91,7 @@ func (l Log) advance(ctx context.Context) (last int64, complete bool, err error)
 	if err != nil {
 		return 0, false, err
 	}
-	if len(ids) >= burst {
+	if state.lastPosition%growthStep+int64(len(ids)) >= growthStep {
 		l.db.NoteGrowth(ctx, "audit_events")
 	}
 	if len(ids) > 0 {

@@ -10,7 +10,7 @@ const selectOutgrown = `SELECT oid::regclass::text FROM pg_class
 	WHERE oid IN (SELECT to_regclass(name) FROM unnest($1::text[]) name)
 		AND pg_relation_size(oid) / current_setting('block_size')::int > 4 * greatest(relpages, 10)`
 
-// NoteGrowth is for a caller that knows of a burst of new rows. PostgreSQL keeps the plans
+// NoteGrowth is for a caller that knows of many new rows. PostgreSQL keeps the plans
 // that it made while a table was small, which read all of it, until the table is analyzed.
 // Autovacuum would take up to a minute to do that. A failure only leaves the work to it.
 func (d *DB) NoteGrowth(ctx context.Context, tables ...string) {
