@@ -16,9 +16,8 @@ const (
 	minGarbage  = 4 << 20
 	maxGarbage  = 12 << 20
 
-	// Between those two amounts, garbage is collected this often.
-	collectEvery = 100 * time.Millisecond
-	tuneEvery    = 3 * collectEvery
+	// Between those two amounts, garbage is collected this often. The setting is renewed as often.
+	collectEvery = 200 * time.Millisecond
 )
 
 // tuneGC gives a busy node more room for garbage than a quiet one, unless the operator has made a choice.
@@ -31,13 +30,13 @@ func tuneGC() (stop func()) {
 	go func() {
 		defer runtime.KeepAlive(ballast)
 		allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-		var pace uint64 // bytes in tuneEvery
+		var pace uint64 // bytes in collectEvery
 		before, percent := uint64(ballastSize), 0
-		for ticks := time.Tick(tuneEvery); ; {
+		for ticks := time.Tick(collectEvery); ; {
 			metrics.Read(allocated)
 			now := allocated[0].Value.Uint64()
 			// The pace falls slowly, so a load that comes in bursts keeps its room between them.
-			pace, before = max(now-before, pace*9/10), now
+			pace, before = max(now-before, pace*19/20), now
 			if next := gcPercent(pace); next != percent { // A change pauses the program for a moment.
 				debug.SetGCPercent(next)
 				percent = next
@@ -52,8 +51,8 @@ func tuneGC() (stop func()) {
 	return func() { close(done) }
 }
 
-// gcPercent returns the setting for a node that allocates so many bytes in tuneEvery.
+// gcPercent returns the setting for a node that allocates so many bytes in collectEvery.
 func gcPercent(allocated uint64) int {
-	garbage := min(max(allocated/uint64(tuneEvery/collectEvery), minGarbage), maxGarbage)
+	garbage := min(max(allocated, minGarbage), maxGarbage)
 	return int(100 * garbage / ballastSize)
 }
