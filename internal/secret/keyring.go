@@ -11,7 +11,9 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"encoding/hex"
+	"hash"
 	"strings"
+	"sync"
 )
 
 // Key is one secret.
@@ -19,7 +21,7 @@ type Key struct {
 	// ID names the secret in the database.
 	ID string
 
-	signing  []byte
+	signers  sync.Pool // HMACs are reused, because every session check needs one and they are costly to set up.
 	deriving []byte
 	sealing  cipher.AEAD
 }
@@ -42,7 +44,7 @@ func newKey(secret string) *Key {
 	}
 	return &Key{
 		ID:       hex.EncodeToString(subkey("id")[:6]),
-		signing:  []byte(secret), // Better Auth signs with the secret itself
+		signers:  sync.Pool{New: func() any { return hmac.New(sha256.New, []byte(secret)) }}, // Better Auth signs with the secret itself
 		deriving: subkey("derive"),
 		sealing:  must(cipher.NewGCMWithRandomNonce(must(aes.NewCipher(subkey("seal"))))),
 	}
@@ -80,7 +82,9 @@ func (r Keyring) IDs() []string {
 
 // Sign returns payload with its signature, in the format of Better Auth's cookies.
 func (k *Key) Sign(payload string) string {
-	mac := hmac.New(sha256.New, k.signing)
+	mac := k.signers.Get().(hash.Hash)
+	defer k.signers.Put(mac)
+	mac.Reset()
 	mac.Write([]byte(payload))
 	return payload + "." + base64.StdEncoding.EncodeToString(mac.Sum(nil))
 }

@@ -17,7 +17,7 @@ func (e *Engine) Check(ctx context.Context, realm, cookie string) (*Live, error)
 	if !ok {
 		return nil, ErrNoSession
 	}
-	l, err := e.find(ctx, e.byToken, "token_hash", secret.Hash(token), realm)
+	l, err := e.find(ctx, e.byToken, secret.Hash(token), realm)
 	if fault.As(err) == ErrNoSession { // History has no reason for it.
 		if replaced, err := e.WasReplaced(ctx, realm, cookie); err != nil {
 			return nil, err
@@ -44,17 +44,17 @@ func (e *Engine) Check(ctx context.Context, realm, cookie string) (*Live, error)
 // CheckID returns the live session with an id, or ErrNoSession. It renews
 // nothing. The id proves nothing: it must come from something signed.
 func (e *Engine) CheckID(ctx context.Context, realm, id string) (*Live, error) {
-	return e.find(ctx, e.byID, "id", id, realm)
+	return e.find(ctx, e.byID, id, realm)
 }
 
-func (e *Engine) find(ctx context.Context, lookup *db.Batcher[string, *Live], column, key, realm string) (*Live, error) {
+func (e *Engine) find(ctx context.Context, by *lookup, key, realm string) (*Live, error) {
 	for {
-		l, err := lookup.Do(key)
+		l, err := by.read(key)
 		switch {
 		case err != nil:
 			return nil, err
 		case l == nil:
-			return nil, explain(ctx, e.db, column+` = $1 AND realm = $2`, key, realm)
+			return nil, explain(ctx, e.db, by.column+` = $1 AND realm = $2`, key, realm)
 		case l.Realm != realm || e.secrets.Find(l.secretID) == nil:
 			return nil, ErrNoSession
 		}

@@ -41,7 +41,7 @@ type Engine struct {
 	limitRefreshes    bool
 	longRefreshTokens bool
 
-	byToken, byID *db.Batcher[string, *Live]
+	byToken, byID *lookup
 	rotations     *db.Batcher[exchange, rotation]
 
 	bindingRefresh value.Duration
@@ -53,8 +53,8 @@ func New(o Options) *Engine {
 	e := &Engine{
 		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
 		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens, bindingRefresh: o.BindingRefresh,
-		byToken: db.NewLookup(o.DB, selectLive+`s.token_hash`+db.AmongKeys, (*Live).fields, func(l *Live) string { return l.tokenHash }),
-		byID:    db.NewLookup(o.DB, selectLive+`s.id`+db.AmongKeys, (*Live).fields, func(l *Live) string { return l.ID }),
+		byToken: newLookup(o.DB, "token_hash", func(l *Live) string { return l.tokenHash }),
+		byID:    newLookup(o.DB, "id", func(l *Live) string { return l.ID }),
 	}
 	e.keyRefusals, _ = lru.New[string, value.Time](4096) // It fails only for a size below 1.
 	e.rotations = db.NewBatchWriter(o.DB, e.rotateFree)
@@ -77,8 +77,9 @@ var (
 	insertLive  = liveColumns.Insert("sessions")
 	insertEnded = endedColumns.Insert("ended_sessions")
 
-	liveWithUser = liveColumns.Of("s") + `, ` + user.Columns.Of("u") + `, ` + tenantColumns
-	selectLive   = `SELECT ` + liveWithUser + ` FROM sessions s JOIN users u ON u.id = s.user_id WHERE `
+	liveWithUser = liveColumns.Of("s") + `, ` + user.Columns.Of("u")
+	fromLive     = ` FROM sessions s JOIN users u ON u.id = s.user_id WHERE `
+	selectLive   = `SELECT ` + liveWithUser + `, ` + tenantColumns + fromLive
 )
 
 func (s *Session) recordFields() []any {
@@ -96,6 +97,8 @@ func (s *Session) endedFields() []any {
 	return append(s.recordFields(), &s.RevokedAt, &s.RevokedByUserID, &s.RevokeReason)
 }
 
+func (l *Live) fieldsWithUser() []any { return append(l.liveFields(), l.User.Fields()...) }
+
 func (l *Live) fields() []any {
-	return append(append(l.liveFields(), l.User.Fields()...), &l.tenants.modules, &l.tenants.ownPolicy, &l.tenants.activePolicy)
+	return append(l.fieldsWithUser(), &l.tenants.modules, &l.tenants.ownPolicy, &l.tenants.activePolicy)
 }
