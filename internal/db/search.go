@@ -94,11 +94,14 @@ func (src Source[T]) Find(ctx context.Context, q Querier, w Where, s Search) (ro
 	if total, err = Count(ctx, q, `SELECT count(*)`+matching, w.Args...); err != nil {
 		return nil, 0, err
 	}
-	direction := " ASC NULLS LAST"
+	direction, nulls := " ASC", " NULLS LAST"
 	if s.descending {
-		direction = " DESC NULLS FIRST"
+		direction, nulls = " DESC", " NULLS FIRST"
 	}
-	order := ` ORDER BY ` + sortBy.Column + direction + `, ` + src.Attributes["id"].Column + direction +
+	if sortBy == src.Attributes["createdAt"] { // It is never null, and SQLite can then read its index in order.
+		nulls = ""
+	}
+	order := ` ORDER BY ` + sortBy.Column + direction + nulls + `, ` + src.Attributes["id"].Column + direction +
 		` LIMIT ` + w.Bind(cmp.Or(s.Limit, DefaultPageSize)) + ` OFFSET ` + w.Bind(s.Offset)
 	rows, err = All(ctx, q, src.Fields, `SELECT `+src.Select+matching+order, w.Args...)
 	return rows, total, err
