@@ -10,9 +10,9 @@ import (
 const (
 	// numberBatch is how many events one transaction numbers.
 	numberBatch = 1000
-
 	// growthStep is after how many events the table's statistics may have fallen behind.
 	growthStep = 1000
+
 	// commitMargin is far more than the time between recording an event and committing it.
 	commitMargin = 5 * value.Minute
 )
@@ -86,33 +86,28 @@ func (l Log) advance(ctx context.Context) (last int64, complete bool, err error)
 	if !state.unnumbered {
 		return state.lastPosition, true, nil
 	}
-	ids, err := db.Column[string](ctx, l.db, `SELECT id FROM audit_events WHERE position IS NULL AND at >= $1 ORDER BY at, id LIMIT $2`,
-		min(state.numberedFrom, l.db.Now().Add(-commitMargin)), numberBatch)
-	if err != nil {
+	if err := l.number(ctx, min(state.numberedFrom, l.db.Now().Add(-commitMargin))); err != nil {
 		return 0, false, err
 	}
-	if state.lastPosition%growthStep+int64(len(ids)) >= growthStep {
+	last, err = db.Count(ctx, l.db, `SELECT last_position FROM audit_numbering`)
+	if last/growthStep > state.lastPosition/growthStep {
 		l.db.NoteGrowth(ctx, "audit_events")
 	}
-	if len(ids) > 0 {
-		if err := l.number(ctx, ids); err != nil {
-			return 0, false, err
-		}
-	}
-	last, err = db.Count(ctx, l.db, `SELECT last_position FROM audit_numbering`)
-	return last, len(ids) < numberBatch, err
+	// The difference includes what other nodes have numbered, so a full batch is never taken for the last.
+	return last, last-state.lastPosition < numberBatch, err
 }
 
-// number gives positions to those of the events that another node has not
-// numbered meanwhile. The whole transaction reaches PostgreSQL in one round trip,
-// so a node that freezes cannot hold the lock.
-func (l Log) number(ctx context.Context, ids []string) error {
+// number gives positions to the oldest events that have none, and are not from before a time. The whole
+// transaction reaches PostgreSQL in one round trip, so a node that freezes cannot hold the lock.
+func (l Log) number(ctx context.Context, from value.Time) error {
 	return l.db.Write(ctx, func(tx *db.Tx) error {
 		tx.Do(`SELECT id FROM audit_numbering FOR NO KEY UPDATE`)
-		// "+ 0" makes the planner find the rows by their ids.
+		// The last line lets PostgreSQL join through the index of unnumbered events. By ids alone it would read the whole table.
 		tx.Do(`UPDATE audit_events SET position = (SELECT last_position FROM audit_numbering) + batch.place
-			FROM (SELECT id, row_number() OVER (ORDER BY at, id) AS place FROM audit_events WHERE id = ANY($1) AND position + 0 IS NULL) batch
-			WHERE audit_events.id = batch.id`, ids)
+			FROM (SELECT at, id, row_number() OVER (ORDER BY at, id) AS place
+				FROM (SELECT at, id FROM audit_events WHERE position IS NULL AND at >= $1 ORDER BY at, id LIMIT $2) oldest) batch
+			WHERE audit_events.id = batch.id
+				AND audit_events.at = batch.at AND audit_events.position IS NULL`, from, numberBatch)
 		tx.Do(`UPDATE audit_numbering SET last_position = (SELECT max(position) FROM audit_events WHERE position <> 0)
 			WHERE last_position < (SELECT max(position) FROM audit_events WHERE position <> 0)`)
 		return nil
