@@ -33,11 +33,12 @@ type worker struct {
 	queue
 	log *slog.Logger
 
-	waiting   chan Delivery // taken, and waiting for a sender
-	outcomes  chan outcome
-	drained   chan struct{} // a sender found nothing more waiting
-	delivered atomic.Int64
-	failed    atomic.Int64
+	waiting    chan Delivery // taken, and waiting for a sender
+	outcomes   chan outcome
+	unfinished atomic.Int64  // taken, and with no outcome yet
+	drained    chan struct{} // unfinished has fallen to zero
+	delivered  atomic.Int64
+	failed     atomic.Int64
 
 	// Only the run goroutine touches these fields.
 	held    int       // taken, and not yet settled
@@ -62,7 +63,7 @@ func (w *worker) run(ctx context.Context) {
 		senders.Go(func() {
 			for delivery := range w.waiting {
 				w.outcomes <- w.send(ctx, requests, delivery)
-				if len(w.waiting) == 0 {
+				if w.unfinished.Add(-1) == 0 {
 					select {
 					case w.drained <- struct{}{}:
 					default:
@@ -93,10 +94,10 @@ func (w *worker) poll(ctx context.Context) {
 		}
 		waitingForDatabase = err != nil
 
-		// With a backlog, the next round begins as soon as the senders run short.
+		// With a backlog, the next round begins as soon as the senders are done.
 		var drained chan struct{}
 		if more {
-			if len(w.waiting) == 0 {
+			if w.unfinished.Load() == 0 {
 				continue
 			}
 			drained = w.drained
@@ -149,6 +150,7 @@ func (w *worker) round(ctx context.Context) (more bool, err error) {
 
 func (w *worker) hold(deliveries []Delivery) {
 	w.held += len(deliveries)
+	w.unfinished.Add(int64(len(deliveries)))
 	for _, delivery := range deliveries {
 		w.waiting <- delivery
 	}
