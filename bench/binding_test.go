@@ -38,7 +38,7 @@ func BenchmarkBinding(b *testing.B) {
 		}))
 		proof := "; better-auth.session_proof=" + a.Sessions.KeyProof(key.Thumbprint())
 		must(b, a.Close())
-		settle(b, url)
+		analyze(b, url)
 		for i := range bound {
 			bound[i].cookie = browsers[len(unbound)+i].cookie + proof
 		}

@@ -36,10 +36,11 @@ func BenchmarkEvents(b *testing.B) {
 }
 
 const (
-	eventsBaseURL     = "http://auth.example.test"
-	webhookRounds     = 24
-	webhookRoundTime  = time.Second
-	webhookWarmUpTime = 300 * time.Millisecond
+	eventsBaseURL      = "http://auth.example.test"
+	webhookHistoryTime = 4 * time.Second
+	webhookRounds      = 24
+	webhookRoundTime   = time.Second
+	webhookWarmUpTime  = 300 * time.Millisecond
 )
 
 // startWith runs the binary with a service key and a config file.
@@ -97,7 +98,11 @@ func measureWebhook(b *testing.B, engine string) {
 		url := newDatabase(b, engine)
 		seed(b, url, browsers)
 		s, _ := startWith(b, url, c[1])
-		rows = append(rows, &row{name: c[0] + ", " + engine, server: s, clients: fixed(signingInAndOut(browsers))})
+		r := &row{name: c[0] + ", " + engine, server: s, clients: fixed(signingInAndOut(browsers))}
+		// The seed has no history. PostgreSQL would keep its plans for those empty tables until autovacuum came, at another moment in each case.
+		load(s.addr, r.clients(), after(webhookHistoryTime))
+		analyze(b, url)
+		rows = append(rows, r)
 	}
 	var behind []time.Duration
 	for turn := range webhookRounds {

@@ -26,8 +26,8 @@ func openRaw(b *testing.B, url string) *sql.DB {
 	return raw
 }
 
-// settle does now what PostgreSQL would otherwise do in the middle of a measurement.
-func settle(b *testing.B, url string) {
+// analyze does now what PostgreSQL would otherwise do in the middle of a measurement.
+func analyze(b *testing.B, url string) {
 	if !db.IsPostgres(url) {
 		return
 	}
@@ -67,7 +67,7 @@ func seedPeer(b *testing.B, url string, browsers []browser) {
 		must(b, err)
 	}
 	must(b, tx.Commit())
-	settle(b, url)
+	analyze(b, url)
 }
 
 // withCacheCookies returns browsers that also hold Better Auth's cookie cache,

@@ -104,7 +104,7 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 			return nil
 		}))
 	}
-	settle(b, databaseURL)
+	analyze(b, databaseURL)
 }
 
 // copyRow returns a statement that copies the row with id $1, with these columns from $2 on.
