@@ -95,10 +95,8 @@ func (c showSession) Run(ctx context.Context, root *cli) error {
 		if err != nil {
 			return err
 		}
-		if c.Cursor != "" {
-			if err := s.Sessions.LoadOlderTokens(ctx, record, c.Cursor); err != nil {
-				return err
-			}
+		if err := s.Sessions.LoadTokens(ctx, record, c.Cursor); err != nil {
+			return err
 		}
 		return s.print(record, func(t *table) { describeSession(t, record, s.addresses(ctx)) })
 	})

@@ -84,18 +84,25 @@ func (s *Session) tokenID(position int) string {
 	return uuid.NewSHA1(uuid.NameSpaceOID, []byte(s.ID+"/"+strconv.Itoa(position))).String()
 }
 
-// LoadOlderTokens replaces a record's refresh tokens with the page that a NextCursor names.
-func (e *Engine) LoadOlderTokens(ctx context.Context, r *Record, cursor string) error {
+// parseTokenCursor returns the position before which a page of tokens ends.
+func parseTokenCursor(cursor string) (int, error) {
+	if cursor == "" {
+		return math.MaxInt32, nil
+	}
 	decoded, decodeErr := base64.RawURLEncoding.DecodeString(cursor)
 	before, parseErr := strconv.ParseUint(string(decoded), 10, 31)
 	if decodeErr != nil || parseErr != nil {
-		return fault.Field("cursor", "is not a nextCursor from an earlier page")
+		return 0, fault.Field("cursor", "is not a nextCursor from an earlier page")
 	}
-	return e.loadTokens(ctx, r, int(before))
+	return int(before), nil
 }
 
-// loadTokens gives a record the newest page of the tokens that come before a position.
-func (e *Engine) loadTokens(ctx context.Context, r *Record, before int) error {
+// LoadTokens gives a record the page of refresh tokens that a NextCursor names, or the newest for "".
+func (e *Engine) LoadTokens(ctx context.Context, r *Record, cursor string) error {
+	before, err := parseTokenCursor(cursor)
+	if err != nil {
+		return err
+	}
 	tokens, err := e.tokensBefore(ctx, r, before)
 	if err != nil {
 		return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"math"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/field"
@@ -26,7 +25,7 @@ func (r Record) MarshalJSON() ([]byte, error) {
 	return value.MergeJSON(r.Session, map[string]any{"refreshTokens": r.RefreshTokens, "nextCursor": r.NextCursor})
 }
 
-// Get returns a session, live, ended or archived, or ErrNotFound.
+// Get returns a session, live, ended or archived, or ErrNotFound. LoadTokens adds its refresh tokens.
 func (e *Engine) Get(ctx context.Context, id string) (*Record, error) {
 	if id == "" {
 		return nil, ErrNotFound
@@ -35,13 +34,10 @@ func (e *Engine) Get(ctx context.Context, id string) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	var record *Record
-	if len(found) > 0 {
-		record = &Record{Session: found[0]}
-	} else if record, err = e.getArchived(ctx, id); err != nil {
-		return nil, err
+	if len(found) == 0 {
+		return e.getArchived(ctx, id)
 	}
-	return record, e.loadTokens(ctx, record, math.MaxInt32)
+	return &Record{Session: found[0]}, nil
 }
 
 func (e *Engine) getArchived(ctx context.Context, id string) (*Record, error) {

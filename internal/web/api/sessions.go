@@ -114,10 +114,10 @@ type sessionRecordInput struct {
 
 func getSessionRecord(c *web.Call, in sessionRecordInput) (*session.Record, error) {
 	record, err := getSession(c, in.byID)
-	if err != nil || in.Cursor == "" {
-		return record, err
+	if err != nil {
+		return nil, err
 	}
-	return record, c.Sessions.LoadOlderTokens(c.Context(), record, in.Cursor)
+	return record, c.Sessions.LoadTokens(c.Context(), record, in.Cursor)
 }
 
 // getSession treats a session beyond the operator's reach as one that does not exist.

@@ -35,6 +35,9 @@ func showSession(c *web.Call, a *console) error {
 	} else if !reached {
 		return session.ErrNotFound
 	}
+	if err := c.Sessions.LoadTokens(c.Context(), record, ""); err != nil {
+		return err
+	}
 	events, _, err := audit.List(c.Context(), c.DB, audit.Filter{SessionID: record.ID, Tenants: a.Operator.Tenants}, db.Page{})
 	if err != nil {
 		return err
