@@ -12,7 +12,10 @@ import (
 
 // Check returns the session of a signed cookie value, renewed if that is due,
 // or ErrNoSession. It reads the database every time: there is no cache to go stale.
-func (e *Engine) Check(ctx context.Context, realm, cookie string) (*Live, error) {
+//
+// checkKey decides whether the client may use a bound session. Its refusal comes before the
+// renewal, so that a stolen copy of the cookie cannot keep the session alive.
+func (e *Engine) Check(ctx context.Context, realm, cookie string, checkKey func(*Live) error) (*Live, error) {
 	token, ok := e.secrets.Verify(cookie)
 	if !ok {
 		return nil, ErrNoSession
@@ -30,6 +33,11 @@ func (e *Engine) Check(ctx context.Context, realm, cookie string) (*Live, error)
 	}
 	if l.Kind != Cookie {
 		return nil, ErrNoSession
+	}
+	if l.Bound {
+		if err := checkKey(l); err != nil {
+			return nil, err
+		}
 	}
 	if l.renewalDue() {
 		e.renew(ctx, l)

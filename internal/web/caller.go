@@ -65,10 +65,7 @@ func (c *Call) authenticateIn(realm *Realm) (Caller, error) {
 			return caller, err
 		}
 	} else if signed := c.signedBearer(); signed != "" {
-		l, err := c.Sessions.Check(c.Context(), realm.Name, signed)
-		if err == nil {
-			err = c.checkKeyProof(realm, l)
-		}
+		l, err := c.checkCookie(realm, signed)
 		if err != nil {
 			return Caller{}, err
 		}

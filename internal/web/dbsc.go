@@ -28,7 +28,7 @@ var errNoKeyProof = fault.Unauthorized.New("BINDING_PROOF_MISSING", "this sessio
 
 // checkKeyProof refuses a bound cookie session that came without a proof of its key.
 func (c *Call) checkKeyProof(realm *Realm, l *session.Live) error {
-	if !l.Bound || c.Sessions.KeyIsProved(l, c.Cookies(realm.keyProofCookie)) {
+	if c.Sessions.KeyIsProved(l, c.Cookies(realm.keyProofCookie)) {
 		return nil
 	}
 	return c.Sessions.RefuseWithoutKey(c.Context(), &l.Session, c.ClientIP(), errNoKeyProof)

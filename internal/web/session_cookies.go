@@ -109,6 +109,11 @@ func (c *Call) heldSessions() []string {
 	return append(held, c.Cookies(c.Realm.keyProofCookie)...) // A bound session is held only with its proof.
 }
 
+// checkCookie returns the session of a cookie's value, if the request may use it.
+func (c *Call) checkCookie(realm *Realm, cookie string) (*session.Live, error) {
+	return c.Sessions.Check(c.Context(), realm.Name, cookie, func(l *session.Live) error { return c.checkKeyProof(realm, l) })
+}
+
 // maxCookiesChecked bounds the reads that one request can cause. A browser has one cookie of a name for each Domain.
 const maxCookiesChecked = 8
 
@@ -121,10 +126,7 @@ func (c *Call) checkCookies(realm *Realm, cookies []string) (newest *session.Liv
 	}
 	var refusal error = session.ErrNoSession
 	for _, cookie := range cookies {
-		l, err := c.Sessions.Check(c.Context(), realm.Name, cookie)
-		if err == nil {
-			err = c.checkKeyProof(realm, l)
-		}
+		l, err := c.checkCookie(realm, cookie)
 		switch {
 		case err == nil:
 			live++

@@ -74,6 +74,17 @@ func TestCopyOfABoundBrowsersCookiesDiesAndEndsNothing(t *testing.T) {
 	})
 }
 
+func TestCopyOfABoundCookieDoesNotKeepTheSessionAlive(t *testing.T) {
+	withBinding(t, bindingOn, func(t *testing.T, n *apptest.Node) {
+		b := signInBound(n, adasPassword)
+		thief := b.Copy()
+		n.Clock.Advance(6 * 24 * time.Hour)
+		thief.Get("/api/session/verify").Refused(401, "BINDING_PROOF_MISSING")
+		n.Clock.Advance(2 * 24 * time.Hour)
+		n.Record(b.sessionID).Has("revokeReason", "EXPIRED")
+	})
+}
+
 func TestSessionTakesOneKeyAndOnlyJustAfterItsSignIn(t *testing.T) {
 	withBinding(t, bindingOn, func(t *testing.T, n *apptest.Node) {
 		c := n.Client()
