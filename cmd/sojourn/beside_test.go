@@ -185,3 +185,19 @@ func TestCommandsPrintTheAppsOwnFields(t *testing.T) {
 	n.RunSweep()
 	prints(`"theme":"dark"`, "sessions", "export")
 }
+
+func TestATenantsSessionsIncludeThoseThatSwitchedIntoIt(t *testing.T) {
+	n := apptest.Start(t, config.Env{})
+	ada := n.NewUser("ada@example.com")
+	n.NewTenant("First", map[string]string{ada: "member"})
+	second := n.NewTenant("Second", map[string]string{ada: "member"})
+	stays, switched := n.Browser(ada), n.Browser(ada)
+	switched.Post("/api/auth/organization/set-active", apptest.JSON{"organizationId": second}).OK()
+
+	if out := run(t, n, "sessions", "--tenant", second); !strings.Contains(out, switched.Session().Text("session.id")) {
+		t.Errorf("the list lacks the session that switched:\n%s", out)
+	}
+	run(t, n, "sessions", "revoke", "--tenant", second)
+	switched.Ended("MANUAL_REVOKE")
+	stays.Session()
+}

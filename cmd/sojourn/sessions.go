@@ -47,7 +47,7 @@ func (l listSessions) Run(ctx context.Context, root *cli) error {
 		if err := db.StoredIDs(ctx, s.DB, &l.Tenant); err != nil {
 			return err
 		}
-		filter := session.Filter{State: l.State, Realm: s.Realm, Users: filterOf(userID), Tenants: filterOf(l.Tenant)}
+		filter := session.Filter{State: l.State, Realm: s.Realm, Users: filterOf(userID), Reach: filterOf(l.Tenant)}
 		sessions, next, err := s.Sessions.List(ctx, filter, page)
 		if err != nil {
 			return err
@@ -114,12 +114,15 @@ func describeSession(t *table, r *session.Record, address func(string) string) {
 	t.row("Modules", strings.Join(r.Modules, " "))
 	t.row("Kind", r.Kind)
 	t.row("Method", r.AuthMethod)
+	t.row("Second factor", r.SecondFactor)
+	t.row("Bound", r.Bound)
 	t.row("Platform", r.Platform)
 	t.row("Device id", r.DeviceID)
 	t.row("User agent", r.UserAgent)
 	t.row("Address", strings.TrimSpace(r.IPAddress+" "+r.Place.City+" "+r.Place.Country))
 	t.row("Risk", strings.TrimSpace(fmt.Sprint(r.Risk.Score, " ", strings.Join(r.Risk.Signals, " "))))
 	t.row("Created", r.CreatedAt)
+	t.row("Last proof", r.AuthenticatedAt)
 	t.row("Last active", r.LastActiveAt)
 	t.row("Expires", r.ExpiresAt)
 	t.row("Ended", r.RevokedAt)
@@ -178,7 +181,7 @@ func (r revokeSessions) selection(ctx context.Context, s shell) (session.Selecti
 	if err := db.StoredIDs(ctx, s.DB, &r.Tenant); err != nil {
 		return session.Selection{}, err
 	}
-	which := session.Selection{Realm: s.Realm, Everyone: r.All, Tenants: filterOf(r.Tenant)}
+	which := session.Selection{Realm: s.Realm, Everyone: r.All, Reach: filterOf(r.Tenant)}
 	for _, id := range r.IDs {
 		record, err := s.session(ctx, id)
 		if err != nil {

@@ -50,7 +50,7 @@ func (e *Engine) LeaveTeam(tx *db.Tx, userIDs []string, teamID string) {
 // LeaveTenant takes a tenant out of the sessions of a locked user who no longer belongs to it.
 func (e *Engine) LeaveTenant(ctx context.Context, tx *db.Tx, userID, tenantID string, cause Cause) error {
 	// A token session must end: its JWTs would go on naming the tenant.
-	_, err := e.End(ctx, tx, Selection{UserID: userID, Tenants: []string{tenantID}, Kind: Token}, cause)
+	_, err := e.End(ctx, tx, Selection{UserID: userID, openedIn: []string{tenantID}, Kind: Token}, cause)
 	tx.Do(`UPDATE sessions SET active_organization_id = NULL, active_team_id = NULL, updated_at = $3
 		WHERE user_id = $1 AND active_organization_id = $2`, userID, tenantID, tx.Now())
 	return err
@@ -59,7 +59,7 @@ func (e *Engine) LeaveTenant(ctx context.Context, tx *db.Tx, userID, tenantID st
 // DissolveTenant is LeaveTenant for all the members of a tenant at once.
 func (e *Engine) DissolveTenant(ctx context.Context, tx *db.Tx, userIDs []string, tenantID string, cause Cause) error {
 	user.LockAll(tx, `id = ANY($1)`, userIDs)
-	_, err := e.End(ctx, tx, Selection{Tenants: []string{tenantID}, Kind: Token}, cause)
+	_, err := e.End(ctx, tx, Selection{openedIn: []string{tenantID}, Kind: Token}, cause)
 	tx.Do(`UPDATE sessions SET active_organization_id = NULL, active_team_id = NULL, updated_at = $3
 		WHERE user_id = ANY($1) AND active_organization_id = $2`, userIDs, tenantID, tx.Now())
 	return err

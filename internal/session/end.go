@@ -25,11 +25,11 @@ type Selection struct {
 	IDs            []string
 	UserID         string
 	ImpersonatedBy string
-	Tenants        []string
 	Reach          []string // as in Filter
 	Everyone       bool
 	tokenHashes    []string
 	proved         *provedKeys // with tokenHashes: a bound session is held only with its key
+	openedIn       []string    // ids of tenants
 	parents        []string
 	expiredAt      value.Time
 
@@ -55,7 +55,7 @@ func (s Selection) where() (*db.Where, error) {
 	var w db.Where
 	w.In("id", s.IDs)
 	w.Equal("user_id", s.UserID)
-	w.In("tenant_id", s.Tenants)
+	w.In("tenant_id", s.openedIn)
 	if s.Reach != nil {
 		belongs, switched := reach(&w, s.Reach)
 		w.And(`(` + belongs + `) OR (` + switched + `)`)

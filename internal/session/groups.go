@@ -28,7 +28,7 @@ func walkGroups(table string) string {
 
 // groupsFor returns the groups that a list should read, or nil if another index serves it as well.
 func (e *Engine) groupsFor(ctx context.Context, f Filter) ([]string, error) {
-	hasOwnIndex := f.ID != "" || f.Users != nil || f.Tenants != nil || f.Reach != nil || f.IPAddress != "" || f.MinRisk >= risk.HighScore
+	hasOwnIndex := f.ID != "" || f.Users != nil || f.Reach != nil || f.IPAddress != "" || f.MinRisk >= risk.HighScore
 	if hasOwnIndex || f.Realm == "" {
 		return nil, nil
 	}

@@ -24,13 +24,12 @@ const (
 
 // Filter narrows a list of sessions; an empty field matches everything.
 type Filter struct {
-	State   State // Active by default
-	Realm   string
-	ID      string
-	Users   []string
-	Tenants []string // sessions that belong to one of these
-	// Reach is like Tenants, for those who manage the tenants. It includes the sessions
-	// that have one of them active, and leaves out those of global admins.
+	State State // Active by default
+	Realm string
+	ID    string
+	Users []string
+	// Reach selects the sessions of these tenants: those that were opened in one, and those that have
+	// one active. It leaves out those of global admins, which a tenant's admins must not see or end.
 	Reach     []string
 	Platform  string
 	Method    string
@@ -44,7 +43,6 @@ func (f Filter) where() *db.Where {
 	w.Equal("realm", f.Realm)
 	w.Equal("id", f.ID)
 	w.In("user_id", f.Users)
-	w.In("tenant_id", f.Tenants)
 	w.Equal("platform", f.Platform)
 	w.Equal("auth_method", f.Method)
 	w.Equal("ip_address", f.IPAddress)

@@ -81,7 +81,7 @@ func TestChartsAgreeWithTheSessionsBeforeAndAfterTheSweepAddsThemUp(t *testing.T
 			for _, tenants := range [][]string{nil, {acme}} {
 				period := session.Period{Realm: config.MainRealm, Tenants: tenants, Since: since, Step: 2 * value.Hour}
 				difference := map[session.Tally]int{}
-				for _, s := range listInPages(t, n, session.Filter{State: session.All, Tenants: tenants}) {
+				for _, s := range listInPages(t, n, session.Filter{State: session.All, Reach: tenants}) {
 					difference[session.Tally{Step: int(s.CreatedAt.Sub(since) / period.Step), Label: s.AuthMethod}]++
 					if s.IsRevoked {
 						difference[session.Tally{Step: int(s.RevokedAt.Sub(since) / period.Step), Label: string(s.RevokeReason)}]++
