@@ -108,6 +108,9 @@ const (
 	SAML             = "saml"
 )
 
+// StrategyTypes lists them all, with the presets.
+var StrategyTypes = slices.Concat([]string{EmailAndPassword, EmailOTP, MagicLink, Passkey, Anonymous}, providerTypes)
+
 // AnyDomain trusts a provider for every address that it marks as verified.
 const AnyDomain = "*"
 

@@ -56,7 +56,7 @@ func (f *file) applyStrategies(c *Config, dir string) error {
 
 func (s *Strategy) settle(key, dir string) (err error) {
 	err = cmp.Or(
-		oneOf(key+".type", s.Type, EmailAndPassword, EmailOTP, MagicLink, Passkey, Anonymous, OIDC, SAML, Google, Microsoft, Apple, GitHub),
+		oneOf(key+".type", s.Type, StrategyTypes...),
 		s.checkKeys(key),
 		s.checkPlatforms(key+".platforms"),
 	)

@@ -133,6 +133,11 @@ func TestSecureCookiesOverHTTP(t *testing.T) {
 	expect(t, local(n), "problem address: in production", "warning cookies: not every browser", "problem mail: ")
 }
 
+func TestSignInByLinkNeedsMailInProduction(t *testing.T) {
+	n := apptest.Start(t, config.Env{BaseURL: public, Production: true, YAML: "auth: {strategies: [{type: magicLink}]}"})
+	expect(t, local(n), "problem mail: SMTP_URL is not set in production")
+}
+
 func TestACookieDomainThatBrowsersRefuse(t *testing.T) {
 	n := apptest.Start(t, config.Env{BaseURL: public})
 	for domain, want := range map[string]string{

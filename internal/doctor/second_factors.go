@@ -17,5 +17,5 @@ func (r *Report) checkSecondFactors(ctx context.Context, a *app.App) {
 		return
 	}
 	r.add(Warning, "second factors", "users whose authenticator key cannot be decrypted, so that only their backup codes work: %d", count).
-		mend("Give the earlier secret as AUTH_SECRET_PREVIOUS, or run sojourn users remove-second-factor for each of them.")
+		mend("give the earlier secret as AUTH_SECRET_PREVIOUS, or run sojourn users remove-second-factor for each of them")
 }

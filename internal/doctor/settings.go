@@ -78,8 +78,8 @@ func (r *Report) checkMail(ctx context.Context, cfg *config.Config) {
 		switch {
 		case !cfg.Production:
 			r.add(OK, "mail", "SMTP_URL is not set, so each mail is a line in the server's log")
-		case cfg.Strategy(config.EmailOTP) != nil || cfg.Strategy(config.EmailAndPassword) != nil:
-			r.add(Problem, "mail", "SMTP_URL is not set in production, so no code, reset link or invitation is sent").mend("set SMTP_URL and MAIL_FROM")
+		case cfg.Strategy(config.EmailOTP) != nil, cfg.Strategy(config.MagicLink) != nil, cfg.Strategy(config.EmailAndPassword) != nil:
+			r.add(Problem, "mail", "SMTP_URL is not set in production, so no code, link or invitation is sent").mend("set SMTP_URL and MAIL_FROM")
 		default:
 			r.add(Warning, "mail", "SMTP_URL is not set in production, so no invitation is sent").mend("set SMTP_URL and MAIL_FROM")
 		}

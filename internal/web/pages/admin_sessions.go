@@ -27,10 +27,7 @@ const searchedUsers = 500
 var (
 	riskFloors  = map[string]int{"": 0, "some": 1, "high": risk.HighScore}
 	stateTitles = map[session.State]string{session.Ended: "Ended sessions", session.All: "All sessions"}
-	authMethods = []string{
-		config.EmailAndPassword, config.EmailOTP, config.Passkey, config.OIDC, config.SAML, config.Anonymous,
-		session.MethodExternal, session.MethodImpersonation,
-	}
+	authMethods = slices.Concat(config.StrategyTypes, []string{session.MethodExternal, session.MethodImpersonation})
 )
 
 // sessionSearch is a page's query as a filter.
@@ -130,6 +127,6 @@ func showSessions(c *web.Call, a *console) error {
 		tenants,
 		a.selector("platform", "Platform", named("Any platform", platformName, policy.Platforms...)...),
 		a.selector("method", "Method", named("Any method", methodName, authMethods...)...),
-		a.selector("risk", "Risk", choice{"", "Any risk"}, choice{"some", "Some risk"}, choice{"high", "High risk"}),
+		a.selector("risk", "Risk", choice{"", "Any risk"}, choice{"some", "Medium or high risk"}, choice{"high", "High risk"}),
 	}})
 }

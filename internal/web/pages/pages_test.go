@@ -171,6 +171,7 @@ func TestSessionsAreSearchedAndFiltered(t *testing.T) {
 				t.Errorf("%s lists %v, want %v", query, got, want)
 			}
 		}
+		shows(t, root.Get("/admin"), `value="magicLink"`, `value="google"`, `value="github"`)
 		shows(t, root.Get("/admin/sessions/"+away).OK(), "Sydney, AU", "High-risk sign-in", "impossible travel")
 		shows(t, n.Browser(ada).Get("/account").OK(), "App on iOS", "Last active today · Berlin, DE", "Unusual sign-in")
 		for _, query := range []string{"?state=x", "?risk=x", "?cursor=x", "/activity?period=x"} {
