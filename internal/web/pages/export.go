@@ -18,7 +18,7 @@ import (
 )
 
 func exportAudit(c *web.Call, a *console) error {
-	const header = "at type reason actorType actorId actorEmail userId userEmail userName tenantId tenantName sessionId realm detail id"
+	header := strings.Fields(`at type reason actorType actorId actorEmail userId userEmail userName tenantId tenantName sessionId realm detail id`)
 	list := func(page db.Page) ([]audit.Event, value.Text, error) { return a.listEvents(c, page) }
 	return export(c, "audit.csv", header, list, func(e audit.Event) []string {
 		var detail []byte
@@ -35,8 +35,13 @@ func exportAudit(c *web.Call, a *console) error {
 }
 
 func exportSessions(c *web.Call, a *console) error {
-	const header = "id createdAt lastActiveAt expiresAt revokedAt revokeReason userId userEmail userName tenantId tenantName " +
-		"kind authMethod platform deviceId userAgent ipAddress place riskScore riskSignals impersonatedBy"
+	header := strings.Fields(`id createdAt lastActiveAt expiresAt revokedAt revokeReason userId userEmail userName tenantId tenantName
+		kind authMethod platform deviceId userAgent ipAddress place riskScore riskSignals impersonatedBy
+		authenticatedAt secondFactor bound`)
+	declared := c.Config.Fields.Session
+	for _, f := range declared {
+		header = append(header, "fields."+f.Name)
+	}
 	search, err := a.sessionSearch(c)
 	if err != nil {
 		return err
@@ -49,17 +54,22 @@ func exportSessions(c *web.Call, a *console) error {
 	}
 	return export(c, "sessions.csv", header, list, func(s session.Session) []string {
 		u := a.users[s.UserID]
-		return []string{
+		cells := []string{
 			s.ID, s.CreatedAt.String(), s.LastActiveAt.String(), s.ExpiresAt.String(), s.RevokedAt.String(), string(s.RevokeReason),
 			s.UserID, u.Email, u.Name, string(s.TenantID), a.tenants[string(s.TenantID)],
 			string(s.Kind), s.AuthMethod, s.Platform, string(s.DeviceID), s.UserAgent, s.IPAddress, placeName(s.Place),
 			strconv.Itoa(s.Risk.Score), strings.Join(s.Risk.Signals, " "), string(s.ImpersonatedBy),
+			s.AuthenticatedAt.String(), strconv.FormatBool(s.SecondFactor), strconv.FormatBool(s.Bound),
 		}
+		for _, input := range fieldInputs(declared.Read(s.AppFields.Values)) {
+			cells = append(cells, input.Text)
+		}
+		return cells
 	})
 }
 
 // export streams a whole list as CSV, a page at a time.
-func export[T any](c *web.Call, name, header string, list func(db.Page) ([]T, value.Text, error), cells func(T) []string) error {
+func export[T any](c *web.Call, name string, header []string, list func(db.Page) ([]T, value.Text, error), cells func(T) []string) error {
 	rows, next, err := list(db.Page{Limit: db.MaxPageSize})
 	if err != nil {
 		return err
@@ -67,7 +77,7 @@ func export[T any](c *web.Call, name, header string, list func(db.Page) ([]T, va
 	c.W.Header().Set("Content-Type", "text/csv; charset=utf-8")
 	c.W.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
 	out := csv.NewWriter(c.W)
-	_ = out.Write(strings.Fields(header)) // an error stays until out.Error
+	_ = out.Write(header) // an error stays until out.Error
 	for {
 		_ = http.NewResponseController(c.W).SetWriteDeadline(time.Now().Add(time.Minute))
 		for _, row := range rows {

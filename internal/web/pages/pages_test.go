@@ -337,9 +337,15 @@ func TestASessionsPageShowsTheAppsOwnFieldsAsText(t *testing.T) {
 	n := apptest.Start(t, config.Env{YAML: "auth: {sessionFields: {theme: {type: string}, unset: {type: number}}}"})
 	ada := n.Browser(n.NewUser("ada@example.com"))
 	ada.Post("/api/auth/update-session", JSON{"theme": "<b>dark</b>"}).OK()
-	page := admin(n).Get("/admin/sessions/" + ada.Session().Text("session.id")).OK()
+	root := admin(n)
+	page := root.Get("/admin/sessions/" + ada.Session().Text("session.id")).OK()
 	shows(t, page, "<dt>theme</dt><dd><b>dark</b></dd>")
 	hides(t, page, "<b>dark", "unset")
+
+	columns := exported(t, root.Get("/admin/sessions.csv?q=ada@example.com"))
+	if got, want := slices.Concat(columns["fields.theme"], columns["fields.unset"], columns["bound"]), []string{"<b>dark</b>", "", "false"}; !slices.Equal(got, want) {
+		t.Errorf("the export has %q, want %q", got, want)
+	}
 }
 
 func TestATenantsPageShowsItsBinding(t *testing.T) {
