@@ -73,7 +73,7 @@ func (s *Service) FollowAddressLink(ctx context.Context, link *AddressLink, from
 			return ErrNotOwner
 		}
 	}
-	return s.ApplyAddressLink(ctx, link, func(*db.Tx) error { return nil })
+	return s.ApplyAddressLink(ctx, link, NothingToConfirm)
 }
 
 // ApplyAddressLink verifies or changes the address, for a holder who has shown that the account is theirs.

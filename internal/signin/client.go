@@ -26,6 +26,11 @@ func ClientOf(req session.Request) Client {
 	return Client{Realm: req.Realm, IPAddress: req.IPAddress, DeviceID: req.DeviceID, Browser: req.Browser, Held: req.Replaces}
 }
 
+// keys returns the names under which a user can know the client.
+func (c Client) keys(userID string) []knownclient.Key {
+	return []knownclient.Key{knownclient.Browser(userID, c.Browser), knownclient.Device(userID, c.DeviceID), knownclient.Address(userID, c.IPAddress)}
+}
+
 // Recognition says how a client is known from a user's earlier sign-ins. It is zero for a stranger.
 type Recognition struct {
 	Key knownclient.Key
@@ -74,6 +79,14 @@ func remember(tx *db.Tx, userID string, req session.Request) (browser string) {
 			browser = req.Browser
 		}
 	}
-	knownclient.Remember(tx, userID, knownclient.Browser(userID, browser), knownclient.Device(userID, req.DeviceID), knownclient.Address(userID, req.IPAddress))
+	client := ClientOf(req)
+	client.Browser = browser
+	knownclient.Remember(tx, userID, client.keys(userID)...)
 	return browser
+}
+
+// ForgetOtherClients leaves a locked user with no known client but the one that is calling.
+func ForgetOtherClients(tx *db.Tx, caller Caller) {
+	knownclient.ForgetAll(tx, caller.UserID)
+	knownclient.Remember(tx, caller.UserID, caller.From.keys(caller.UserID)...)
 }

@@ -31,6 +31,26 @@ func (s *Service) RequireFresh(l *session.Live) error {
 	return nil
 }
 
+// Confirmation is a caller's proof for one change. It is checked within the change's transaction, with the user locked.
+type Confirmation func(*db.Tx) error
+
+// NothingToConfirm is the Confirmation of a change that has had all its proof before the transaction.
+func NothingToConfirm(*db.Tx) error { return nil }
+
+// ChangeOwn runs fn for a caller whose session is still live, and whose confirmation still holds.
+func (s *Service) ChangeOwn(ctx context.Context, caller Caller, confirm Confirmation, fn func(*db.Tx, *session.Live) error) (*session.Live, error) {
+	return db.Transact(ctx, s.DB, func(tx *db.Tx) (*session.Live, error) {
+		l, err := s.Sessions.Hold(ctx, tx, &caller.Session)
+		if err != nil {
+			return nil, err
+		}
+		if err := confirm(tx); err != nil {
+			return nil, err
+		}
+		return l, fn(tx, l)
+	})
+}
+
 // FreshProof is what a method has shown about a signed-in user.
 type FreshProof struct {
 	Method     string

@@ -25,27 +25,10 @@ var (
 	errUnreadable = fault.Invalid.New(ErrNoTOTP.Code, "your key was stored under a secret that the server no longer has: turn the second factor off, and set it up again")
 )
 
-// Confirmation is a caller's proof for one change. It is checked within the change's transaction, with the user locked.
-type Confirmation func(*db.Tx) error
-
-// change runs fn for a caller whose session is still live, and whose confirmation still holds.
-func (s *Service) change(ctx context.Context, caller Caller, confirm Confirmation, fn func(*db.Tx, *session.Live) error) (*session.Live, error) {
-	return db.Transact(ctx, s.DB, func(tx *db.Tx) (*session.Live, error) {
-		l, err := s.Sessions.Hold(ctx, tx, &caller.Session)
-		if err != nil {
-			return nil, err
-		}
-		if err := confirm(tx); err != nil {
-			return nil, err
-		}
-		return l, fn(tx, l)
-	})
-}
-
 // BeginEnrolment gives a user a key and backup codes. Nothing is asked of them until GiveCode
 // has accepted the key's first code, so one who stops halfway is not locked out.
 func (s *Service) BeginEnrolment(ctx context.Context, caller Caller, confirm Confirmation) (factor *twofactor.Factor, backupCodes []string, err error) {
-	_, err = s.change(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error {
+	_, err = s.ChangeOwn(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error {
 		if l.User.TwoFactorEnabled {
 			return errEnabled
 		}
@@ -85,7 +68,7 @@ func (s *Service) GiveCode(ctx context.Context, caller Caller, code Code) (*sess
 
 // OwnFactor returns a user's key again, for another authenticator app.
 func (s *Service) OwnFactor(ctx context.Context, caller Caller, confirm Confirmation) (factor *twofactor.Factor, err error) {
-	_, err = s.change(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) (err error) {
+	_, err = s.ChangeOwn(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) (err error) {
 		switch factor, err = twofactor.Get(ctx, tx, s.Secrets, &l.User, tx.Now()); {
 		case err != nil:
 			return err
@@ -101,7 +84,7 @@ func (s *Service) OwnFactor(ctx context.Context, caller Caller, confirm Confirma
 
 // ReplaceBackupCodes gives a user new backup codes, and voids the old ones.
 func (s *Service) ReplaceBackupCodes(ctx context.Context, caller Caller, confirm Confirmation) (codes []string, l *session.Live, err error) {
-	l, err = s.change(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error {
+	l, err = s.ChangeOwn(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error {
 		if !l.User.TwoFactorEnabled {
 			return ErrNoTwoFactor
 		}
@@ -115,7 +98,7 @@ func (s *Service) ReplaceBackupCodes(ctx context.Context, caller Caller, confirm
 
 // DisableSecondFactor turns a user's own second factor off.
 func (s *Service) DisableSecondFactor(ctx context.Context, caller Caller, confirm Confirmation) (*session.Live, error) {
-	return s.change(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error {
+	return s.ChangeOwn(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error {
 		s.Rekey(tx, caller, l)
 		return s.Accounts.RemoveSecondFactor(ctx, tx, l.Actor(), &l.User)
 	})

@@ -22,7 +22,21 @@ func (m Method) CheckOwn(ctx context.Context, u *user.User, plain string, from s
 	if err != nil {
 		return nil, err
 	}
-	return func(tx *db.Tx) error { return m.Confirm(ctx, tx, match) }, nil
+	return func(tx *db.Tx) error { return m.confirm(ctx, tx, match) }, nil
+}
+
+var errNoPassword = fault.Invalid.New("CREDENTIAL_ACCOUNT_NOT_FOUND", "this account has no password: a password reset sets one")
+
+// checkExisting is CheckOwn for the routes that have an error of their own for a user with no password.
+func (m Method) checkExisting(ctx context.Context, caller signin.Caller, plain string) (signin.Confirmation, error) {
+	hash, err := user.PasswordHash(ctx, m.DB, caller.UserID)
+	if err != nil {
+		return nil, err
+	}
+	if hash == "" {
+		return nil, errNoPassword
+	}
+	return m.CheckOwn(ctx, &caller.User, plain, caller.From)
 }
 
 // Verify refuses a password that is not the caller's. It proves nothing for their session.
@@ -44,7 +58,7 @@ func (m Method) ConfirmChange(ctx context.Context, caller signin.Caller, plain s
 	if has {
 		return m.CheckOwn(ctx, &caller.User, plain, caller.From)
 	}
-	return func(*db.Tx) error { return nil }, m.RequireFresh(caller.Live)
+	return signin.NothingToConfirm, m.RequireFresh(caller.Live)
 }
 
 // HasPassword reports whether a user has a password that can sign them in.

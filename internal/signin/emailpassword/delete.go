@@ -13,25 +13,17 @@ var errStale = fault.Invalid.New("SESSION_EXPIRED", "confirm who you are first: 
 
 // DeleteAccount removes a user at their own wish. They show that it is theirs
 // with the password, or without one by having signed in lately.
-func (m Method) DeleteAccount(ctx context.Context, l *session.Live, plain, ip string) (err error) {
-	var match *Match
+func (m Method) DeleteAccount(ctx context.Context, caller signin.Caller, plain string) (err error) {
+	confirm := signin.NothingToConfirm
 	switch {
 	case plain != "":
-		match, err = m.matchExisting(ctx, l, plain, signin.Client{Realm: l.Realm, IPAddress: ip, Session: &l.Session})
-	case m.RequireFresh(l) != nil && !l.User.IsAnonymous:
+		confirm, err = m.checkExisting(ctx, caller, plain)
+	case m.RequireFresh(caller.Live) != nil && !caller.User.IsAnonymous:
 		err = errStale
 	}
 	if err != nil {
 		return err
 	}
-	return m.DB.Write(ctx, func(tx *db.Tx) error {
-		current, err := m.Sessions.Hold(ctx, tx, &l.Session)
-		if err == nil && match != nil {
-			err = m.Confirm(ctx, tx, match)
-		}
-		if err != nil {
-			return err
-		}
-		return m.Accounts.DeleteOwn(ctx, tx, current)
-	})
+	_, err = m.ChangeOwn(ctx, caller, confirm, func(tx *db.Tx, l *session.Live) error { return m.Accounts.DeleteOwn(ctx, tx, l) })
+	return err
 }

@@ -100,7 +100,7 @@ func (m Method) SignIn(ctx context.Context, given Credentials, req session.Reque
 	outcome, err := m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {
 		u, err := user.Lock(ctx, tx, match.userID)
 		if err == nil {
-			err = m.Confirm(ctx, tx, match)
+			err = m.confirm(ctx, tx, match)
 		}
 		if err == nil && upgraded != "" {
 			user.SetPasswordHash(tx, match.userID, upgraded)

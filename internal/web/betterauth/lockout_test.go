@@ -44,6 +44,25 @@ func TestStrangerCannotLockAUserOut(t *testing.T) {
 	})
 }
 
+func TestPasswordChangeTakesAwayTheAllowancesOfOtherClients(t *testing.T) {
+	each(t, behindProxy, func(t *testing.T, s server) {
+		const signIn = "/api/auth/sign-in/email"
+		old, changed := JSON{"email": ada, "password": apptest.Password}, JSON{"email": ada, "password": "another good password"}
+		from := func(address string) *apptest.Client { return s.Client().With("X-Forwarded-For", address) }
+		own, intruder := from("203.0.113.1"), from("198.51.100.1")
+		own.Post("/api/auth/sign-up/email", old).OK()
+		intruder.Post(signIn, old).OK()
+		own.Post("/api/auth/change-password", JSON{"currentPassword": old["password"], "newPassword": changed["password"]}).OK()
+		own.Post("/api/auth/sign-out", nil).OK()
+
+		for range 10 {
+			from("192.0.2.9").Post(signIn, old).Is(401)
+		}
+		intruder.Post(signIn, old).Is(429)
+		own.Post(signIn, changed).OK()
+	})
+}
+
 func TestLastAdminStaysByEveryRoute(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		id := s.NewUser(ada, JSON{"role": "admin"})

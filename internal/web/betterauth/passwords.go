@@ -68,14 +68,12 @@ type passwordChanged struct {
 }
 
 func changePassword(c *web.Call, in emailpassword.Change) (*passwordChanged, error) {
-	// A client that keeps the token itself would lose its session, unless it has asked for a new token.
-	in.NewToken = c.Caller.Via == web.ViaCookie || (in.RevokeOtherSessions != nil && *in.RevokeOtherSessions)
-	l, err := c.Methods.Password.Change(c.Context(), c.Caller.Live, in, c.Client())
-	if err != nil {
+	caller := c.SignedInCaller()
+	// Better Auth gives a new token to any client that asks for its other sessions to end.
+	caller.NewToken = caller.NewToken || (in.RevokeOtherSessions != nil && *in.RevokeOtherSessions)
+	l, err := c.Methods.Password.Change(c.Context(), caller, in)
+	if err := renewSession(c, l, err); err != nil {
 		return nil, err
-	}
-	if l.Credential != "" {
-		grantSession(c, l)
 	}
 	return &passwordChanged{value.Text(l.Credential), &l.User}, nil
 }

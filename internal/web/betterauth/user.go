@@ -90,7 +90,7 @@ func deleteUser(c *web.Call, in deleteUserInput) (*userDeleted, error) {
 	if c.Config.NoDeleteUser {
 		return nil, errDeleteUserOff
 	}
-	if err := c.Methods.Password.DeleteAccount(c.Context(), c.Caller.Live, in.Password, c.ClientIP()); err != nil {
+	if err := c.Methods.Password.DeleteAccount(c.Context(), c.SignedInCaller(), in.Password); err != nil {
 		return nil, err
 	}
 	c.ClearSessionCookies()
