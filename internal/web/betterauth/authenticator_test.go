@@ -24,17 +24,18 @@ type authenticator struct {
 	id      []byte
 	origin  string
 	counter uint32
+	flags   byte // of its assertions
 }
 
 func newAuthenticator(t *testing.T, origin string) *authenticator {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	check(t, err)
-	return &authenticator{t: t, key: key, id: []byte(rand.Text()), origin: origin}
+	return &authenticator{t: t, key: key, id: []byte(rand.Text()), origin: origin, flags: presentAndVerified}
 }
 
 var base64url = base64.RawURLEncoding.EncodeToString
 
-const presentAndVerified, withCredential = 0x05, 0x40
+const present, presentAndVerified, withCredential = 0x01, 0x05, 0x40
 
 func (a *authenticator) create(options *apptest.Reply) JSON {
 	point, err := a.key.PublicKey.Bytes()
@@ -55,7 +56,7 @@ func (a *authenticator) create(options *apptest.Reply) JSON {
 // get gives a random user handle, as a passkey that Better Auth registered does.
 func (a *authenticator) get(options *apptest.Reply) JSON {
 	a.counter++
-	data, client := a.data(options.Text("rpId"), presentAndVerified), a.clientData("webauthn.get", options)
+	data, client := a.data(options.Text("rpId"), a.flags), a.clientData("webauthn.get", options)
 	clientHash := sha256.Sum256(client)
 	digest := sha256.Sum256(slices.Concat(data, clientHash[:]))
 	signature, err := ecdsa.SignASN1(rand.Reader, a.key, digest[:])

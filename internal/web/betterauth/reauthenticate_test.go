@@ -74,6 +74,19 @@ func TestPasskeyIsASecondFactorAndAFreshProof(t *testing.T) {
 	})
 }
 
+func TestPasskeyThatAskedForNoPINIsNoSecondFactor(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		own, phone := s.enrolled(t, ada)
+		key, c := addPasskey(t, own), s.Client()
+		key.flags = present
+		key.signIn(c).OK().Has("twoFactorRedirect", true)
+		c.Get("/api/auth/get-session").OK().Has("", nil)
+		c.Post(verifyTOTP, phone.next()).OK()
+		c.Session().Has("session.authMethod", "passkey").Has("session.secondFactor", true)
+		c.Post(reauthenticate, JSON{"passkey": key.answer(c)["response"]}).Refused(403, "SECOND_FACTOR_REQUIRED")
+	})
+}
+
 func TestImpersonatorCannotProve(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		own, p := s.enrolled(t, ada)

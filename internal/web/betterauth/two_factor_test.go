@@ -172,6 +172,11 @@ func TestSAMLDoesNotLeadAroundTheSecondFactor(t *testing.T) {
 		equal(t, "sessions before the code", s.sessions(), before)
 		c.Post(verifyTOTP, p.next()).OK()
 		c.Session().Has("session.secondFactor", true).Has("session.authMethod", "saml")
+
+		before = s.sessions()
+		challenge := s.Client().Post(exchange, handOver(t, s, "corp", email)).Refused(401, "SECOND_FACTOR_REQUIRED").Text("challenge")
+		equal(t, "sessions before the app's code", s.sessions(), before)
+		s.Client().Post(appSecondStep, JSON{"challenge": challenge, "code": p.next()["code"]}).OK().Has("session.secondFactor", true)
 	})
 }
 
