@@ -4,18 +4,14 @@ import (
 	"context"
 	"errors"
 
-	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/ticket"
 	"github.com/sojourn/sojourn/internal/user"
 )
 
-// Why a link that verifies or changes an address does nothing.
-var (
-	ErrAddressLink = fault.Unauthorized.New("INVALID_TOKEN", "the link is wrong, has expired or has been used: ask for a new one")
-	ErrNotOwner    = fault.Unauthorized.New("PASSWORD_REQUIRED", "open this link where you are signed in, or open it in a browser and give your password")
-)
+// ErrNotOwner refuses a link whose holder has not shown that the account is theirs.
+var ErrNotOwner = fault.Unauthorized.New("PASSWORD_REQUIRED", "open this link where you are signed in, or open it in a browser and give your password")
 
 var errVerifiedAlready = fault.Invalid.New("EMAIL_ALREADY_VERIFIED", "this address is verified already: if the account is not yours, reset its password")
 
@@ -40,16 +36,16 @@ func (s *Service) FindAddressLink(ctx context.Context, q db.Querier, realm, toke
 		return nil, err
 	}
 	if t == nil || t.Subject == "" {
-		return nil, ErrAddressLink
+		return nil, ErrBadLink
 	}
 	link := &AddressLink{Email: t.Payload, token: token, purpose: t.Purpose}
 	if link.User, err = user.Get(ctx, q, t.Subject); errors.Is(err, user.ErrNotFound) {
-		return nil, ErrAddressLink
+		return nil, ErrBadLink
 	} else if err != nil {
 		return nil, err
 	}
 	if !link.Changes() && link.Email != link.User.Email { // The address changed while the mail was being asked for.
-		return nil, ErrAddressLink
+		return nil, ErrBadLink
 	}
 	return link, nil
 }
@@ -114,13 +110,4 @@ func (s *Service) withAddressLink(ctx context.Context, link *AddressLink, fn fun
 		}
 		return fn(tx, current.User)
 	})
-}
-
-// ChangeAddress moves a locked user to an address that they have proved. That voids all their links.
-func (s *Service) ChangeAddress(ctx context.Context, tx *db.Tx, u *user.User, email string) error {
-	if err := s.Accounts.ChangeEmail(ctx, tx, audit.User(u.ID), u, email); err != nil {
-		return err
-	}
-	u.EmailVerified = true
-	return user.Save(tx, u)
 }

@@ -5,7 +5,6 @@ package signin
 import (
 	"context"
 	"encoding/json"
-	"strings"
 
 	"github.com/sojourn/sojourn/internal/account"
 	"github.com/sojourn/sojourn/internal/config"
@@ -20,9 +19,6 @@ import (
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
-
-// ErrSignUpClosed refuses a new user where only admins make them.
-var ErrSignUpClosed = fault.Forbidden.New("SIGN_UP_DISABLED", "sign-up is closed: ask an admin for an account, or set auth.signUp to open")
 
 // Service is what every method needs in order to let someone in.
 type Service struct {
@@ -54,11 +50,11 @@ func (s *Service) Begin(kind string, req *session.Request) error {
 	if err != nil {
 		return err
 	}
-	return Admit(strategy, req)
+	return BeginWith(strategy, req)
 }
 
-// Admit is Begin for a strategy that is known to be on.
-func Admit(strategy *config.Strategy, req *session.Request) error {
+// BeginWith is Begin for a strategy that is known to be on.
+func BeginWith(strategy *config.Strategy, req *session.Request) error {
 	req.Method, req.Platforms = strategy.Type, strategy.Platforms
 	return req.Validate()
 }
@@ -66,16 +62,16 @@ func Admit(strategy *config.Strategy, req *session.Request) error {
 // RequireProvider refuses an address whose domain must sign in through an identity
 // provider, unless providerID is that one. For other methods, providerID is empty.
 func (s *Service) RequireProvider(email, providerID string) error {
-	required := s.Config.RequiredProvider(input.Domain(email[strings.LastIndex(email, "@")+1:]))
+	required := s.Config.RequiredProvider(input.EmailDomain(email))
 	if required == "" || required == providerID {
 		return nil
 	}
 	return fault.Forbidden.New("SSO_REQUIRED", "this address signs in through its organization's identity provider, %s", required).With("providerId", required)
 }
 
-var challengesByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
+var startsByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
 
-// AllowChallenge bounds the sign-ins that one client can begin, as each stores a ticket.
-func (s *Service) AllowChallenge(ctx context.Context, ip string) error {
-	return s.Limiter.Hit(ctx, challengesByAddress.Address(ip))
+// AllowStart bounds the passkey and provider sign-ins that one client can start, as each stores a ticket.
+func (s *Service) AllowStart(ctx context.Context, ip string) error {
+	return s.Limiter.Hit(ctx, startsByAddress.Address(ip))
 }

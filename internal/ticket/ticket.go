@@ -43,6 +43,12 @@ func Peek(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket,
 	return db.One(ctx, d, (*Ticket).fields, `SELECT `+columns+` FROM tickets WHERE `+matches, secret.Hash(token), purpose, realm, d.Now())
 }
 
+// Find is Peek for a token that may have any of several purposes, and for use within a transaction.
+func Find(ctx context.Context, q db.Querier, now value.Time, realm, token string, purposes ...string) (*Ticket, error) {
+	return db.One(ctx, q, (*Ticket).fields, `SELECT `+columns+` FROM tickets WHERE id = $1 AND purpose = ANY($2) AND realm = $3 AND expires_at > $4`,
+		secret.Hash(token), purposes, realm, now)
+}
+
 // Redeem uses up a token, provided that tx commits. It returns nil for one that
 // is unknown, used, expired or meant for something else.
 func Redeem(ctx context.Context, tx *db.Tx, purpose, realm, token string) (*Ticket, error) {
@@ -56,6 +62,19 @@ func Spend(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket
 
 // Revoke deletes all of a subject's tickets.
 func Revoke(tx *db.Tx, subject string) { tx.Do(`DELETE FROM tickets WHERE subject = $1`, subject) }
+
+// RevokeFor voids those of a subject's tickets that have a purpose.
+func RevokeFor(tx *db.Tx, subject, purpose string) {
+	tx.Do(`DELETE FROM tickets WHERE subject = $1 AND purpose = $2`, subject, purpose)
+}
+
+// MarkUsed records a token that someone else issued, and reports whether this is its first use.
+// The record is kept until the given time, by which the token must have expired.
+func MarkUsed(tx *db.Tx, purpose, token string, until value.Time) (first bool, err error) {
+	added, err := tx.Exec(`INSERT INTO tickets (id, purpose, realm, subject, payload, expires_at) VALUES ($1, $2, '', '', '', $3)
+		ON CONFLICT (id) DO NOTHING`, secret.Hash(purpose+" "+token), purpose, until)
+	return added == 1, err
+}
 
 // Sweep deletes expired tickets.
 func Sweep(ctx context.Context, d *db.DB) error { return d.Prune(ctx, "tickets") }

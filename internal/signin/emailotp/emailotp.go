@@ -52,7 +52,6 @@ func (m Method) allow(purpose Purpose) error {
 // Send mails a code if the address could use one. It stores one either way, so
 // that neither this reply nor a later guess tells which addresses have a user.
 func (m Method) Send(ctx context.Context, purpose Purpose, email string, from signin.Client) error {
-	realm := from.Realm
 	if err := m.allow(purpose); err != nil {
 		return err
 	}
@@ -60,14 +59,13 @@ func (m Method) Send(ctx context.Context, purpose Purpose, email string, from si
 	if err != nil {
 		return err
 	}
-	newcomer := false
-	if to.User == nil && purpose == ForSignIn {
-		err := m.MaySignUp(ctx, m.DB, realm, to.Email)
-		if newcomer = err == nil; !newcomer && !fault.Is(err, fault.Forbidden) {
+	deliver := to.HasMailbox()
+	if purpose == ForSignIn {
+		if deliver, err = m.MaySignInByMail(ctx, to); err != nil {
 			return err
 		}
 	}
-	return m.mailCode(ctx, purpose, to, mail.Message{Template: templates[purpose], Discard: !newcomer && !to.HasMailbox()})
+	return m.mailCode(ctx, purpose, to, mail.Message{Template: templates[purpose], Discard: !deliver})
 }
 
 func (m Method) mailCode(ctx context.Context, purpose Purpose, to *signin.Attempt, message mail.Message) error {

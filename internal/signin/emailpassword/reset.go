@@ -18,7 +18,8 @@ import (
 
 const resetPurpose = "reset password"
 
-var errResetToken = fault.Invalid.New("INVALID_TOKEN", "the link is wrong, has expired or has been used: ask for a new one")
+// errResetToken is a 400, as Better Auth has it.
+var errResetToken = fault.Invalid.New(signin.ErrBadLink.Code, "%s", signin.ErrBadLink.Message)
 
 // RequestReset mails a link with which to choose a new password, if the address has a user.
 // It stores a ticket and a mail even when nobody gets them, so that the reply takes as long either way.

@@ -24,8 +24,6 @@ const (
 	lifetime = 5 * value.Minute
 )
 
-var errToken = fault.Unauthorized.New("INVALID_TOKEN", "the link is wrong, has expired or has been used: ask for a new one")
-
 // Method is the way in by a mailed link.
 type Method struct{ *signin.Service }
 
@@ -50,13 +48,13 @@ func (m Method) Send(ctx context.Context, r Recipient, from signin.Client, link 
 	if err != nil {
 		return err
 	}
-	t, deliver := ticket.Ticket{Purpose: purpose, Realm: from.Realm, Payload: string(payload)}, to.HasMailbox()
+	deliver, err := m.MaySignInByMail(ctx, to)
+	if err != nil {
+		return err
+	}
+	t := ticket.Ticket{Purpose: purpose, Realm: from.Realm, Payload: string(payload)}
 	if to.User != nil {
 		t.Subject = to.User.ID // A new password or address then voids the link.
-	} else if err := m.MaySignUp(ctx, m.DB, from.Realm, to.Email); err == nil {
-		deliver = true
-	} else if !fault.Is(err, fault.Forbidden) {
-		return err
 	}
 	return m.DB.Write(ctx, func(tx *db.Tx) error {
 		return m.Mailer.Queue(tx, mail.Message{
@@ -75,7 +73,7 @@ func recipientOf(t *ticket.Ticket, err error) (*Recipient, error) {
 		return nil, err
 	}
 	if t == nil {
-		return nil, errToken
+		return nil, signin.ErrBadLink
 	}
 	var r Recipient
 	return &r, json.Unmarshal([]byte(t.Payload), &r)

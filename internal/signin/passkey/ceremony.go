@@ -68,17 +68,17 @@ func (rp RelyingParty) library(origin string) (*webauthn.WebAuthn, error) {
 	return webauthn.New(settings)
 }
 
-// holder is a user as the library wants one.
-type holder struct {
+// webauthnUser is a user as the library wants one.
+type webauthnUser struct {
 	handle      []byte
 	name, label string
 	keys        []webauthn.Credential
 }
 
-func (h holder) WebAuthnID() []byte                         { return h.handle }
-func (h holder) WebAuthnName() string                       { return h.name }
-func (h holder) WebAuthnDisplayName() string                { return h.label }
-func (h holder) WebAuthnCredentials() []webauthn.Credential { return h.keys }
+func (h webauthnUser) WebAuthnID() []byte                         { return h.handle }
+func (h webauthnUser) WebAuthnName() string                       { return h.name }
+func (h webauthnUser) WebAuthnDisplayName() string                { return h.label }
+func (h webauthnUser) WebAuthnCredentials() []webauthn.Credential { return h.keys }
 
 // handleOf fits any user id into the 64 bytes that a handle may have.
 func handleOf(userID string) []byte {
@@ -86,7 +86,7 @@ func handleOf(userID string) []byte {
 	return sum[:]
 }
 
-func (rp RelyingParty) beginRegistration(who holder, existing []Passkey, attachment string) (*protocol.CredentialCreation, *webauthn.SessionData, error) {
+func (rp RelyingParty) beginRegistration(who webauthnUser, existing []Passkey, attachment string) (*protocol.CredentialCreation, *webauthn.SessionData, error) {
 	library, err := rp.library("")
 	if err != nil {
 		return nil, nil, err
@@ -107,7 +107,7 @@ func (rp RelyingParty) finishRegistration(userID string, begun webauthn.SessionD
 	if err != nil {
 		return Passkey{}, err
 	}
-	credential, err := library.CreateCredential(holder{handle: handleOf(userID)}, begun, answer)
+	credential, err := library.CreateCredential(webauthnUser{handle: handleOf(userID)}, begun, answer)
 	if err != nil {
 		return Passkey{}, refusal(errRegistration, err)
 	}
@@ -158,7 +158,7 @@ func (rp RelyingParty) finishSignIn(key Passkey, begun webauthn.SessionData, ans
 	// Some Android devices say that a key can be backed up only after it was registered.
 	credential.Flags.BackupEligible = answer.Response.AuthenticatorData.Flags.HasBackupEligible()
 
-	used, err := library.ValidateLogin(holder{handle: begun.UserID, keys: []webauthn.Credential{credential}}, begun, answer)
+	used, err := library.ValidateLogin(webauthnUser{handle: begun.UserID, keys: []webauthn.Credential{credential}}, begun, answer)
 	if err != nil {
 		return key, refusal(errAuthentication, err)
 	}

@@ -64,7 +64,7 @@ func NewMethod(s *signin.Service, trusts func(origin string) bool) Method {
 // challenge stores a ceremony that has begun where only that device finds it again.
 func (m Method) challenge(ctx context.Context, t ticket.Ticket, device, ip string, begun *webauthn.SessionData) error {
 	payload, err := json.Marshal(begun)
-	if err := cmp.Or(err, m.AllowChallenge(ctx, ip)); err != nil {
+	if err := cmp.Or(err, m.AllowStart(ctx, ip)); err != nil {
 		return err
 	}
 	t.Payload = string(payload)
@@ -112,7 +112,7 @@ func (m Method) BeginRegistration(ctx context.Context, l *session.Live, attachme
 	if len(existing) >= maxPerUser {
 		return nil, errTooMany
 	}
-	who := holder{handle: handleOf(l.UserID), name: l.User.Email, label: cmp.Or(l.User.Name, l.User.Email)}
+	who := webauthnUser{handle: handleOf(l.UserID), name: l.User.Email, label: cmp.Or(l.User.Name, l.User.Email)}
 	options, begun, err := m.Party.beginRegistration(who, existing, attachment)
 	if err != nil {
 		return nil, err

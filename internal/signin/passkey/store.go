@@ -33,17 +33,13 @@ const (
 	multiDevice  = "multiDevice"
 )
 
-const (
-	maxName      = 256
-	deletedEvent = "passkey.deleted"
-)
+const maxName = 256
 
 var (
 	errNotYours = fault.NotFound.New("PASSKEY_NOT_FOUND", "you have no passkey with that id")
 
 	columns    = db.Names(`id user_id name credential_id public_key counter device_type backed_up transports aaguid created_at`)
 	selectKeys = `SELECT ` + columns.String() + ` FROM passkeys WHERE `
-	ofCaller   = ` WHERE id = $1 AND user_id = $2 RETURNING ` + columns.String()
 )
 
 func (k *Passkey) fields() []any {
@@ -60,16 +56,26 @@ func (m Method) Rename(ctx context.Context, l *session.Live, id, name string) (*
 	if err := cmp.Or(fault.Required("name", name), fault.Line("name", name, maxName)); err != nil {
 		return nil, err
 	}
-	return m.change(ctx, l, "passkey.renamed", `UPDATE passkeys SET name = $3`+ofCaller, id, name)
+	return m.change(ctx, l, id, func(tx *db.Tx, key *Passkey) error {
+		key.Name = value.Text(name)
+		tx.Do(`UPDATE passkeys SET name = $2 WHERE id = $1`, key.ID, key.Name)
+		key.record(tx, "passkey.renamed", l)
+		return nil
+	})
 }
 
 // Delete removes one of the caller's passkeys.
 func (m Method) Delete(ctx context.Context, l *session.Live, id string) error {
-	_, err := m.change(ctx, l, deletedEvent, `DELETE FROM passkeys`+ofCaller, id)
+	_, err := m.change(ctx, l, id, func(tx *db.Tx, key *Passkey) error {
+		tx.Do(`DELETE FROM passkeys WHERE id = $1`, key.ID)
+		key.record(tx, "passkey.deleted", l)
+		return m.Notices.Send(ctx, tx, notice.PasskeyRemoved, &l.User, nil)
+	})
 	return err
 }
 
-func (m Method) change(ctx context.Context, l *session.Live, event, sql, id string, more ...any) (*Passkey, error) {
+// change runs fn on one of the caller's passkeys, with the caller locked.
+func (m Method) change(ctx context.Context, l *session.Live, id string, fn func(*db.Tx, *Passkey) error) (*Passkey, error) {
 	if err := cmp.Or(fault.Required("id", id), fault.Line("id", id, maxName)); err != nil {
 		return nil, err
 	}
@@ -77,18 +83,14 @@ func (m Method) change(ctx context.Context, l *session.Live, event, sql, id stri
 		if _, err := m.Sessions.Hold(ctx, tx, &l.Session); err != nil {
 			return nil, err
 		}
-		key, err := db.One(ctx, tx, (*Passkey).fields, sql, append([]any{id, l.UserID}, more...)...)
+		key, err := db.One(ctx, tx, (*Passkey).fields, selectKeys+`id = $1 AND user_id = $2`, id, l.UserID)
 		if err != nil {
 			return nil, err
 		}
 		if key == nil {
 			return nil, errNotYours
 		}
-		key.record(tx, event, l)
-		if event == deletedEvent {
-			return key, m.Notices.Send(ctx, tx, notice.PasskeyRemoved, &l.User, nil)
-		}
-		return key, nil
+		return key, fn(tx, key)
 	})
 }
 

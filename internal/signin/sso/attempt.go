@@ -74,10 +74,10 @@ func (a *Attempt) BegunBy(verifier string) bool {
 
 // Start stores an attempt, and returns the address at the provider to send the browser to.
 func (m Method) Start(ctx context.Context, p *Provider, a Attempt, hints Hints) (string, error) {
-	if err := signin.Admit(&p.Strategy, &a.Request); err != nil {
+	if err := signin.BeginWith(&p.Strategy, &a.Request); err != nil {
 		return "", err
 	}
-	if err := m.AllowChallenge(ctx, a.Request.IPAddress); err != nil {
+	if err := m.AllowStart(ctx, a.Request.IPAddress); err != nil {
 		return "", err
 	}
 	now, state := m.DB.Now(), secret.NewToken()
@@ -128,7 +128,7 @@ func (m Method) Receive(ctx context.Context, answer Answer) (*Attempt, error) {
 	if spent == nil { // Another request has used it since the look above.
 		return a, errState
 	}
-	p, err := m.Providers.Find(Choice{ProviderID: a.ProviderID})
+	p, err := m.Providers.ByID(a.ProviderID)
 	if err != nil {
 		return a, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-jose/go-jose/v4/jwt"
 
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -91,7 +92,7 @@ func (o *oidcClient) emailStatus(d *discovery, c *claims) emailStatus {
 		return emailNotVouched
 	case o.isGoogle():
 		// A Google account outlives its holder's claim to an address that Google does not host.
-		return vouchedIf(domainOf(c.Email) == "gmail.com" || verified && c.HostedDomain != "")
+		return vouchedIf(input.EmailDomain(c.Email) == "gmail.com" || verified && c.HostedDomain != "")
 	case verified:
 		return emailVouchedFor
 	default:

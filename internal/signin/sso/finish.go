@@ -12,11 +12,11 @@ import (
 
 // Finish signs in whoever the provider named in an attempt.
 func (m Method) Finish(ctx context.Context, a *Attempt, req session.Request) (*signin.Outcome, error) {
-	p, err := m.Providers.Find(Choice{ProviderID: a.ProviderID})
+	p, err := m.Providers.ByID(a.ProviderID)
 	if err != nil {
 		return nil, err
 	}
-	if err := signin.Admit(&p.Strategy, &req); err != nil {
+	if err := signin.BeginWith(&p.Strategy, &req); err != nil {
 		return nil, err
 	}
 	req.ProviderLoginID = a.Request.ProviderLoginID

@@ -61,10 +61,10 @@ func (m Method) ReceiveIDToken(ctx context.Context, p *Provider, req session.Req
 	if err := fault.Required("idToken.token", presented.Token); err != nil {
 		return nil, err
 	}
-	if err := signin.Admit(&p.Strategy, &req); err != nil {
+	if err := signin.BeginWith(&p.Strategy, &req); err != nil {
 		return nil, err
 	}
-	if err := m.AllowChallenge(ctx, req.IPAddress); err != nil {
+	if err := m.AllowStart(ctx, req.IPAddress); err != nil {
 		return nil, err
 	}
 	now := m.DB.Now()

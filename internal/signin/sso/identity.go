@@ -2,7 +2,6 @@ package sso
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
@@ -47,7 +46,7 @@ const (
 // trustedFor reports whether the provider's word proves that the person owns
 // their address, which must be normalized.
 func (p *Provider) trustedFor(who identity) bool {
-	listed := slices.Contains(p.Domains, domainOf(who.Email))
+	listed := slices.Contains(p.Domains, input.EmailDomain(who.Email))
 	switch who.EmailStatus {
 	case emailVouchedFor:
 		return listed || slices.Contains(p.Domains, config.AnyDomain)
@@ -56,11 +55,6 @@ func (p *Provider) trustedFor(who identity) bool {
 	default:
 		return false
 	}
-}
-
-// domainOf returns the domain of an address, or a bare domain, in the form that the config has.
-func domainOf(email string) string {
-	return input.Domain(input.Trim(email[strings.LastIndex(email, "@")+1:]))
 }
 
 const maxSubject = 512

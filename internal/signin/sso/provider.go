@@ -9,6 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -128,9 +129,9 @@ func (all Providers) Find(c Choice) (*Provider, error) {
 	case c.ProviderID != "":
 		matches = func(p *Provider) bool { return p.ID == c.ProviderID }
 	case c.Domain != "":
-		matches = func(p *Provider) bool { return slices.Contains(p.Domains, domainOf(c.Domain)) }
+		matches = func(p *Provider) bool { return slices.Contains(p.Domains, input.EmailDomain(c.Domain)) }
 	case c.Email != "":
-		matches = func(p *Provider) bool { return slices.Contains(p.Domains, domainOf(c.Email)) }
+		matches = func(p *Provider) bool { return slices.Contains(p.Domains, input.EmailDomain(c.Email)) }
 	default:
 		return nil, fault.Field("providerId, email or domain", "is required")
 	}

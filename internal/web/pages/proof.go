@@ -5,7 +5,6 @@ import (
 
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
-	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -96,7 +95,7 @@ func confirmingProviders(c *web.Call, offered []provider) ([]provider, error) {
 	links, err := linkedAccounts(c, &c.Caller.User, offered)
 	var providers []provider
 	for _, link := range links {
-		if p, err := c.Methods.SSO.Providers.Find(sso.Choice{ProviderID: link.ID}); err == nil && link.AccountID != "" && p.CanReauthenticate() {
+		if p, err := c.Methods.SSO.Providers.ByID(link.ID); err == nil && link.AccountID != "" && p.CanReauthenticate() {
 			providers = append(providers, link.provider)
 		}
 	}
