@@ -29,7 +29,7 @@ func (s *Service) SetActive(ctx context.Context, caller *session.Live, to Switch
 		to.ID.Value = value.Text(id)
 	}
 	tenantID := to.ID.Value
-	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*org.Tenant, error) {
+	return withCallerLocked(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*org.Tenant, error) {
 		if tenantID == "" {
 			return nil, s.Sessions.Activate(ctx, tx, caller, "", "")
 		}
@@ -55,7 +55,7 @@ var errNotInTeam = fault.Forbidden.New("USER_IS_NOT_A_MEMBER_OF_THE_TEAM", "the 
 // SetActiveTeam needs a team of the organization that is active at that
 // moment, which another tab may have changed since the request came in.
 func (s *Service) SetActiveTeam(ctx context.Context, caller *session.Live, to TeamSwitch) (*org.Team, error) {
-	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (team *org.Team, err error) {
+	return withCallerLocked(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (team *org.Team, err error) {
 		teamID := caller.ActiveTeamID
 		if to.ID.Set {
 			teamID = to.ID.Value

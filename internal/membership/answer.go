@@ -25,34 +25,34 @@ type InvitationRef struct {
 	ID string `json:"invitationId" required:"true"`
 }
 
-func (ref InvitationRef) pending(ctx context.Context, q db.Querier, caller *session.Live) (*org.Offer, error) {
+func (ref InvitationRef) pending(ctx context.Context, q db.Querier, caller *session.Live) (*org.ReceivedInvitation, error) {
 	if err := fault.Required("invitationId", ref.ID); err != nil {
 		return nil, err
 	}
-	offer, err := org.GetOffer(ctx, q, caller.Realm, ref.ID)
+	invitation, err := org.GetReceivedInvitation(ctx, q, caller.Realm, ref.ID)
 	if err != nil {
 		return nil, err
 	}
-	if offer == nil || offer.Status != org.Pending {
+	if invitation == nil || invitation.Status != org.Pending {
 		return nil, errNoInvitation
 	}
-	return offer, nil
+	return invitation, nil
 }
 
-func (ref InvitationRef) received(ctx context.Context, q db.Querier, caller *session.Live) (*org.Offer, error) {
-	offer, err := ref.pending(ctx, q, caller)
-	if err == nil && !input.SameEmail(offer.Email, caller.User.Email) {
+func (ref InvitationRef) received(ctx context.Context, q db.Querier, caller *session.Live) (*org.ReceivedInvitation, error) {
+	invitation, err := ref.pending(ctx, q, caller)
+	if err == nil && !input.SameEmail(invitation.Email, caller.User.Email) {
 		return nil, errNotRecipient
 	}
-	return offer, err
+	return invitation, err
 }
 
 // checkValid refuses an invitation that has expired, or that its sender could no longer send.
-func checkValid(ctx context.Context, q db.Querier, offer *org.Offer, now value.Time) error {
-	if !offer.Open(now) {
+func checkValid(ctx context.Context, q db.Querier, invitation *org.ReceivedInvitation, now value.Time) error {
+	if !invitation.Open(now) {
 		return errNoInvitation
 	}
-	valid, err := offer.SenderMayGrant(ctx, q, now)
+	valid, err := invitation.SenderMayGrant(ctx, q, now)
 	if err != nil {
 		return err
 	}
@@ -62,22 +62,22 @@ func checkValid(ctx context.Context, q db.Querier, offer *org.Offer, now value.T
 	return nil
 }
 
-// GetOffer shows an invitation to its recipient, if they could accept it.
-func (s *Service) GetOffer(ctx context.Context, caller *session.Live, ref InvitationRef) (*org.Offer, error) {
-	offer, err := ref.received(ctx, s.DB, caller)
+// GetReceivedInvitation shows an invitation to its recipient, if they could accept it.
+func (s *Service) GetReceivedInvitation(ctx context.Context, caller *session.Live, ref InvitationRef) (*org.ReceivedInvitation, error) {
+	invitation, err := ref.received(ctx, s.DB, caller)
 	if err != nil {
 		return nil, err
 	}
-	return offer, checkValid(ctx, s.DB, offer, caller.At)
+	return invitation, checkValid(ctx, s.DB, invitation, caller.At)
 }
 
-// Offers lists the caller's open invitations. Their address must be verified,
+// ReceivedInvitations lists the caller's open invitations. Their address must be verified,
 // or signing up under someone else's would do instead of the mailed link.
-func (s *Service) Offers(ctx context.Context, caller *session.Live) ([]org.Offer, error) {
+func (s *Service) ReceivedInvitations(ctx context.Context, caller *session.Live) ([]org.ReceivedInvitation, error) {
 	if !caller.User.EmailVerified {
 		return nil, errUnverified
 	}
-	return org.Offers(ctx, s.DB, caller.Realm, caller.User.Email, caller.At)
+	return org.ReceivedInvitations(ctx, s.DB, caller.Realm, caller.User.Email, caller.At)
 }
 
 // Answer is what came of an invitation.
@@ -88,46 +88,46 @@ type Answer struct {
 
 // answer runs fn on an invitation of the caller's, under its organization's lock, and closes it.
 func (s *Service) answer(ctx context.Context, caller *session.Live, ref InvitationRef, status string,
-	fn func(*db.Tx, *session.Live, *org.Offer) (*org.Member, error),
+	fn func(*db.Tx, *session.Live, *org.ReceivedInvitation) (*org.Member, error),
 ) (*Answer, error) {
 	named, err := ref.received(ctx, s.DB, caller)
 	if err != nil {
 		return nil, err
 	}
-	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*Answer, error) {
+	return withCallerLocked(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*Answer, error) {
 		if _, err := org.Lock(ctx, tx, named.TenantID); err != nil {
 			return nil, replace(err, org.ErrNotFound, errNoInvitation)
 		}
-		offer, err := ref.received(ctx, tx, caller)
+		invitation, err := ref.received(ctx, tx, caller)
 		if err != nil {
 			return nil, err
 		}
-		member, err := fn(tx, caller, offer)
-		offer.Close(tx, caller.Actor(), status)
-		return &Answer{&offer.Invitation, member}, err
+		member, err := fn(tx, caller, invitation)
+		invitation.Close(tx, caller.Actor(), status)
+		return &Answer{&invitation.Invitation, member}, err
 	})
 }
 
 // Reject declines an invitation.
 func (s *Service) Reject(ctx context.Context, caller *session.Live, ref InvitationRef) (*Answer, error) {
-	return s.answer(ctx, caller, ref, org.Rejected, func(*db.Tx, *session.Live, *org.Offer) (*org.Member, error) { return nil, nil })
+	return s.answer(ctx, caller, ref, org.Rejected, func(*db.Tx, *session.Live, *org.ReceivedInvitation) (*org.Member, error) { return nil, nil })
 }
 
 // Accept makes the caller a member, and activates the organization and, if it names just one, the team.
 func (s *Service) Accept(ctx context.Context, caller *session.Live, ref InvitationRef) (*Answer, error) {
-	return s.answer(ctx, caller, ref, org.Accepted, func(tx *db.Tx, caller *session.Live, offer *org.Offer) (*org.Member, error) {
-		if err := checkValid(ctx, tx, offer, caller.At); err != nil {
+	return s.answer(ctx, caller, ref, org.Accepted, func(tx *db.Tx, caller *session.Live, invitation *org.ReceivedInvitation) (*org.Member, error) {
+		if err := checkValid(ctx, tx, invitation, caller.At); err != nil {
 			return nil, err
 		}
 		// Someone who has become a member meanwhile keeps their role, which may be the only owner's.
-		member, err := org.GetMember(ctx, tx, offer.TenantID, caller.UserID)
+		member, err := org.GetMember(ctx, tx, invitation.TenantID, caller.UserID)
 		if member == nil && err == nil {
-			member, err = s.putMember(ctx, tx, caller.Actor(), offer.TenantID, &caller.User, offer.Role)
+			member, err = s.putMember(ctx, tx, caller.Actor(), invitation.TenantID, &caller.User, invitation.Role)
 		}
 		if err != nil {
 			return nil, err
 		}
-		joined, err := joinTeams(ctx, tx, caller, offer)
+		joined, err := joinTeams(ctx, tx, caller, invitation)
 		if err != nil {
 			return nil, err
 		}
@@ -137,18 +137,18 @@ func (s *Service) Accept(ctx context.Context, caller *session.Live, ref Invitati
 		}
 		// They have joined even if the organization's rules keep this session out.
 		if caller.ImpersonatedBy == "" {
-			org.Confirm(tx, offer.TenantID, caller.UserID)
+			org.Confirm(tx, invitation.TenantID, caller.UserID)
 		}
-		if err = s.Sessions.Activate(ctx, tx, caller, value.Text(offer.TenantID), teamID); fault.Is(err, fault.Forbidden) {
+		if err = s.Sessions.Activate(ctx, tx, caller, value.Text(invitation.TenantID), teamID); fault.Is(err, fault.Forbidden) {
 			return member, nil
 		}
 		return member, err
 	})
 }
 
-func joinTeams(ctx context.Context, tx *db.Tx, caller *session.Live, offer *org.Offer) (joined []string, err error) {
-	for _, id := range value.Joined(offer.TeamIDs).Split() {
-		team, err := org.GetTeam(ctx, tx, offer.TenantID, id)
+func joinTeams(ctx context.Context, tx *db.Tx, caller *session.Live, invitation *org.ReceivedInvitation) (joined []string, err error) {
+	for _, id := range value.Joined(invitation.TeamIDs).Split() {
+		team, err := org.GetTeam(ctx, tx, invitation.TenantID, id)
 		if errors.Is(err, org.ErrTeamNotFound) { // an imported invitation can name one that is gone
 			continue
 		} else if err != nil {

@@ -18,7 +18,7 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Anyone can found an organization, so anyone can make the server send these mails.
+// Anyone can create an organization, so anyone can make the server send these mails.
 var (
 	mailsByInviter = ratelimit.Rule{Name: "invitations by inviter", Max: 200, Window: value.Hour}
 	mailsByAddress = ratelimit.Rule{Name: "invitations by address", Max: 500, Window: value.Hour}
@@ -52,11 +52,11 @@ func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, i
 	if err = cmp.Or(err, fault.Required("role", string(in.Role)), org.ValidateRole(string(in.Role), s.Roles)); err != nil {
 		return nil, err
 	}
-	entered, err := s.enter(ctx, caller, in.Ref, toInvite)
+	authorized, err := s.authorize(ctx, caller, in.Ref, toInvite)
 	if err = cmp.Or(err, s.Mailer.Ready()); err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
+	return changeOrganization(ctx, s, authorized, nil, func(tx *db.Tx, by actingMember) (*org.Invitation, error) {
 		invitation, err := draft(ctx, tx, by, in)
 		if err != nil {
 			return nil, err
@@ -73,7 +73,7 @@ func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, i
 }
 
 // draft returns the invitation to issue: a new one, or for Resend the one that is open, on the new terms.
-func draft(ctx context.Context, tx *db.Tx, by seat, in Invite) (*org.Invitation, error) {
+func draft(ctx context.Context, tx *db.Tx, by actingMember, in Invite) (*org.Invitation, error) {
 	if !by.MayGrant(string(in.Role)) {
 		return nil, errRoleTooHigh
 	}
@@ -108,7 +108,7 @@ func draft(ctx context.Context, tx *db.Tx, by seat, in Invite) (*org.Invitation,
 	return invitation, nil
 }
 
-func (s *Service) invitationMail(by seat, i *org.Invitation) mail.Message {
+func (s *Service) invitationMail(by actingMember, i *org.Invitation) mail.Message {
 	query := url.Values{"id": {i.ID}}
 	if i.Realm != config.MainRealm {
 		query.Set("realm", i.Realm)
@@ -125,7 +125,7 @@ func (s *Service) invitationMail(by seat, i *org.Invitation) mail.Message {
 
 // ListInvitations is for those who may invite.
 func (s *Service) ListInvitations(ctx context.Context, caller *session.Live, ref Ref) ([]org.Invitation, error) {
-	viewer, err := s.enter(ctx, caller, ref, toListInvitations)
+	viewer, err := s.authorize(ctx, caller, ref, toListInvitations)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +134,7 @@ func (s *Service) ListInvitations(ctx context.Context, caller *session.Live, ref
 
 // visibleInvitations leaves out those that the viewer could not have sent.
 // With an id they could sign up under the invited address and take its role.
-func (s *Service) visibleInvitations(ctx context.Context, viewer seat) ([]org.Invitation, error) {
+func (s *Service) visibleInvitations(ctx context.Context, viewer actingMember) ([]org.Invitation, error) {
 	if !viewer.Manages() {
 		return []org.Invitation{}, nil
 	}
@@ -148,16 +148,16 @@ func (s *Service) Cancel(ctx context.Context, caller *session.Live, ref Invitati
 	if err != nil {
 		return nil, err
 	}
-	entered, err := s.enter(ctx, caller, Ref{ID: named.TenantID}, toCancel)
+	authorized, err := s.authorize(ctx, caller, Ref{ID: named.TenantID}, toCancel)
 	if err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Invitation, error) {
-		offer, err := ref.pending(ctx, tx, caller)
+	return changeOrganization(ctx, s, authorized, nil, func(tx *db.Tx, by actingMember) (*org.Invitation, error) {
+		invitation, err := ref.pending(ctx, tx, caller)
 		if err != nil {
 			return nil, err
 		}
-		offer.Close(tx, by.asAdmin(), org.Canceled)
-		return &offer.Invitation, nil
+		invitation.Close(tx, by.asAdmin(), org.Canceled)
+		return &invitation.Invitation, nil
 	})
 }

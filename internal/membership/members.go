@@ -22,43 +22,43 @@ var (
 	errOwnersOnly  = fault.Forbidden.New("YOU_ARE_NOT_ALLOWED_TO_UPDATE_THIS_MEMBER", "only an owner can make or unmake an owner")
 )
 
-// Members is a page of an organization's.
+// Members is a page of an organization's members.
 type Members struct {
-	Members []org.Colleague `json:"members"`
-	Total   int64           `json:"total"`
+	Members []org.MemberWithUser `json:"members"`
+	Total   int64                `json:"total"`
 }
 
 // ListMembers is for any member.
 func (s *Service) ListMembers(ctx context.Context, caller *session.Live, ref Ref, search db.Search) (page Members, err error) {
-	viewer, err := s.enter(ctx, caller, ref, toListMembers)
+	viewer, err := s.authorize(ctx, caller, ref, toListMembers)
 	if err == nil {
 		page.Members, page.Total, err = viewer.roster().Search(ctx, s.DB, search)
 	}
 	return page, err
 }
 
-// GetMember returns a user's place in one of the caller's organizations; the caller's own for "".
-func (s *Service) GetMember(ctx context.Context, caller *session.Live, ref Ref, userID string) (*org.Colleague, error) {
-	viewer, err := s.enter(ctx, caller, ref, toListMembers)
+// GetMember returns a user's membership in one of the caller's organizations. An empty userID means the caller.
+func (s *Service) GetMember(ctx context.Context, caller *session.Live, ref Ref, userID string) (*org.MemberWithUser, error) {
+	viewer, err := s.authorize(ctx, caller, ref, toListMembers)
 	if err != nil {
 		return nil, err
 	}
-	return viewer.colleague(ctx, s.DB, "userId", cmp.Or(userID, caller.UserID))
+	return viewer.findMember(ctx, s.DB, "userId", cmp.Or(userID, caller.UserID))
 }
 
-func (s seat) colleague(ctx context.Context, q db.Querier, by, key string) (*org.Colleague, error) {
+func (s actingMember) findMember(ctx context.Context, q db.Querier, by, key string) (*org.MemberWithUser, error) {
 	c, err := s.roster().Find(ctx, q, by, key)
 	return found(c, err, errNoMember)
 }
 
-// amendMember is amend for a change to one member, who is found as in Roster.Find and then locked.
-func amendMember[T any](ctx context.Context, s *Service, entered seat, by, key string, fn func(*db.Tx, seat, *org.Colleague, *user.User) (T, error)) (none T, err error) {
-	named, err := entered.colleague(ctx, s.DB, by, key)
+// changeMember is changeOrganization for a change to one member, who is found as in Roster.Find and then locked.
+func changeMember[T any](ctx context.Context, s *Service, authorized actingMember, by, key string, fn func(*db.Tx, actingMember, *org.MemberWithUser, *user.User) (T, error)) (none T, err error) {
+	named, err := authorized.findMember(ctx, s.DB, by, key)
 	if err != nil {
 		return none, err
 	}
-	return amend(ctx, s, entered, []string{named.UserID}, func(tx *db.Tx, held seat) (T, error) {
-		target, err := held.colleague(ctx, tx, "id", named.ID)
+	return changeOrganization(ctx, s, authorized, []string{named.UserID}, func(tx *db.Tx, held actingMember) (T, error) {
+		target, err := held.findMember(ctx, tx, "id", named.ID)
 		if err != nil {
 			return none, err
 		}
@@ -83,11 +83,11 @@ func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleCh
 	if err := cmp.Or(fault.Required("memberId", c.MemberID), fault.Required("role", role), org.ValidateRole(role, s.Roles)); err != nil {
 		return nil, err
 	}
-	entered, err := s.enter(ctx, caller, c.Ref, toChangeRole)
+	authorized, err := s.authorize(ctx, caller, c.Ref, toChangeRole)
 	if err != nil {
 		return nil, err
 	}
-	return amendMember(ctx, s, entered, "id", c.MemberID, func(tx *db.Tx, by seat, target *org.Colleague, u *user.User) (*org.Member, error) {
+	return changeMember(ctx, s, authorized, "id", c.MemberID, func(tx *db.Tx, by actingMember, target *org.MemberWithUser, u *user.User) (*org.Member, error) {
 		if !by.MayGrant(role) || !by.MayGrant(target.Role) {
 			return nil, errOwnersOnly
 		}
@@ -102,19 +102,19 @@ func (s *Service) ChangeRole(ctx context.Context, caller *session.Live, c RoleCh
 	})
 }
 
-// Removal names a member by id or by address.
-type Removal struct {
+// MemberRef names a member by id or by address.
+type MemberRef struct {
 	Ref
 	Member string `json:"memberIdOrEmail" required:"true"`
 }
 
-// Removed is the reply to a Removal.
+// Removed is the reply to RemoveMember.
 type Removed struct {
-	Member *org.Colleague `json:"member"`
+	Member *org.MemberWithUser `json:"member"`
 }
 
 // RemoveMember takes a member out of the organization and its teams, and both out of all their sessions.
-func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r Removal) (*Removed, error) {
+func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r MemberRef) (*Removed, error) {
 	by, key, err := "id", r.Member, fault.Required("memberIdOrEmail", r.Member)
 	if strings.Contains(key, "@") {
 		by = "email"
@@ -123,11 +123,11 @@ func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r Remo
 	if err != nil {
 		return nil, err
 	}
-	entered, err := s.enter(ctx, caller, r.Ref, toRemoveMember)
+	authorized, err := s.authorize(ctx, caller, r.Ref, toRemoveMember)
 	if err != nil {
 		return nil, err
 	}
-	return amendMember(ctx, s, entered, by, key, func(tx *db.Tx, by seat, target *org.Colleague, u *user.User) (*Removed, error) {
+	return changeMember(ctx, s, authorized, by, key, func(tx *db.Tx, by actingMember, target *org.MemberWithUser, u *user.User) (*Removed, error) {
 		if !by.MayGrant(target.Role) {
 			return nil, errOwnerStays
 		}
@@ -136,15 +136,15 @@ func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r Remo
 }
 
 // Leave is RemoveMember for the caller.
-func (s *Service) Leave(ctx context.Context, caller *session.Live, ref Ref) (*org.Colleague, error) {
+func (s *Service) Leave(ctx context.Context, caller *session.Live, ref Ref) (*org.MemberWithUser, error) {
 	if err := fault.Required("organizationId", ref.ID); err != nil {
 		return nil, err
 	}
-	entered, err := s.enter(ctx, caller, ref, toLeave)
+	authorized, err := s.authorize(ctx, caller, ref, toLeave)
 	if err != nil {
 		return nil, err
 	}
-	return amendMember(ctx, s, entered, "id", entered.ID, func(tx *db.Tx, _ seat, self *org.Colleague, u *user.User) (*org.Colleague, error) {
+	return changeMember(ctx, s, authorized, "id", authorized.ID, func(tx *db.Tx, _ actingMember, self *org.MemberWithUser, u *user.User) (*org.MemberWithUser, error) {
 		return self, s.remove(ctx, tx, caller.Actor(), &self.Member, u)
 	})
 }

@@ -1,4 +1,4 @@
-// Package membership is what users do with their own organizations: found and
+// Package membership is what users do with their own organizations: create and
 // switch them, invite, form teams and leave. It decides what each role may do,
 // and keeps sessions in step in the same transaction. Its errors have Better
 // Auth's codes.
@@ -60,64 +60,65 @@ func (s *Service) resolve(ctx context.Context, caller *session.Live, ref Ref) (s
 	return "", errNoneActive
 }
 
-// seat is a caller's place in an organization, found good for one right.
-type seat struct {
+// actingMember is the caller's membership in an organization, which has been checked for one right.
+type actingMember struct {
 	*org.Member
 	caller *session.Live
 	right  right
-	tenant *org.Tenant // set, and locked, within amend
+	tenant *org.Tenant // set, and locked, within changeOrganization
 }
 
-func (s seat) roster() org.Roster { return org.Roster{TenantID: s.TenantID, Realm: s.caller.Realm} }
+func (s actingMember) roster() org.Roster {
+	return org.Roster{TenantID: s.TenantID, Realm: s.caller.Realm}
+}
 
 // asAdmin is the caller, or whoever impersonates them, acting on others.
-func (s seat) asAdmin() audit.Actor { return audit.Admin(string(s.caller.Actor().ID)) }
+func (s actingMember) asAdmin() audit.Actor { return audit.Admin(string(s.caller.Actor().ID)) }
 
-// enter refuses a caller who lacks a right in an organization. It locks nothing, so an outsider holds nobody up.
-func (s *Service) enter(ctx context.Context, caller *session.Live, ref Ref, r right) (seat, error) {
+// authorize refuses a caller who lacks a right in an organization. It locks nothing, so that an outsider cannot delay the members.
+func (s *Service) authorize(ctx context.Context, caller *session.Live, ref Ref, r right) (actingMember, error) {
 	tenantID, err := s.resolve(ctx, caller, ref)
 	if err != nil {
-		return seat{}, err
+		return actingMember{}, err
 	}
 	m, err := r.check(ctx, s.DB, tenantID, caller.UserID)
 	if err != nil {
-		return seat{}, err
+		return actingMember{}, err
 	}
 	// Naming an organization is no way around the rules that keep a session from making it active.
 	if r != toLeave && tenantID != string(caller.ActiveOrganizationID) {
 		config, err := org.GetConfig(ctx, s.DB, tenantID)
 		if err != nil {
-			return seat{}, replace(err, org.ErrNotFound, errNoOrganization)
+			return actingMember{}, replace(err, org.ErrNotFound, errNoOrganization)
 		}
 		if err := caller.MayActIn(tenantID, config.Policy); err != nil {
-			return seat{}, err
+			return actingMember{}, err
 		}
 	}
-	return seat{Member: m, caller: caller, right: r}, nil
+	return actingMember{Member: m, caller: caller, right: r}, nil
 }
 
-// amend runs fn with the caller, the other users named and the organization
-// locked, and the caller's right checked again under those locks. So two owners
-// cannot remove each other, nor both leave as "not the last".
-func amend[T any](ctx context.Context, s *Service, entered seat, others []string, fn func(*db.Tx, seat) (T, error)) (T, error) {
+// changeOrganization locks the caller, the other users named and the organization, checks the caller's
+// right again, and runs fn. So two owners cannot remove each other, nor both leave as "not the last".
+func changeOrganization[T any](ctx context.Context, s *Service, authorized actingMember, others []string, fn func(*db.Tx, actingMember) (T, error)) (T, error) {
 	return db.Transact(ctx, s.DB, func(tx *db.Tx) (none T, err error) {
-		held := entered
-		user.LockAll(tx, `id = ANY($1)`, append([]string{entered.UserID}, others...))
-		if held.caller, err = s.Sessions.Hold(ctx, tx, &entered.caller.Session); err != nil {
+		held := authorized
+		user.LockAll(tx, `id = ANY($1)`, append([]string{authorized.UserID}, others...))
+		if held.caller, err = s.Sessions.Hold(ctx, tx, &authorized.caller.Session); err != nil {
 			return none, err
 		}
-		if held.tenant, err = org.Lock(ctx, tx, entered.TenantID); err != nil {
+		if held.tenant, err = org.Lock(ctx, tx, authorized.TenantID); err != nil {
 			return none, replace(err, org.ErrNotFound, errNoOrganization)
 		}
-		if held.Member, err = held.right.check(ctx, tx, entered.TenantID, entered.UserID); err != nil {
+		if held.Member, err = held.right.check(ctx, tx, authorized.TenantID, authorized.UserID); err != nil {
 			return none, err
 		}
 		return fn(tx, held)
 	})
 }
 
-// holding runs fn with the caller locked and their session as it is now.
-func holding[T any](ctx context.Context, s *Service, caller *session.Live, fn func(*db.Tx, *session.Live) (T, error)) (T, error) {
+// withCallerLocked runs fn with the caller locked and their session as it is now.
+func withCallerLocked[T any](ctx context.Context, s *Service, caller *session.Live, fn func(*db.Tx, *session.Live) (T, error)) (T, error) {
 	return db.Transact(ctx, s.DB, func(tx *db.Tx) (none T, err error) {
 		held, err := s.Sessions.Hold(ctx, tx, &caller.Session)
 		if err != nil {
@@ -127,7 +128,7 @@ func holding[T any](ctx context.Context, s *Service, caller *session.Live, fn fu
 	})
 }
 
-// replace gives Better Auth's error for one of the store's, and passes any other on.
+// replace returns shown, which has Better Auth's code, in place of the error stored. It passes any other on.
 func replace(err, stored, shown error) error {
 	if errors.Is(err, stored) {
 		return shown

@@ -73,19 +73,19 @@ func written(t *org.Tenant, members ...*org.Member) *Written {
 	return w
 }
 
-// Founding asks for a new organization.
-type Founding struct {
+// NewOrganization asks for a new organization.
+type NewOrganization struct {
 	Details
 	KeepActive bool `json:"keepCurrentActiveOrganization"`
 }
 
 // Create makes the caller the owner of a new organization, with one team of the same name, and activates both.
-func (s *Service) Create(ctx context.Context, caller *session.Live, f Founding) (*Written, error) {
+func (s *Service) Create(ctx context.Context, caller *session.Live, f NewOrganization) (*Written, error) {
 	var draft org.Tenant
 	if err := f.applyTo(&draft); err != nil {
 		return nil, err
 	}
-	return holding(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*Written, error) {
+	return withCallerLocked(ctx, s, caller, func(tx *db.Tx, caller *session.Live) (*Written, error) {
 		tenant, err := org.Create(tx, caller.Actor(), draft)
 		if err != nil {
 			return nil, replace(err, org.ErrSlugTaken, errExists)
@@ -121,22 +121,22 @@ func (s *Service) CheckSlug(ctx context.Context, slug string) error {
 	return nil
 }
 
-// Revision asks to change an organization.
-type Revision struct {
+// OrganizationUpdate asks to change an organization.
+type OrganizationUpdate struct {
 	Ref
 	Data *Details `json:"data" required:"true"`
 }
 
 // Update changes an organization's details.
-func (s *Service) Update(ctx context.Context, caller *session.Live, r Revision) (*Written, error) {
+func (s *Service) Update(ctx context.Context, caller *session.Live, r OrganizationUpdate) (*Written, error) {
 	if r.Data == nil {
 		return nil, fault.Field("data", "is required")
 	}
-	entered, err := s.enter(ctx, caller, r.Ref, toUpdate)
+	authorized, err := s.authorize(ctx, caller, r.Ref, toUpdate)
 	if err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*Written, error) {
+	return changeOrganization(ctx, s, authorized, nil, func(tx *db.Tx, by actingMember) (*Written, error) {
 		if err := r.Data.applyTo(by.tenant); err != nil {
 			return nil, err
 		}
@@ -149,7 +149,7 @@ func (s *Service) Delete(ctx context.Context, caller *session.Live, ref Ref) (*o
 	if err := fault.Required("organizationId", ref.ID); err != nil {
 		return nil, err
 	}
-	entered, err := s.enter(ctx, caller, ref, toDelete)
+	authorized, err := s.authorize(ctx, caller, ref, toDelete)
 	if err != nil {
 		return nil, err
 	}
@@ -157,7 +157,7 @@ func (s *Service) Delete(ctx context.Context, caller *session.Live, ref Ref) (*o
 	if err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, members, func(tx *db.Tx, by seat) (*org.Tenant, error) {
+	return changeOrganization(ctx, s, authorized, members, func(tx *db.Tx, by actingMember) (*org.Tenant, error) {
 		if shared, err := by.roster().Shared(ctx, tx); err != nil {
 			return nil, err
 		} else if shared {
@@ -185,7 +185,7 @@ func (s *Service) deleteTenant(ctx context.Context, tx *db.Tx, actor audit.Actor
 	if err != nil {
 		return err
 	}
-	if err := s.Sessions.DissolveTenant(ctx, tx, members, tenant.ID, session.Cause{Reason: session.MembershipEnded, Actor: actor}); err != nil {
+	if err := s.Sessions.RemoveTenant(ctx, tx, members, tenant.ID, session.Cause{Reason: session.MembershipEnded, Actor: actor}); err != nil {
 		return err
 	}
 	org.Delete(tx, actor, tenant)
@@ -198,15 +198,15 @@ func (s *Service) Get(ctx context.Context, caller *session.Live, ref Ref) (*org.
 	return viewer.tenant, err
 }
 
-func (s *Service) view(ctx context.Context, caller *session.Live, ref Ref) (seat, error) {
-	viewer, err := s.enter(ctx, caller, ref, toView)
+func (s *Service) view(ctx context.Context, caller *session.Live, ref Ref) (actingMember, error) {
+	viewer, err := s.authorize(ctx, caller, ref, toView)
 	if errors.Is(err, org.ErrNotMember) && ref.ID != "" {
 		if _, err := org.Get(ctx, s.DB, ref.ID); err != nil {
-			return seat{}, replace(err, org.ErrNotFound, errNoOrganization)
+			return actingMember{}, replace(err, org.ErrNotFound, errNoOrganization)
 		}
 	}
 	if err != nil {
-		return seat{}, replace(err, errNoneActive, nil)
+		return actingMember{}, replace(err, errNoneActive, nil)
 	}
 	viewer.tenant, err = org.Get(ctx, s.DB, viewer.TenantID)
 	return viewer, replace(err, org.ErrNotFound, errNoOrganization)
@@ -215,9 +215,9 @@ func (s *Service) view(ctx context.Context, caller *session.Live, ref Ref) (seat
 // Full is an organization with all that the caller may see of it.
 type Full struct {
 	*org.Tenant
-	Members     []org.Colleague   `json:"members"`
-	Invitations []org.Invitation  `json:"invitations"`
-	Teams       []org.CountedTeam `json:"teams"`
+	Members     []org.MemberWithUser `json:"members"`
+	Invitations []org.Invitation     `json:"invitations"`
+	Teams       []org.CountedTeam    `json:"teams"`
 }
 
 // GetFull is Get with teams, invitations and up to membersLimit members; 0 is as many as a page can hold.

@@ -33,11 +33,11 @@ func permissionsOf(m *org.Member) Permissions {
 
 // Permissions returns what the caller may do in an organization.
 func (s *Service) Permissions(ctx context.Context, caller *session.Live, ref Ref) (Permissions, error) {
-	seat, err := s.enter(ctx, caller, ref, toView)
+	member, err := s.authorize(ctx, caller, ref, toView)
 	if err != nil {
 		return nil, err
 	}
-	return permissionsOf(seat.Member), nil
+	return permissionsOf(member.Member), nil
 }
 
 // right is what a route needs, with the errors that Better Auth gives there.

@@ -25,11 +25,11 @@ type NewTeam struct {
 
 // CreateTeam adds a team, which the caller does not join.
 func (s *Service) CreateTeam(ctx context.Context, caller *session.Live, n NewTeam) (*org.Team, error) {
-	entered, err := s.enter(ctx, caller, n.Ref, toCreateTeam)
+	authorized, err := s.authorize(ctx, caller, n.Ref, toCreateTeam)
 	if err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Team, error) {
+	return changeOrganization(ctx, s, authorized, nil, func(tx *db.Tx, by actingMember) (*org.Team, error) {
 		return org.CreateTeam(tx, by.asAdmin(), by.TenantID, n.Name)
 	})
 }
@@ -40,31 +40,31 @@ type TeamRef struct {
 	TeamID string `json:"teamId" required:"true"`
 }
 
-func (s *Service) enterTeam(ctx context.Context, caller *session.Live, ref TeamRef, r right) (seat, *org.Team, error) {
+func (s *Service) authorizeForTeam(ctx context.Context, caller *session.Live, ref TeamRef, r right) (actingMember, *org.Team, error) {
 	if err := fault.Required("teamId", ref.TeamID); err != nil {
-		return seat{}, nil, err
+		return actingMember{}, nil, err
 	}
 	team, err := org.GetTeam(ctx, s.DB, ref.ID, ref.TeamID)
 	if err != nil {
-		return seat{}, nil, err
+		return actingMember{}, nil, err
 	}
-	entered, err := s.enter(ctx, caller, Ref{ID: team.TenantID}, r)
-	return entered, team, err
+	authorized, err := s.authorize(ctx, caller, Ref{ID: team.TenantID}, r)
+	return authorized, team, err
 }
 
-// TeamRevision asks to change a team.
-type TeamRevision struct {
+// TeamUpdate asks to change a team.
+type TeamUpdate struct {
 	TeamID string  `json:"teamId" required:"true"`
 	Data   NewTeam `json:"data" required:"true"`
 }
 
 // UpdateTeam renames a team.
-func (s *Service) UpdateTeam(ctx context.Context, caller *session.Live, r TeamRevision) (*org.Team, error) {
-	entered, _, err := s.enterTeam(ctx, caller, TeamRef{r.Data.Ref, r.TeamID}, toUpdateTeam)
+func (s *Service) UpdateTeam(ctx context.Context, caller *session.Live, r TeamUpdate) (*org.Team, error) {
+	authorized, _, err := s.authorizeForTeam(ctx, caller, TeamRef{r.Data.Ref, r.TeamID}, toUpdateTeam)
 	if err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, nil, func(tx *db.Tx, by seat) (*org.Team, error) {
+	return changeOrganization(ctx, s, authorized, nil, func(tx *db.Tx, by actingMember) (*org.Team, error) {
 		team, err := org.GetTeam(ctx, tx, by.TenantID, r.TeamID)
 		if err != nil {
 			return nil, err
@@ -73,14 +73,14 @@ func (s *Service) UpdateTeam(ctx context.Context, caller *session.Live, r TeamRe
 	})
 }
 
-// Done is the reply where Better Auth has nothing but words.
+// Done is the reply of the routes where Better Auth returns only a message.
 type Done struct {
 	Message string `json:"message"`
 }
 
 // RemoveTeam deletes a team and takes it out of every session that has it active.
 func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref TeamRef) (*Done, error) {
-	entered, team, err := s.enterTeam(ctx, caller, ref, toRemoveTeam)
+	authorized, team, err := s.authorizeForTeam(ctx, caller, ref, toRemoveTeam)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +88,7 @@ func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref Team
 	if err != nil {
 		return nil, err
 	}
-	return amend(ctx, s, entered, members, func(tx *db.Tx, by seat) (*Done, error) {
+	return changeOrganization(ctx, s, authorized, members, func(tx *db.Tx, by actingMember) (*Done, error) {
 		if _, err := org.GetTeam(ctx, tx, by.TenantID, team.ID); err != nil {
 			return nil, err
 		}
@@ -104,21 +104,21 @@ func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref Team
 	})
 }
 
-// Placement names a team and a member of its organization.
-type Placement struct {
+// TeamMemberRef names a team and a member of its organization.
+type TeamMemberRef struct {
 	TeamRef
 	UserID string `json:"userId" required:"true"`
 }
 
-func place[T any](ctx context.Context, s *Service, caller *session.Live, p Placement, r right, fn func(*db.Tx, seat, *org.Team, *user.User) (T, error)) (none T, err error) {
+func changeTeamMember[T any](ctx context.Context, s *Service, caller *session.Live, p TeamMemberRef, r right, fn func(*db.Tx, actingMember, *org.Team, *user.User) (T, error)) (none T, err error) {
 	if err := fault.Required("userId", p.UserID); err != nil {
 		return none, err
 	}
-	entered, _, err := s.enterTeam(ctx, caller, p.TeamRef, r)
+	authorized, _, err := s.authorizeForTeam(ctx, caller, p.TeamRef, r)
 	if err != nil {
 		return none, err
 	}
-	result, err := amendMember(ctx, s, entered, "userId", p.UserID, func(tx *db.Tx, by seat, _ *org.Colleague, u *user.User) (T, error) {
+	result, err := changeMember(ctx, s, authorized, "userId", p.UserID, func(tx *db.Tx, by actingMember, _ *org.MemberWithUser, u *user.User) (T, error) {
 		team, err := org.GetTeam(ctx, tx, by.TenantID, p.TeamID)
 		if err != nil {
 			return none, err
@@ -129,15 +129,15 @@ func place[T any](ctx context.Context, s *Service, caller *session.Live, p Place
 }
 
 // AddToTeam may be repeated.
-func (s *Service) AddToTeam(ctx context.Context, caller *session.Live, p Placement) (*org.TeamMember, error) {
-	return place(ctx, s, caller, p, toAddToTeam, func(tx *db.Tx, by seat, team *org.Team, u *user.User) (*org.TeamMember, error) {
+func (s *Service) AddToTeam(ctx context.Context, caller *session.Live, p TeamMemberRef) (*org.TeamMember, error) {
+	return changeTeamMember(ctx, s, caller, p, toAddToTeam, func(tx *db.Tx, by actingMember, team *org.Team, u *user.User) (*org.TeamMember, error) {
 		return team.Add(ctx, tx, by.asAdmin(), u)
 	})
 }
 
 // RemoveFromTeam also takes the team out of all the user's sessions.
-func (s *Service) RemoveFromTeam(ctx context.Context, caller *session.Live, p Placement) (*Done, error) {
-	return place(ctx, s, caller, p, toRemoveFromTeam, func(tx *db.Tx, by seat, team *org.Team, u *user.User) (*Done, error) {
+func (s *Service) RemoveFromTeam(ctx context.Context, caller *session.Live, p TeamMemberRef) (*Done, error) {
+	return changeTeamMember(ctx, s, caller, p, toRemoveFromTeam, func(tx *db.Tx, by actingMember, team *org.Team, u *user.User) (*Done, error) {
 		if removed, err := team.Remove(tx, by.asAdmin(), u); err != nil {
 			return nil, err
 		} else if !removed {
@@ -150,7 +150,7 @@ func (s *Service) RemoveFromTeam(ctx context.Context, caller *session.Live, p Pl
 
 // ListTeams is for any member.
 func (s *Service) ListTeams(ctx context.Context, caller *session.Live, ref Ref) ([]org.CountedTeam, error) {
-	viewer, err := s.enter(ctx, caller, ref, toListTeams)
+	viewer, err := s.authorize(ctx, caller, ref, toListTeams)
 	if err != nil {
 		return nil, err
 	}
@@ -166,11 +166,11 @@ func (s *Service) TeamsOf(ctx context.Context, caller *session.Live, ref Ref, us
 		}
 		needed = toListMembers
 	}
-	viewer, err := s.enter(ctx, caller, ref, needed)
+	viewer, err := s.authorize(ctx, caller, ref, needed)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := viewer.colleague(ctx, s.DB, "userId", userID); err != nil {
+	if _, err := viewer.findMember(ctx, s.DB, "userId", userID); err != nil {
 		return nil, replace(err, errNoMember, errNotAMember)
 	}
 	return org.TeamsOf(ctx, s.DB, userID, viewer.TenantID)
@@ -181,7 +181,7 @@ func (s *Service) TeamMembers(ctx context.Context, caller *session.Live, teamID 
 	if teamID = cmp.Or(teamID, string(caller.ActiveTeamID)); teamID == "" {
 		return nil, errNoActiveTeam
 	}
-	viewer, team, err := s.enterTeam(ctx, caller, TeamRef{TeamID: teamID}, right{outsider: errOutsideTeam})
+	viewer, team, err := s.authorizeForTeam(ctx, caller, TeamRef{TeamID: teamID}, right{outsider: errOutsideTeam})
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,6 @@ import (
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/policy"
-	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -84,38 +83,4 @@ func getConfig(ctx context.Context, q db.Querier, tenantID, lock string) (*Confi
 // SaveConfig stores the changes made to a config that LockConfig returned.
 func SaveConfig(tx *db.Tx, c *Config) {
 	tx.Do(`UPDATE tenants SET policy = $2, modules = $3 WHERE id = $1`, c.TenantID, c.Policy, value.Text(c.Modules))
-}
-
-// ConfigAtSignIn returns the config of the tenant that a new session of u
-// belongs to: the one named, else their primary one, else their oldest. An
-// unconfirmed membership counts only if it is named. The Config is zero for a global
-// admin and for a user with no membership.
-func ConfigAtSignIn(ctx context.Context, q db.Querier, u *user.User, named string) (Config, error) {
-	if u.IsGlobalAdmin() {
-		if named != "" {
-			return Config{}, fault.Invalid.New("GLOBAL_ADMIN_HAS_NO_TENANT", "a global admin's session has no tenant: leave out tenantId")
-		}
-		return Config{}, nil
-	}
-	preferred := named
-	if named == "" {
-		preferred = string(u.PrimaryTenantID)
-	}
-	c, err := db.One(ctx, q, (*Config).fields, `SELECT `+configColumns+` FROM members m JOIN tenants t ON t.id = m.tenant_id
-		WHERE m.user_id = $1 AND (NOT m.unconfirmed OR t.id = $3) ORDER BY t.id = $2 DESC, m.created_at, m.id LIMIT 1`, u.ID, preferred, named)
-	switch {
-	case err != nil:
-		return Config{}, err
-	case named != "" && (c == nil || c.TenantID != named):
-		return Config{}, fault.Forbidden.New(ErrNotMember.Code, "tenantId is not one of the user's tenants")
-	case c == nil:
-		return Config{}, nil
-	}
-	return *c, nil
-}
-
-// ManagedBy returns the configs of the tenants in which a user is an owner or an admin.
-func ManagedBy(ctx context.Context, q db.Querier, userID string) ([]Config, error) {
-	return db.All(ctx, q, (*Config).fields, `SELECT `+configColumns+` FROM members m JOIN tenants t ON t.id = m.tenant_id
-		WHERE m.user_id = $1 AND NOT m.unconfirmed AND (`+hasRole(RoleOwner)+` OR `+hasRole(RoleAdmin)+`) ORDER BY m.created_at, m.id`, userID)
 }

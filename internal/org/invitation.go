@@ -78,57 +78,57 @@ func (i *Invitation) record(tx *db.Tx, verb string, actor audit.Actor) {
 	})
 }
 
-// OpenInvitation returns the one that an address can still accept, or nil.
+// OpenInvitation returns the invitation that an address can still accept, or nil.
 func (r Roster) OpenInvitation(ctx context.Context, q db.Querier, email string, now value.Time) (*Invitation, error) {
 	return db.One(ctx, q, (*Invitation).fields,
 		selectInvitations+`email = ANY($1) AND realm = $2 AND status = 'pending' AND tenant_id = $3 AND expires_at > $4`,
 		input.EmailSpellings(email), r.Realm, r.TenantID, now)
 }
 
-// CountOpenInvitations counts those that can still be accepted.
+// CountOpenInvitations counts the invitations that can still be accepted.
 func (r Roster) CountOpenInvitations(ctx context.Context, q db.Querier, now value.Time) (int64, error) {
 	return db.Count(ctx, q, `SELECT count(*) FROM invitations
 		WHERE tenant_id = $1 AND realm = $2 AND status = 'pending' AND expires_at > $3`, r.TenantID, r.Realm, now)
 }
 
-// Invitations lists a page's worth, oldest first. Where there are more, it is the oldest closed ones that are left out.
+// Invitations lists up to a page of the tenant's invitations, oldest first. If there are more, the oldest closed ones are left out.
 func (r Roster) Invitations(ctx context.Context, q db.Querier, now value.Time) ([]Invitation, error) {
 	return db.All(ctx, q, (*Invitation).fields, `SELECT * FROM (`+selectInvitations+`tenant_id = $1 AND realm = $2
 		ORDER BY (status = 'pending' AND expires_at > $3) DESC, created_at DESC LIMIT $4) kept ORDER BY created_at, id`,
 		r.TenantID, r.Realm, now, db.MaxPageSize)
 }
 
-// Offer is an invitation as its recipient sees it.
-type Offer struct {
+// ReceivedInvitation is an invitation as its recipient sees it.
+type ReceivedInvitation struct {
 	Invitation
 	OrganizationName string `json:"organizationName"`
 	OrganizationSlug string `json:"organizationSlug"`
 	InviterEmail     string `json:"inviterEmail"`
 }
 
-func (o *Offer) fields() []any {
+func (o *ReceivedInvitation) fields() []any {
 	return append(o.Invitation.fields(), &o.OrganizationName, &o.OrganizationSlug, &o.InviterEmail)
 }
 
-var selectOffers = `SELECT ` + invitationColumns.Of("i") + `, t.name, t.slug, u.email
+var selectReceived = `SELECT ` + invitationColumns.Of("i") + `, t.name, t.slug, u.email
 	FROM invitations i JOIN tenants t ON t.id = i.tenant_id JOIN users u ON u.id = i.inviter_id WHERE `
 
-// GetOffer returns an invitation of a realm, or nil.
-func GetOffer(ctx context.Context, q db.Querier, realm, id string) (*Offer, error) {
-	return db.One(ctx, q, (*Offer).fields, selectOffers+`i.id = $1 AND i.realm = $2`, id, realm)
+// GetReceivedInvitation returns an invitation of a realm, or nil.
+func GetReceivedInvitation(ctx context.Context, q db.Querier, realm, id string) (*ReceivedInvitation, error) {
+	return db.One(ctx, q, (*ReceivedInvitation).fields, selectReceived+`i.id = $1 AND i.realm = $2`, id, realm)
 }
 
-// Offers lists what an address can still accept, oldest first.
-func Offers(ctx context.Context, q db.Querier, realm, email string, now value.Time) ([]Offer, error) {
-	return db.All(ctx, q, (*Offer).fields, selectOffers+`i.email = ANY($1) AND i.realm = $2 AND i.status = 'pending' AND i.expires_at > $3
+// ReceivedInvitations lists the invitations that an address can still accept, oldest first.
+func ReceivedInvitations(ctx context.Context, q db.Querier, realm, email string, now value.Time) ([]ReceivedInvitation, error) {
+	return db.All(ctx, q, (*ReceivedInvitation).fields, selectReceived+`i.email = ANY($1) AND i.realm = $2 AND i.status = 'pending' AND i.expires_at > $3
 		ORDER BY i.created_at, i.id LIMIT $4`, input.EmailSpellings(email), realm, now, db.MaxPageSize)
 }
 
 // IsInvited reports whether an address has an invitation that it could accept.
 func IsInvited(ctx context.Context, q db.Querier, realm, email string, now value.Time) (bool, error) {
-	offers, err := Offers(ctx, q, realm, email, now)
-	for i := range offers {
-		if valid, err := offers[i].SenderMayGrant(ctx, q, now); valid || err != nil {
+	invitations, err := ReceivedInvitations(ctx, q, realm, email, now)
+	for i := range invitations {
+		if valid, err := invitations[i].SenderMayGrant(ctx, q, now); valid || err != nil {
 			return valid, err
 		}
 	}

@@ -104,7 +104,7 @@ func GetMember(ctx context.Context, q db.Querier, tenantID, userID string) (*Mem
 		`SELECT `+memberColumns.String()+` FROM members WHERE tenant_id = $1 AND user_id = $2`, tenantID, userID)
 }
 
-// Memberships returns a user's, oldest first.
+// Memberships returns a user's memberships, oldest first.
 func Memberships(ctx context.Context, q db.Querier, userID string) ([]Member, error) {
 	return db.All(ctx, q, (*Member).fields,
 		`SELECT `+memberColumns.String()+` FROM members WHERE user_id = $1 ORDER BY created_at, id`, userID)

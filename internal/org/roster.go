@@ -8,8 +8,8 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// Colleague is a member as the others see them. They see those of their own realm alone.
-type Colleague struct {
+// MemberWithUser is a member as the others see them. They see those of their own realm alone.
+type MemberWithUser struct {
 	Member
 	User struct {
 		ID    string     `json:"id"`
@@ -19,14 +19,14 @@ type Colleague struct {
 	} `json:"user"`
 }
 
-func (c *Colleague) fields() []any {
+func (c *MemberWithUser) fields() []any {
 	return append(c.Member.fields(), &c.User.ID, &c.User.Name, &c.User.Email, &c.User.Image)
 }
 
-var roster = db.Source[Colleague]{
+var roster = db.Source[MemberWithUser]{
 	Select: memberColumns.Of("m") + `, u.id, u.name, u.email, u.image`,
 	From:   `members m JOIN users u ON u.id = m.user_id`,
-	Fields: (*Colleague).fields,
+	Fields: (*MemberWithUser).fields,
 	Attributes: db.Attributes{
 		"id":             {Column: "m.id", Type: ""},
 		"organizationId": {Column: "m.tenant_id", Type: ""},
@@ -47,12 +47,12 @@ func (r Roster) where() (w db.Where) {
 }
 
 // Search returns the members that s asks for, and how many match in all.
-func (r Roster) Search(ctx context.Context, q db.Querier, s db.Search) ([]Colleague, int64, error) {
+func (r Roster) Search(ctx context.Context, q db.Querier, s db.Search) ([]MemberWithUser, int64, error) {
 	return roster.Find(ctx, q, r.where(), s)
 }
 
 // Find returns the member whose id, userId or email (as by says) is key, or nil.
-func (r Roster) Find(ctx context.Context, q db.Querier, by, key string) (*Colleague, error) {
+func (r Roster) Find(ctx context.Context, q db.Querier, by, key string) (*MemberWithUser, error) {
 	if by == "email" {
 		u, err := user.ByEmail(ctx, q, r.Realm, key)
 		if err != nil || u == nil {

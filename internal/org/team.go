@@ -82,7 +82,7 @@ type CountedTeam struct {
 	MemberCount int `json:"memberCount"`
 }
 
-// Teams lists the tenant's, oldest first.
+// Teams lists the tenant's teams, oldest first.
 func (r Roster) Teams(ctx context.Context, q db.Querier) ([]CountedTeam, error) {
 	return db.All(ctx, q, func(t *CountedTeam) []any { return append(t.fields(), &t.MemberCount) }, `SELECT `+teamColumns.Of("t")+`,
 		(SELECT count(*) FROM team_members m JOIN users u ON u.id = m.user_id WHERE m.team_id = t.id AND u.realm = $2)
@@ -123,7 +123,7 @@ func (t *Team) Member(ctx context.Context, q db.Querier, userID string) (*TeamMe
 		`SELECT `+teamMemberColumns.String()+` FROM team_members WHERE team_id = $1 AND user_id = $2`, t.ID, userID)
 }
 
-// Members lists those of one realm, oldest first.
+// Members lists the team's members of one realm, oldest first.
 func (t *Team) Members(ctx context.Context, q db.Querier, realm string) ([]TeamMember, error) {
 	return db.All(ctx, q, (*TeamMember).fields, `SELECT `+teamMemberColumns.Of("m")+` FROM team_members m JOIN users u ON u.id = m.user_id
 		WHERE m.team_id = $1 AND u.realm = $2 ORDER BY m.created_at, m.id`, t.ID, realm)

@@ -56,8 +56,8 @@ func (e *Engine) LeaveTenant(ctx context.Context, tx *db.Tx, userID, tenantID st
 	return err
 }
 
-// DissolveTenant is LeaveTenant for all the members of a tenant at once.
-func (e *Engine) DissolveTenant(ctx context.Context, tx *db.Tx, userIDs []string, tenantID string, cause Cause) error {
+// RemoveTenant is LeaveTenant for all the members of a tenant at once.
+func (e *Engine) RemoveTenant(ctx context.Context, tx *db.Tx, userIDs []string, tenantID string, cause Cause) error {
 	user.LockAll(tx, `id = ANY($1)`, userIDs)
 	_, err := e.End(ctx, tx, Selection{openedIn: []string{tenantID}, Kind: Token}, cause)
 	tx.Do(`UPDATE sessions SET active_organization_id = NULL, active_team_id = NULL, updated_at = $3

@@ -57,7 +57,7 @@ var componentNames = map[string]string{
 	"betterauth.signedIn": "SignedIn", "betterauth.verified": "Verified", "passkey.Passkey": "Passkey",
 	"web.Tokens": "Tokens", "jose.JSONWebKeySet": "KeySet", "api.introspection": "Introspection", "api.revoked": "Revoked",
 	"org.Tenant": "Organization", "membership.Written": "WrittenOrganization", "membership.Full": "FullOrganization",
-	"org.Member": "Member", "org.Colleague": "MemberWithUser", "org.Invitation": "Invitation", "org.Offer": "ReceivedInvitation",
+	"org.Member": "Member", "org.MemberWithUser": "MemberWithUser", "org.Invitation": "Invitation", "org.ReceivedInvitation": "ReceivedInvitation",
 	"org.Team": "Team", "org.CountedTeam": "TeamWithCount", "org.TeamMember": "TeamMember", "api.tenantConfig": "TenantConfig",
 	"scope.Predicate": "Predicate", "api.activeScope": "ActiveScope",
 }

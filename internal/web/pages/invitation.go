@@ -19,16 +19,16 @@ func showInvitation(c *web.Call) error {
 	}
 	v := struct {
 		entry
-		Offer     *org.Offer
-		Again     string
-		MaySignUp bool
+		Invitation *org.ReceivedInvitation
+		Again      string
+		MaySignUp  bool
 	}{entry: newEntry(c, "You are invited"), Again: c.R.URL.RequestURI(), MaySignUp: c.Realm.SignUp == config.SignUpInvited}
 	if v.Viewer = c.Caller.Live; v.Viewer == nil {
 		return invitationPage.render(c, http.StatusOK, v)
 	}
 
 	var err error
-	v.Offer, err = c.Memberships.GetOffer(c.Context(), c.Caller.Live, membership.InvitationRef{ID: c.Query.Get("id")})
+	v.Invitation, err = c.Memberships.GetReceivedInvitation(c.Context(), c.Caller.Live, membership.InvitationRef{ID: c.Query.Get("id")})
 	if err == nil {
 		return invitationPage.render(c, http.StatusOK, v)
 	}
@@ -37,6 +37,6 @@ func showInvitation(c *web.Call) error {
 		return err
 	}
 	_, status := c.Explain(refusal)
-	v.Title, v.Offer, v.Problem = "Invitation", nil, sentence(refusal.Message)
+	v.Title, v.Invitation, v.Problem = "Invitation", nil, sentence(refusal.Message)
 	return invitationPage.render(c, status, v)
 }

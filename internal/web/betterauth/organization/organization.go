@@ -161,7 +161,7 @@ type memberQuery struct {
 	UserID string `query:"userId"`
 }
 
-func getMember(c *web.Call, in memberQuery) (*org.Colleague, error) {
+func getMember(c *web.Call, in memberQuery) (*org.MemberWithUser, error) {
 	return c.Memberships.GetMember(c.Context(), c.Caller.Live, in.ref(), in.UserID)
 }
 
@@ -185,15 +185,15 @@ type getInvitationInput struct {
 	ID string `query:"id" required:"true"`
 }
 
-func getInvitation(c *web.Call, in getInvitationInput) (*org.Offer, error) {
+func getInvitation(c *web.Call, in getInvitationInput) (*org.ReceivedInvitation, error) {
 	if err := fault.Required("id", in.ID); err != nil {
 		return nil, err
 	}
-	return c.Memberships.GetOffer(c.Context(), c.Caller.Live, membership.InvitationRef(in))
+	return c.Memberships.GetReceivedInvitation(c.Context(), c.Caller.Live, membership.InvitationRef(in))
 }
 
-func listOwnInvitations(c *web.Call, _ web.None) ([]org.Offer, error) {
-	return c.Memberships.Offers(c.Context(), c.Caller.Live)
+func listOwnInvitations(c *web.Call, _ web.None) ([]org.ReceivedInvitation, error) {
+	return c.Memberships.ReceivedInvitations(c.Context(), c.Caller.Live)
 }
 
 func listUserTeams(c *web.Call, in memberQuery) ([]org.Team, error) {
