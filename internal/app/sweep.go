@@ -16,26 +16,26 @@ import (
 	"github.com/sojourn/sojourn/internal/user"
 )
 
-// Sweep does each chore once. All work in small batches, and are safe on many nodes at once.
+// Sweep does each job once. All work in small batches, and are safe on many nodes at once.
 func (a *App) Sweep(ctx context.Context) (err error) {
-	chore := func(name string, failure error) {
+	job := func(name string, failure error) {
 		if failure != nil {
 			err = errors.Join(err, fmt.Errorf("%s: %w", name, failure))
 		}
 	}
-	chore("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
-	chore("retention", a.applyRetention(ctx))
-	chore("provider logins", a.Sessions.SweepProviderLogins(ctx))
-	chore("events", audit.NewLog(a.DB).Sweep(ctx))
-	chore("webhooks", a.Webhooks.Sweep(ctx))
-	chore("tickets", ticket.Sweep(ctx, a.DB))
-	chore("address keys", user.FillEmailKeys(ctx, a.DB))
-	chore("second factors", twofactor.Reseal(ctx, a.DB, a.Secrets)) // A node that lacks the new secret may have added one.
-	chore("known clients", knownclient.Sweep(ctx, a.DB))
-	chore("mail", mail.Sweep(ctx, a.DB))
-	chore("rate limits", a.SignIn.Limiter.Sweep(ctx))
-	chore("email codes", emailotp.Method{Service: a.SignIn}.Sweep(ctx))
-	chore("anonymous users", anonymous.Method{Service: a.SignIn}.Sweep(ctx))
+	job("sessions", a.Sessions.Sweep(ctx, a.Config.ArchiveAfter))
+	job("retention", a.applyRetention(ctx))
+	job("provider logins", a.Sessions.SweepProviderLogins(ctx))
+	job("events", audit.NewLog(a.DB).Sweep(ctx))
+	job("webhooks", a.Webhooks.Sweep(ctx))
+	job("tickets", ticket.Sweep(ctx, a.DB))
+	job("address keys", user.FillEmailKeys(ctx, a.DB))
+	job("second factors", twofactor.Reseal(ctx, a.DB, a.Secrets)) // A node that lacks the new secret may have added one.
+	job("known clients", knownclient.Sweep(ctx, a.DB))
+	job("mail", mail.Sweep(ctx, a.DB))
+	job("rate limits", a.SignIn.Limiter.Sweep(ctx))
+	job("email codes", emailotp.Method{Service: a.SignIn}.Sweep(ctx))
+	job("anonymous users", anonymous.Method{Service: a.SignIn}.Sweep(ctx))
 	return err
 }
 

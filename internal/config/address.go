@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/net/publicsuffix"
+
 	"github.com/sojourn/sojourn/internal/input"
 )
 
@@ -105,4 +107,21 @@ func parseDomain(text string) (string, error) {
 		return "", fmt.Errorf("must be a domain alone, such as example.com, not %.60q", text)
 	}
 	return domain, nil
+}
+
+// BindingSite returns the origin of the whole site, which a browser's binding must cover
+// if cookies are shared with a domain. It returns "" for no domain: the server's own origin is enough.
+func (c *Config) BindingSite(cookieDomain string) string {
+	base, err := url.Parse(c.BaseURL)
+	if cookieDomain == "" || err != nil {
+		return ""
+	}
+	site, err := publicsuffix.EffectiveTLDPlusOne(cookieDomain)
+	if err != nil {
+		return ""
+	}
+	if base.Port() != "" {
+		site = net.JoinHostPort(site, base.Port())
+	}
+	return base.Scheme + "://" + site
 }

@@ -76,6 +76,13 @@ type Config struct {
 	Scope *scope.Catalog // never nil
 }
 
+// Retention says how long each kind of history is kept. Zero is for ever.
+type Retention struct {
+	RefreshTokens value.Duration `json:"refreshTokens"` // from when the token was revoked
+	Sessions      value.Duration `json:"sessions"`      // from when the session ended
+	Audit         value.Duration `json:"audit"`
+}
+
 // MainRealm names the realm that every server has.
 const MainRealm = "main"
 
@@ -97,54 +104,6 @@ const (
 	SignUpClosed  = "closed"
 )
 
-// The types of Strategy. They are also the authMethod of the sessions they open.
-const (
-	EmailAndPassword = "emailAndPassword"
-	EmailOTP         = "emailOTP"
-	MagicLink        = "magicLink"
-	Passkey          = "passkey"
-	Anonymous        = "anonymous"
-	OIDC             = "oidc"
-	SAML             = "saml"
-)
-
-// StrategyTypes lists them all, with the presets.
-var StrategyTypes = slices.Concat([]string{EmailAndPassword, EmailOTP, MagicLink, Passkey, Anonymous}, providerTypes)
-
-// AnyDomain trusts a provider for every address that it marks as verified.
-const AnyDomain = "*"
-
-// Strategy is a way of signing in that is turned on.
-type Strategy struct {
-	Type      string
-	Platforms []string // empty allows all
-
-	// For Passkey.
-	RPID    string   // lower case; empty is the host of BaseURL
-	Origins []string // as written, such as android:apk-key-hash:...
-
-	// For identity providers.
-	ID           string
-	Domains      []string // lower case; except for SAML, may hold AnyDomain
-	Issuer       string
-	ClientID     string
-	ClientSecret string
-	Scopes       []string
-	Metadata     string // a file's path, or a URL
-
-	AppClientIDs []string       // of native apps, whose ID tokens may sign in
-	StoreTokens  bool           // keep the provider's own tokens
-	MaxAge       value.Duration // how old the sign-in at the provider may be; zero is any age
-
-	Required     bool   // it is the only way in for Domains
-	SecondFactor string // SecondFactorByProvider, or empty
-
-	TenantID   string // for Microsoft
-	TeamID     string // for Apple, as the next two
-	KeyID      string
-	PrivateKey string // the key's text
-}
-
 // Realm returns the realm of that name, the main one for "", or nil.
 func (c *Config) Realm(name string) *Realm {
 	if name == "" {
@@ -152,14 +111,6 @@ func (c *Config) Realm(name string) *Realm {
 	}
 	if i := slices.IndexFunc(c.Realms, func(r Realm) bool { return r.Name == name }); i >= 0 {
 		return &c.Realms[i]
-	}
-	return nil
-}
-
-// Strategy returns the first strategy of a type, or nil if that method is off.
-func (c *Config) Strategy(kind string) *Strategy {
-	if i := slices.IndexFunc(c.Strategies, func(s Strategy) bool { return s.Type == kind }); i >= 0 {
-		return &c.Strategies[i]
 	}
 	return nil
 }

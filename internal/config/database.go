@@ -23,8 +23,8 @@ var (
 
 const ownDatabaseAdvice = "if it is another application's, give sojourn its own in SOJOURN_DATABASE_URL, which wins over it"
 
-// settleDatabase leaves DatabaseURL empty, a PostgreSQL URL or a plain path.
-func (c *Config) settleDatabase() error {
+// normalizeDatabase leaves DatabaseURL empty, a PostgreSQL URL or a plain path.
+func (c *Config) normalizeDatabase() error {
 	if db.IsPostgres(c.DatabaseURL) {
 		if c.Secret == "" {
 			return errors.New("AUTH_SECRET is required on PostgreSQL, as every node needs the same one; " + secretAdvice)

@@ -19,8 +19,8 @@ type file struct {
 	Name    string `json:"name"`
 	Profile string `json:"profile"`
 	Auth    struct {
-		Strategies []strategyEntry `json:"strategies"`
-		SignUp     string          `json:"signUp"`
+		Strategies []Strategy `json:"strategies"`
+		SignUp     string     `json:"signUp"`
 		Roles      []struct {
 			Name string `json:"name"`
 		} `json:"roles"`
@@ -59,7 +59,7 @@ type file struct {
 
 func defaultFile() file {
 	f := file{Name: defaultName, CSRF: "origin"}
-	f.Auth.Strategies = []strategyEntry{{Type: EmailAndPassword}, {Type: EmailOTP}, {Type: Passkey}}
+	f.Auth.Strategies = []Strategy{{Type: EmailAndPassword}, {Type: EmailOTP}, {Type: Passkey}}
 	f.Auth.SignUp = SignUpOpen
 	f.Auth.OrganizationLimit = 100
 	f.Auth.LandingPath = "/account"
@@ -81,11 +81,12 @@ func (f *file) apply(c *Config, dir string) (err error) {
 	return cmp.Or(
 		checkProductName(f.Name),
 		f.applyProfile(c),
+		f.applyVerification(c),
 		f.applyAuth(c),
 		f.Auth.apply(c),
 		f.applyStrategies(c, dir),
 		f.applyTables(c),
-		f.applyHousekeeping(c),
+		f.applyPeriods(c),
 		f.applyRealms(c),
 		f.applyRequests(c),
 		f.Brand.apply(c, dir),
@@ -130,12 +131,14 @@ func (f *file) applyTables(c *Config) error {
 	return err
 }
 
-func (f *file) applyHousekeeping(c *Config) error {
+func (f *file) applyPeriods(c *Config) error {
 	c.ArchiveAfter, c.SweepEvery = f.Session.ArchiveAfter, f.Session.SweepEvery
-	c.Retention = f.Retention
+	c.Retention, c.BindingRefresh = f.Retention, f.Session.BindingRefresh
 	switch {
 	case c.ArchiveAfter < value.Second:
 		return badKey("session.archiveAfter", "must be 1s or more")
+	case c.BindingRefresh < value.Second:
+		return badKey("session.bindingRefresh", "must be 1s or more")
 	case c.SweepEvery < value.Second:
 		return badKey("session.sweepEvery", "must be 1s or more")
 	}

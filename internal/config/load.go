@@ -20,7 +20,7 @@ const (
 // Load checks env, fills in its defaults and applies the YAML it holds or names.
 // It writes nothing, and its errors hold no secret.
 func Load(env Env) (*Config, error) {
-	if err := env.settle(); err != nil {
+	if err := env.normalize(); err != nil {
 		return nil, err
 	}
 	name, dir, data := "YAML", ".", []byte(env.YAML)
@@ -35,7 +35,7 @@ func Load(env Env) (*Config, error) {
 		name, dir = env.ConfigFile, filepath.Dir(env.ConfigFile)
 	}
 	c := &Config{Env: env}
-	if err := c.settleDatabase(); err != nil {
+	if err := c.normalizeDatabase(); err != nil {
 		return nil, err
 	}
 	if err := c.applyYAML(data, dir); err != nil {
@@ -61,8 +61,8 @@ func (c *Config) applyYAML(data []byte, dir string) error {
 	return d.locate(f.apply(c, dir))
 }
 
-// settle fills in defaults and refuses what cannot work.
-func (e *Env) settle() (err error) {
+// normalize fills in defaults and refuses what cannot work.
+func (e *Env) normalize() (err error) {
 	e.DataDir = cmp.Or(e.DataDir, defaultDataDir)
 	e.Logger = cmp.Or(e.Logger, slog.Default())
 	if e.Getenv == nil {

@@ -40,9 +40,9 @@ func (f *file) applyProfile(c *Config) error {
 		c.FreshAge = strictFreshAge
 		f.Session.MaxLifetime = cmp.Or(f.Session.MaxLifetime, new(strictLifetime))
 		f.Session.HardExpiry.Mobile = cmp.Or(f.Session.HardExpiry.Mobile, new(strictLifetime))
-		for i, entry := range f.Auth.Strategies {
-			if s := Strategy(entry); s.CanReauthenticate() {
-				f.Auth.Strategies[i].MaxAge = cmp.Or(entry.MaxAge, strictProviderMaxAge)
+		for i, s := range f.Auth.Strategies {
+			if s.CanReauthenticate() {
+				f.Auth.Strategies[i].MaxAge = cmp.Or(s.MaxAge, strictProviderMaxAge)
 			}
 		}
 	}
@@ -52,17 +52,16 @@ func (f *file) applyProfile(c *Config) error {
 	if c.FreshAge < value.Second {
 		return badKey("session.freshAge", "must be 1s or more")
 	}
-	if c.BindingRefresh = f.Session.BindingRefresh; c.BindingRefresh < value.Second {
-		return badKey("session.bindingRefresh", "must be 1s or more")
-	}
+	return oneOf("profile", cmp.Or(f.Profile, "default"), "default", "strict")
+}
+
+// applyVerification covers the keys that say which mails users get about their account.
+func (f *file) applyVerification(c *Config) error {
 	c.EmailVerification, c.Notices = cmp.Or(f.Auth.EmailVerification, VerificationSend), f.Auth.Notices == nil || *f.Auth.Notices
 	if c.EmailVerification == VerificationRequired && c.Production && c.SMTPURL == "" {
 		return badKey("auth.emailVerification", "is required, but no mail can go out: set SMTP_URL and MAIL_FROM")
 	}
-	return cmp.Or(
-		oneOf("profile", cmp.Or(f.Profile, "default"), "default", "strict"),
-		oneOf("auth.emailVerification", c.EmailVerification, VerificationSend, VerificationOff, VerificationRequired),
-	)
+	return oneOf("auth.emailVerification", c.EmailVerification, VerificationSend, VerificationOff, VerificationRequired)
 }
 
 // checkProof checks the keys that say what a provider's sign-in counts for.

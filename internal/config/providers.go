@@ -46,10 +46,10 @@ func (s *Strategy) CanReauthenticate() bool { return slices.Contains(reauthentic
 
 var reauthenticatingTypes = []string{OIDC, SAML, Microsoft}
 
-// settleProvider checks a provider's own keys, and fills in a preset's defaults.
-func (s *Strategy) settleProvider(key, dir string) (err error) {
+// normalizeProvider checks a provider's own keys, and fills in a preset's defaults.
+func (s *Strategy) normalizeProvider(key, dir string) (err error) {
 	if s.IsPreset() {
-		if err := s.settlePreset(key, dir); err != nil {
+		if err := s.normalizePreset(key, dir); err != nil {
 			return err
 		}
 	}
@@ -72,7 +72,7 @@ func (s *Strategy) settleProvider(key, dir string) (err error) {
 
 var entraTenant = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9.-]*$`)
 
-func (s *Strategy) settlePreset(key, dir string) error {
+func (s *Strategy) normalizePreset(key, dir string) error {
 	if s.TenantID != "" && s.Issuer != "" {
 		return badKey(key+".tenantId", "cannot be given with issuer, which names the tenant already")
 	}
@@ -88,7 +88,7 @@ func (s *Strategy) settlePreset(key, dir string) error {
 		s.Domains = []string{AnyDomain}
 	}
 	if s.Type == Apple {
-		return s.settleAppleKey(key, dir)
+		return s.loadAppleKey(key, dir)
 	}
 	if s.ClientSecret == "" {
 		return badKey(key+".clientSecret", "is required for %s", s.Type)
@@ -96,8 +96,8 @@ func (s *Strategy) settlePreset(key, dir string) error {
 	return nil
 }
 
-// settleAppleKey leaves the key's text in PrivateKey, unless a ready-made clientSecret stands in for it.
-func (s *Strategy) settleAppleKey(key, dir string) error {
+// loadAppleKey leaves the key's text in PrivateKey, unless a ready-made clientSecret stands in for it.
+func (s *Strategy) loadAppleKey(key, dir string) error {
 	if s.ClientSecret != "" {
 		if s.PrivateKey != "" {
 			return badKey(key+".clientSecret", "cannot be given with privateKey, from which it is made")

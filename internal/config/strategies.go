@@ -9,39 +9,66 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// strategyEntry is a Strategy as written in the file.
-type strategyEntry struct {
+// The types of Strategy. They are also the authMethod of the sessions they open.
+const (
+	EmailAndPassword = "emailAndPassword"
+	EmailOTP         = "emailOTP"
+	MagicLink        = "magicLink"
+	Passkey          = "passkey"
+	Anonymous        = "anonymous"
+	OIDC             = "oidc"
+	SAML             = "saml"
+)
+
+// StrategyTypes lists them all, with the presets.
+var StrategyTypes = slices.Concat([]string{EmailAndPassword, EmailOTP, MagicLink, Passkey, Anonymous}, providerTypes)
+
+// AnyDomain trusts a provider for every address that it marks as verified.
+const AnyDomain = "*"
+
+// Strategy is a way of signing in that is turned on. The json tags are its keys in the file.
+type Strategy struct {
 	Type      string   `json:"type"`
-	Platforms []string `json:"platforms"`
+	Platforms []string `json:"platforms"` // empty allows all
 
-	RPID    string   `json:"rpId"`
-	Origins []string `json:"origins"`
+	// For Passkey.
+	RPID    string   `json:"rpId"`    // lower case; empty is the host of BaseURL
+	Origins []string `json:"origins"` // as written, such as android:apk-key-hash:...
 
+	// For identity providers.
 	ID           string   `json:"id"`
-	Domains      []string `json:"domains"`
+	Domains      []string `json:"domains"` // lower case; except for SAML, may hold AnyDomain
 	Issuer       string   `json:"issuer"`
 	ClientID     string   `json:"clientId"`
 	ClientSecret string   `json:"clientSecret"`
 	Scopes       []string `json:"scopes"`
-	Metadata     string   `json:"metadata"`
+	Metadata     string   `json:"metadata"` // a file's path, or a URL
 
-	AppClientIDs []string       `json:"appClientIds"`
-	StoreTokens  bool           `json:"storeTokens"`
-	MaxAge       value.Duration `json:"maxAge"`
+	AppClientIDs []string       `json:"appClientIds"` // of native apps, whose ID tokens may sign in
+	StoreTokens  bool           `json:"storeTokens"`  // keep the provider's own tokens
+	MaxAge       value.Duration `json:"maxAge"`       // how old the sign-in at the provider may be; zero is any age
 
-	Required     bool   `json:"required"`
-	SecondFactor string `json:"secondFactor"`
+	Required     bool   `json:"required"`     // it is the only way in for Domains
+	SecondFactor string `json:"secondFactor"` // SecondFactorByProvider, or empty
 
-	TenantID   string `json:"tenantId"`
-	TeamID     string `json:"teamId"`
+	TenantID   string `json:"tenantId"` // for Microsoft
+	TeamID     string `json:"teamId"`   // for Apple, as the next two
 	KeyID      string `json:"keyId"`
-	PrivateKey string `json:"privateKey"`
+	PrivateKey string `json:"privateKey"` // the key's text
+}
+
+// Strategy returns the first strategy of a type, or nil if that method is off.
+func (c *Config) Strategy(kind string) *Strategy {
+	if i := slices.IndexFunc(c.Strategies, func(s Strategy) bool { return s.Type == kind }); i >= 0 {
+		return &c.Strategies[i]
+	}
+	return nil
 }
 
 func (f *file) applyStrategies(c *Config, dir string) error {
-	for i, entry := range f.Auth.Strategies {
-		key, s := item("auth.strategies", i), Strategy(entry)
-		if err := s.settle(key, dir); err != nil {
+	for i, s := range f.Auth.Strategies {
+		key := item("auth.strategies", i)
+		if err := s.normalize(key, dir); err != nil {
 			return err
 		}
 		for _, earlier := range c.Strategies {
@@ -54,7 +81,7 @@ func (f *file) applyStrategies(c *Config, dir string) error {
 	return nil
 }
 
-func (s *Strategy) settle(key, dir string) (err error) {
+func (s *Strategy) normalize(key, dir string) (err error) {
 	err = cmp.Or(
 		oneOf(key+".type", s.Type, StrategyTypes...),
 		s.checkKeys(key),
@@ -67,7 +94,7 @@ func (s *Strategy) settle(key, dir string) (err error) {
 		return err
 	}
 	if s.IsProvider() {
-		return cmp.Or(s.settleProvider(key, dir), s.checkProof(key))
+		return cmp.Or(s.normalizeProvider(key, dir), s.checkProof(key))
 	}
 	if s.RPID != "" {
 		if s.RPID, err = parseDomain(s.RPID); err != nil {

@@ -67,41 +67,41 @@ var ErrNoDatabase = errors.New("there is no database")
 
 // Examine runs every check that it can. It opens no session and sends no mail.
 // Its error is for a URL or an origin that it cannot read.
-func Examine(ctx context.Context, p Subject) (Report, error) {
+func Examine(ctx context.Context, s Subject) (Report, error) {
 	var r Report
-	origins := make([]*url.URL, len(p.Origins))
-	for i, origin := range p.Origins {
+	origins := make([]*url.URL, len(s.Origins))
+	for i, origin := range s.Origins {
 		var err error
 		if origins[i], err = originOf(origin); err != nil {
 			return nil, err
 		}
 	}
-	if p.URL == "" {
-		r.checkSettings(p.Config, origins)
+	if s.URL == "" {
+		r.checkSettings(s.Config, origins)
 		r.add(Skipped, "server", "the running server and its proxies were not checked").
-			mend("add the address that browsers use: sojourn doctor %s", p.Config.BaseURL)
+			mend("add the address that browsers use: sojourn doctor %s", s.Config.BaseURL)
 	} else {
-		address, err := originOf(p.URL)
+		address, err := originOf(s.URL)
 		if err != nil {
 			return nil, err
 		}
-		r.checkServer(ctx, remote{address, *cmp.Or(p.Client, http.DefaultClient)}, origins, p.App)
-		if errors.Is(p.OpenError, ErrNoDatabase) {
+		r.checkServer(ctx, remote{address, *cmp.Or(s.Client, http.DefaultClient)}, origins, s.App)
+		if errors.Is(s.OpenError, ErrNoDatabase) {
 			// The settings here are not that server's.
 			r.add(Skipped, "settings", "lifetimes, the secret and mail were not checked").
 				mend("run this in the server's folder, with its variables")
 			return r, nil
 		}
 	}
-	r.checkLifetimes(p.Config)
-	r.checkDatabase(ctx, p.App, p.OpenError)
-	r.checkEmails(ctx, p.App)
-	r.checkOwners(ctx, p.App)
-	r.checkSecondFactors(ctx, p.App)
-	r.checkBinding(ctx, p.Config, p.Client)
-	r.checkGeoIP(p.Config)
-	r.checkMail(ctx, p.Config)
-	r.checkProviders(ctx, p.Config)
+	r.checkLifetimes(s.Config)
+	r.checkDatabase(ctx, s.App, s.OpenError)
+	r.checkEmails(ctx, s.App)
+	r.checkOwners(ctx, s.App)
+	r.checkSecondFactors(ctx, s.App)
+	r.checkBinding(ctx, s.Config, s.Client)
+	r.checkGeoIP(s.Config)
+	r.checkMail(ctx, s.Config)
+	r.checkProviders(ctx, s.Config)
 	return r, nil
 }
 

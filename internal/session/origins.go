@@ -19,7 +19,7 @@ type Origin struct {
 // maxOrigins bounds the read for a user who has no limit on sessions.
 const maxOrigins = 50
 
-// Origins returns those of a user's own newest live sessions. cookies are signed values that a request came with.
+// Origins returns where a user's own newest live sessions were opened. cookies are signed values that a request came with.
 func (e *Engine) Origins(ctx context.Context, q db.Querier, userID string, cookies []string) ([]Origin, error) {
 	origins, err := db.All(ctx, q, func(o *Origin) []any { return []any{&o.SessionID, &o.DeviceID, &o.IPAddress, &o.tokenHash} },
 		`SELECT id, coalesce(device_id, ''), ip_address, token_hash FROM sessions

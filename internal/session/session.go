@@ -118,7 +118,7 @@ func (s *Session) Renewed() bool { return s.LastActiveAt > s.CreatedAt }
 // Deadline is when a live session ends unless it is renewed or refreshed.
 func (s *Session) Deadline() value.Time { return s.deadline }
 
-// Actor is the person at the keyboard: the user, or the admin who impersonates them.
+// Actor returns who is acting in the session: the user, or the admin who impersonates them.
 func (s *Session) Actor() audit.Actor {
 	if s.ImpersonatedBy != "" {
 		return audit.Admin(string(s.ImpersonatedBy))

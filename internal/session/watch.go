@@ -22,8 +22,8 @@ const (
 	commitLag = 3 * value.Second
 )
 
-// Standing is what a Watcher reports of a session.
-type Standing struct {
+// Status is what a Watcher reports of a session.
+type Status struct {
 	Ended          bool
 	Reason         Reason
 	OrganizationID value.Text
@@ -41,16 +41,16 @@ type Watcher struct {
 	mu      sync.Mutex
 	watches map[*watch]struct{}
 
-	// These are Run's alone.
-	waiting  []*watch // for their turn
+	// Only the Run goroutine touches these fields.
+	waiting  []*watch // those whose turn to be reread has not come
 	lastRead value.Time
 }
 
 type watch struct {
 	id       string
 	deadline value.Time
-	told     Standing
-	changes  chan Standing
+	reported Status
+	changes  chan Status
 }
 
 // NewWatcher returns a Watcher, which does nothing until it is Run.
@@ -59,10 +59,10 @@ func (e *Engine) NewWatcher() *Watcher {
 }
 
 // Watch reports each change to a session until stop is called. A slow reader gets the latest.
-func (w *Watcher) Watch(s *Session) (changes <-chan Standing, stop func()) {
+func (w *Watcher) Watch(s *Session) (changes <-chan Status, stop func()) {
 	added := &watch{
-		id: s.ID, deadline: s.deadline, changes: make(chan Standing, 1),
-		told: Standing{OrganizationID: s.ActiveOrganizationID, TeamID: s.ActiveTeamID},
+		id: s.ID, deadline: s.deadline, changes: make(chan Status, 1),
+		reported: Status{OrganizationID: s.ActiveOrganizationID, TeamID: s.ActiveTeamID},
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -98,9 +98,9 @@ func (w *Watcher) round(ctx context.Context) error {
 	w.mu.Unlock()
 
 	now := w.engine.db.Now()
-	suspects, err := w.suspects(ctx, all, now)
-	if err == nil && len(suspects) > 0 {
-		err = w.reread(ctx, suspects, now)
+	toRead, err := w.due(ctx, all, now)
+	if err == nil && len(toRead) > 0 {
+		err = w.reread(ctx, toRead, now)
 	}
 	if err == nil {
 		w.lastRead = now
@@ -108,8 +108,8 @@ func (w *Watcher) round(ctx context.Context) error {
 	return err
 }
 
-// suspects picks the watches to read in this round.
-func (w *Watcher) suspects(ctx context.Context, all []*watch, now value.Time) ([]*watch, error) {
+// due picks the watches to read in this round.
+func (w *Watcher) due(ctx context.Context, all []*watch, now value.Time) ([]*watch, error) {
 	if len(all) <= watchBatch {
 		w.waiting = nil
 		return all, nil
@@ -136,7 +136,7 @@ func (w *Watcher) suspects(ctx context.Context, all []*watch, now value.Time) ([
 type watchedRow struct {
 	id       string
 	deadline value.Time
-	Standing
+	Status
 }
 
 func (r *watchedRow) fields() []any {
@@ -169,16 +169,16 @@ func (w *Watcher) reread(ctx context.Context, watches []*watch, now value.Time) 
 		row := byID[watch.id]
 		row.Ended = row.deadline == 0 // in history, or already archived
 		watch.deadline = row.deadline
-		watch.tell(row.Standing)
+		watch.report(row.Status)
 	}
 	return failed
 }
 
-func (w *watch) tell(now Standing) {
-	if now == w.told {
+func (w *watch) report(now Status) {
+	if now == w.reported {
 		return
 	}
-	w.told = now
+	w.reported = now
 	select {
 	case <-w.changes: // unread, and now stale
 	default:

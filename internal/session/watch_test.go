@@ -10,7 +10,7 @@ import (
 func TestOneRoundReportsAnEndHoweverManyWatchesThereAre(t *testing.T) {
 	apptest.Each(t, "", func(t *testing.T, n *apptest.Node) {
 		watcher, userID := n.Sessions.NewWatcher(), n.NewUser("ada@example.com")
-		watchMany := func(count int) (id string, all []<-chan session.Standing) {
+		watchMany := func(count int) (id string, all []<-chan session.Status) {
 			id = n.Login(userID).Text("session.id")
 			l, err := n.Sessions.CheckID(t.Context(), "main", id)
 			if err != nil {

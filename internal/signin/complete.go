@@ -67,7 +67,7 @@ func (s *Service) decide(ctx context.Context, tx *db.Tx, proof Proof, req sessio
 		return s.awaitVerification(ctx, tx, proof, req)
 	}
 	if proof.NewUser {
-		if err := s.welcome(ctx, tx, u, req); err != nil {
+		if err := s.mailNewUser(ctx, tx, u, req); err != nil {
 			return nil, err
 		}
 	}
@@ -88,7 +88,7 @@ func (s *Service) decide(ctx context.Context, tx *db.Tx, proof Proof, req sessio
 	return s.admit(ctx, tx, proof, req, trust)
 }
 
-// admit opens the session of a user who owes nothing more.
+// admit opens the session of a user who has no further step to take.
 func (s *Service) admit(ctx context.Context, tx *db.Tx, proof Proof, req session.Request, trust string) (*Outcome, error) {
 	if proof.Link != nil {
 		if err := s.SaveLink(ctx, tx, proof.User, proof.Link); err != nil {

@@ -54,8 +54,8 @@ func (s *Service) awaitVerification(ctx context.Context, tx *db.Tx, proof Proof,
 	return outcome, s.mailAtSignIn(ctx, tx, u, req)
 }
 
-// welcome mails a verification link to a new user who gets a session without one.
-func (s *Service) welcome(ctx context.Context, tx *db.Tx, u *user.User, req session.Request) error {
+// mailNewUser mails a verification link to a new user who gets a session without one.
+func (s *Service) mailNewUser(ctx context.Context, tx *db.Tx, u *user.User, req session.Request) error {
 	if u.EmailVerified || u.IsAnonymous || s.Config.EmailVerification == config.VerificationOff || !s.Mailer.CanSend() {
 		return nil
 	}

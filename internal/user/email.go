@@ -55,7 +55,7 @@ func emailKey(email string) value.Text {
 }
 
 // checkEmailFree returns ErrTaken if another user has u's address in any spelling.
-// The unique indexes settle races, but do not cover every spelling that an earlier release stored.
+// The unique indexes decide races, but do not cover every spelling that an earlier release stored.
 func checkEmailFree(tx *db.Tx, u *User) error {
 	holders, err := allByEmail(context.Background(), tx, u.Realm, u.Email) // A transaction has its own context.
 	if err != nil {

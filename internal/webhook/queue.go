@@ -94,8 +94,8 @@ type outcome struct {
 
 const maxErrorLength = 300
 
-// settle stores outcomes, and ends a claim if there is one. A failure counts only if the lease is still this node's.
-func (q queue) settle(ctx context.Context, c *claim, outcomes []outcome) error {
+// save stores outcomes, and ends a claim if there is one. A failure counts only if the lease is still this node's.
+func (q queue) save(ctx context.Context, c *claim, outcomes []outcome) error {
 	return q.db.Write(ctx, func(tx *db.Tx) error {
 		delivered := map[string]bool{}
 		for _, o := range outcomes {

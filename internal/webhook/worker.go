@@ -41,7 +41,7 @@ type worker struct {
 	failed     atomic.Int64
 
 	// Only the run goroutine touches these fields.
-	held    int       // taken, and not yet settled
+	held    int       // taken, and not yet saved
 	claim   *claim    // until the next round
 	unsaved []outcome // kept through an outage of the database
 	failing bool
@@ -180,7 +180,7 @@ func (w *worker) saveOutcomes(ctx context.Context) error {
 	if len(w.unsaved) == 0 && w.claim == nil {
 		return nil
 	}
-	if err := w.settle(ctx, w.claim, w.unsaved); err != nil {
+	if err := w.save(ctx, w.claim, w.unsaved); err != nil {
 		return err
 	}
 	w.logChanges(w.unsaved)

@@ -41,7 +41,7 @@ func reportMissedEnd(c *web.Call, err error) error {
 		return err
 	}
 	return web.EventStream(func(_ context.Context, send func([]byte) error) {
-		_ = send(statusEvent(session.Standing{Ended: true, Reason: reason}))
+		_ = send(statusEvent(session.Status{Ended: true, Reason: reason}))
 	}).Send(c, http.StatusOK)
 }
 
@@ -65,7 +65,7 @@ func streamSession(watcher *session.Watcher, s *session.Session) web.EventStream
 	}
 }
 
-func statusEvent(s session.Standing) []byte {
+func statusEvent(s session.Status) []byte {
 	if s.Ended {
 		data, _ := json.Marshal(struct {
 			Reason session.Reason `json:"reason"`

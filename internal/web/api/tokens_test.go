@@ -49,7 +49,7 @@ func patchUser(n *apptest.Node, userID string, patch JSON) *apptest.Reply {
 	return n.Service().Do(http.MethodPatch, "/api/v1/users/"+userID, patch)
 }
 
-// wantEnded checks every door that a token session had.
+// wantEnded checks every credential that a token session had.
 func wantEnded(t *testing.T, n *apptest.Node, tokens *apptest.Reply, reason string) {
 	t.Helper()
 	refresh(n, tokens).Is(401).Has("reason", reason)

@@ -91,7 +91,7 @@ func (m *mentions) add(tenant value.Text, users ...value.Text) {
 	}
 }
 
-// lookUp learns the names of those mentioned, as far as the operator may know them.
+// lookUp reads the users and tenants that were mentioned, as far as the operator may see them.
 func (a *console) lookUp(c *web.Call, m mentions) error {
 	m.add(value.Text(a.Param("tenantId")), value.Text(a.Param("userId")))
 	users, err := org.UsersAmong(c.Context(), c.DB, m.users, a.Operator.Tenants)
@@ -111,7 +111,7 @@ func (a *console) lookUp(c *web.Call, m mentions) error {
 	return err
 }
 
-// User returns one who was looked up. Of a deleted user, or one beyond the operator's reach, it has only the id.
+// User returns a user that lookUp found. For a deleted user, or one whom the operator may not see, it has only the id.
 func (a *console) User(id any) user.User {
 	key := fmt.Sprint(id)
 	if u, known := a.users[key]; known {
@@ -120,7 +120,7 @@ func (a *console) User(id any) user.User {
 	return user.User{ID: key, Name: key}
 }
 
-// Tenant returns the name of one that was looked up, or else its id.
+// Tenant returns the name of a tenant that lookUp found, or else its id.
 func (a *console) Tenant(id any) string { return cmp.Or(a.tenants[fmt.Sprint(id)], fmt.Sprint(id)) }
 
 // choice is one option of a select.

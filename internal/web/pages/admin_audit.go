@@ -90,7 +90,7 @@ func (a *console) Note(e audit.Event) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
-// Reason puts a session's in plain words. Any other is an admin's own text.
+// Reason returns a readable label for the reason of a session's end. Any other reason is returned as it is.
 func (a *console) Reason(e audit.Event) ending {
 	if e.Type != "session.ended" {
 		return ending{Label: string(e.Reason)}

@@ -9,8 +9,8 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// colours is how many series the style sheet tells apart. The smallest share the last.
-const colours = 6
+// colors is how many series the style sheet tells apart. The smallest share the last.
+const colors = 6
 
 // period is the time that a chart covers.
 type period struct {
@@ -29,8 +29,8 @@ type chart struct {
 }
 
 type series struct {
-	Label         string
-	Colour, Count int
+	Label        string
+	Color, Count int
 }
 
 type bar struct {
@@ -57,11 +57,11 @@ func newChart(title string, p period, tallies []session.Tally, name func(string)
 	}
 	largestFirst := func(x, y string) int { return cmp.Or(cmp.Compare(totals[y], totals[x]), cmp.Compare(x, y)) }
 	for rank, label := range slices.SortedFunc(maps.Keys(totals), largestFirst) {
-		s := series{Label: name(label), Colour: min(rank, colours-1), Count: totals[label]}
+		s := series{Label: name(label), Color: min(rank, colors-1), Count: totals[label]}
 		ch.Series = append(ch.Series, s)
 		for i, count := range counts[label] {
 			if b := &ch.Bars[i]; count > 0 {
-				b.Blocks = append(b.Blocks, block{series{s.Label, s.Colour, count}, b.Total})
+				b.Blocks = append(b.Blocks, block{series{s.Label, s.Color, count}, b.Total})
 				b.Total += count
 			}
 		}

@@ -39,7 +39,7 @@ type linkedAccount struct {
 	IsLast    bool // It is the user's only account, which cannot be removed.
 }
 
-// linkedAccounts lists the caller's links, then the presets that they have not linked.
+// linkedAccounts lists a user's links, then the presets that they have not linked.
 // A company's provider is not offered, as it is meant for that company's staff alone.
 func linkedAccounts(c *web.Call, u *user.User, providers []provider) ([]linkedAccount, error) {
 	accounts, err := sso.Accounts(c.Context(), c.DB, u)

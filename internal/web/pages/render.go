@@ -138,10 +138,10 @@ func (f frame) Events() string {
 	return f.Own("/api/session/events")
 }
 
-// Impersonated reports whether an admin is at the keyboard in the viewer's name.
+// Impersonated reports whether an admin is impersonating the viewer.
 func (f frame) Impersonated() bool { return f.Viewer != nil && f.Viewer.ImpersonatedBy != "" }
 
-// AdminHome is where an admin goes after impersonating. Only the main realm's have the list of users.
+// AdminHome is where an admin goes after impersonating. Only the main realm's admins have the list of users.
 func (f frame) AdminHome() string {
 	if f.ownRealm == config.MainRealm {
 		return "/admin/users"

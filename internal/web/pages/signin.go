@@ -61,23 +61,23 @@ type entry struct {
 }
 
 func newEntry(c *web.Call, title string) entry {
-	d := entry{
+	e := entry{
 		frame: newFrame(c, title, nil), methods: methodsOf(c.Config, c.Realm.Realm), SignUpOpen: c.Realm.SignUp == config.SignUpOpen,
 		Notice: endings[session.Reason(c.Query.Get("reason"))].Notice, Problem: problemOf(c),
 		redirect: cmp.Or(c.Query.Get("redirect"), c.Query.Get("callbackURL")),
 	}
-	if c.CheckCallback(d.redirect) != nil {
-		d.redirect, d.Notice = "", "The page that sent you here is not on a trusted site, so you will not be taken back to it."
+	if c.CheckCallback(e.redirect) != nil {
+		e.redirect, e.Notice = "", "The page that sent you here is not on a trusted site, so you will not be taken back to it."
 	}
-	if d.Target = cmp.Or(d.redirect, c.Config.LandingPath); d.Target == "/account" {
-		d.Target = d.Link(d.Target)
+	if e.Target = cmp.Or(e.redirect, c.Config.LandingPath); e.Target == "/account" {
+		e.Target = e.Link(e.Target)
 	}
-	return d
+	return e
 }
 
 // Onward is Link to another such page.
-func (d entry) Onward(path string, pairs ...any) string {
-	return d.Link(path, append(pairs, "redirect", d.redirect)...)
+func (e entry) Onward(path string, pairs ...any) string {
+	return e.Link(path, append(pairs, "redirect", e.redirect)...)
 }
 
 // problems are fixed texts, as anyone can write the error into a link.
@@ -111,65 +111,65 @@ func problemOf(c *web.Call) string {
 }
 
 func showSignIn(c *web.Call) error {
-	d := newEntry(c, "Sign in")
+	e := newEntry(c, "Sign in")
 	if c.Query.Has("rejected") {
-		d.Notice = "Thank you. Whoever gave your address can no longer use it here."
+		e.Notice = "Thank you. Whoever gave your address can no longer use it here."
 	}
 	if c.Query.Has("reset") {
-		d.Notice = "Your password has been changed. Sign in with the new one."
+		e.Notice = "Your password has been changed. Sign in with the new one."
 	}
-	return showMethods(c, d, false)
+	return showMethods(c, e, false)
 }
 
 func showSignUp(c *web.Call) error {
-	d := newEntry(c, "Create your account")
-	d.Passkey = false // it needs an account first
+	e := newEntry(c, "Create your account")
+	e.Passkey = false // it needs an account first
 	if c.Realm.SignUp == config.SignUpInvited {
-		d.Notice = "Sign-up is by invitation. Use the address that yours was sent to."
-	} else if !d.SignUpOpen {
-		d.methods, d.Notice = methods{}, "Sign-up is closed. Ask an admin for an account."
+		e.Notice = "Sign-up is by invitation. Use the address that yours was sent to."
+	} else if !e.SignUpOpen {
+		e.methods, e.Notice = methods{}, "Sign-up is closed. Ask an admin for an account."
 	}
-	return showMethods(c, d, true)
+	return showMethods(c, e, true)
 }
 
-func showMethods(c *web.Call, d entry, signUp bool) error {
+func showMethods(c *web.Call, e entry, signUp bool) error {
 	caller, err := c.Authenticate()
 	switch {
 	case fault.Is(err, fault.Unauthorized):
-		d.Notice = cmp.Or(d.Notice, endings[session.ReasonOf(err)].Notice)
+		e.Notice = cmp.Or(e.Notice, endings[session.ReasonOf(err)].Notice)
 	case err != nil:
 		return err
 	case caller.User.IsAnonymous:
-		d.Guest = false
-	case d.Problem == "":
+		e.Guest = false
+	case e.Problem == "":
 		c.ShareSessionCookie(caller) // The page that sent them here may be on a host that the cookie does not reach yet.
-		return c.Redirect(d.Target)
+		return c.Redirect(e.Target)
 	}
 	chosen := c.Query.Get("method")
-	byLink := d.MagicLink && (chosen == "link" || !d.Password && !d.Code)
-	byCode := d.Code && !byLink && (chosen == "code" || !d.Password)
+	byLink := e.MagicLink && (chosen == "link" || !e.Password && !e.Code)
+	byCode := e.Code && !byLink && (chosen == "code" || !e.Password)
 	return signInPage.render(c, http.StatusOK, struct {
 		entry
 		SignUp, ByCode, ByLink, WasAdmin bool
 		Path                             string
-	}{d, signUp, byCode, byLink, c.Cookie(c.Realm.AdminCookie) != "", strings.TrimPrefix(c.R.URL.Path, d.base)})
+	}{e, signUp, byCode, byLink, c.Cookie(c.Realm.AdminCookie) != "", strings.TrimPrefix(c.R.URL.Path, e.base)})
 }
 
 func showForgotPassword(c *web.Call) error {
-	d := newEntry(c, "Reset your password")
-	if !d.Password {
-		return c.Redirect(d.Onward("/signin"))
+	e := newEntry(c, "Reset your password")
+	if !e.Password {
+		return c.Redirect(e.Onward("/signin"))
 	}
-	return forgotPage.render(c, http.StatusOK, d)
+	return forgotPage.render(c, http.StatusOK, e)
 }
 
 func showResetPassword(c *web.Call) error {
-	d, token := newEntry(c, "Choose a new password"), c.Query.Get("token")
+	e, token := newEntry(c, "Choose a new password"), c.Query.Get("token")
 	if token == "" {
-		return c.Redirect(d.Onward("/forgot-password", "error", "INVALID_TOKEN"))
+		return c.Redirect(e.Onward("/forgot-password", "error", "INVALID_TOKEN"))
 	}
 	return resetPage.render(c, http.StatusOK, struct {
 		entry
 		Token string
-	}{d, token})
+	}{e, token})
 }

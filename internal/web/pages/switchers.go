@@ -14,7 +14,7 @@ type switcher struct {
 	ID, Route string
 }
 
-// switchers returns those in which the user has something to choose.
+// switchers returns the switchers in which the user has something to choose.
 func switchers(c *web.Call, l *session.Live) (all []switcher, err error) {
 	tenants, err := org.OfUser(c.Context(), c.DB, l.UserID)
 	if err != nil {
