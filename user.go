@@ -1,7 +1,6 @@
 package sojourn
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
+	"github.com/sojourn/sojourn/internal/web"
 )
 
 // User is a person in one realm.
@@ -62,7 +62,7 @@ type NewUser struct {
 func (s *Server) EnsureUser(ctx context.Context, n NewUser) (User, error) {
 	realm := s.app.Config.Realm(n.Realm)
 	if realm == nil {
-		return User{}, fault.Invalid.New("REALM_NOT_FOUND", "realm %.40q is not in the config file", n.Realm)
+		return User{}, web.UnknownRealm(n.Realm)
 	}
 	email, err := user.ParseEmail(n.Email)
 	if err != nil {
@@ -123,13 +123,14 @@ func checkUserID(id string) error {
 // SetUserFields changes some of the fields under auth.userFields, also those that users may not set. Nil clears one.
 func (s *Server) SetUserFields(ctx context.Context, userID string, values map[string]any) (User, error) {
 	changes, err := s.app.Config.Fields.User.FromGo(values)
-	if err = cmp.Or(err, checkUserID(userID)); err == nil {
-		err = db.StoredIDs(ctx, s.app.DB, &userID)
-	}
 	if err != nil {
 		return User{}, err
 	}
-	u, err := s.app.Accounts.Update(ctx, audit.Service, userID, account.Change{Profile: account.Profile{Fields: changes}})
+	u, err := s.user(ctx, userID)
+	if err != nil {
+		return User{}, err
+	}
+	u, err = s.app.Accounts.Update(ctx, audit.Service, u.ID, account.Change{Profile: account.Profile{Fields: changes}})
 	if err != nil {
 		return User{}, err
 	}

@@ -31,6 +31,7 @@ import (
 	"github.com/go-jose/go-jose/v4/jwt"
 
 	"github.com/sojourn/sojourn/internal/dpop"
+	"github.com/sojourn/sojourn/internal/jwtclaim"
 )
 
 // ErrInvalid is wrapped by the error for a token that must be refused. Any
@@ -234,15 +235,13 @@ type payload struct {
 	fields map[string]any
 }
 
-var builtInClaims = strings.Fields(`iss aud sub sid iat nbf exp jti id email emailVerified name role isAnonymous org_id modules auth_time amr act cnf`)
-
 // appFields returns the claims of a verified token that are the app's own, or nil.
 func appFields(token string) (fields map[string]any) {
 	_, rest, _ := strings.Cut(token, ".")
 	encoded, _, _ := strings.Cut(rest, ".")
 	decoded, _ := base64.RawURLEncoding.DecodeString(encoded)
 	_ = json.Unmarshal(decoded, &fields) // The token has been parsed before.
-	for _, name := range builtInClaims {
+	for _, name := range jwtclaim.BuiltIn {
 		delete(fields, name)
 	}
 	if len(fields) == 0 {

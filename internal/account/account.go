@@ -229,13 +229,8 @@ func (s *Service) SetPassword(ctx context.Context, actor audit.Actor, userID, fi
 	if err != nil {
 		return err
 	}
-	return s.DB.Write(ctx, func(tx *db.Tx) error {
-		u, err := user.Lock(ctx, tx, userID)
-		if err != nil {
-			return err
-		}
-		return s.ResetPassword(ctx, tx, actor, u, hash)
-	})
+	_, err = s.Update(ctx, actor, userID, Change{PasswordHash: hash})
+	return err
 }
 
 // RemoveMember takes a locked user out of a tenant and the tenant out of their

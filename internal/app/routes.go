@@ -46,7 +46,6 @@ func (a *App) mount() error {
 	organization.Mount(a.Site)
 	admin.Mount(a.Site)
 	api.Mount(a.Site, watcher)
-	api.MountEvents(a.Site)
 	pages.Mount(a.Site)
 	openapi.Mount(a.Site)
 	return a.mountMetrics()

@@ -110,23 +110,3 @@ func (tx *Tx) run(sql string, args []any, send func(statement) error) error {
 // IsDuplicate reports whether a statement broke a unique constraint. It is for
 // UPDATE, which has no ON CONFLICT; the transaction cannot go on after it.
 func IsDuplicate(err error) bool { return sqlState(err) == uniqueViolation || sqliteDuplicate(err) }
-
-// Prune deletes the rows of a table whose expires_at has passed, in small transactions.
-func (d *DB) Prune(ctx context.Context, table string) error {
-	const batch = 1000
-	expired := `SELECT id FROM ` + table + ` WHERE expires_at <= $1 LIMIT $2`
-	for {
-		now := d.Now()
-		ids, err := Column[string](ctx, d, expired, now, batch)
-		if err != nil || len(ids) == 0 {
-			return err
-		}
-		err = d.Write(ctx, func(tx *Tx) error {
-			tx.Do(`DELETE FROM `+table+` WHERE id = ANY($1) AND expires_at <= $2`, ids, now)
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
-}

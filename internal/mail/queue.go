@@ -205,18 +205,5 @@ func pauseAfter(tries int) value.Duration {
 // Sweep deletes expired mail that no node has dealt with, such as mail under a secret
 // that is gone. It waits an hour, so that a node that can name the recipient logs it first.
 func Sweep(ctx context.Context, database *db.DB) error {
-	const batch = 1000
-	for {
-		ids, err := db.Column[string](ctx, database, `SELECT id FROM auth_mail_queue WHERE expires_at <= $1 LIMIT $2`, database.Now().Add(-value.Hour), batch)
-		if err != nil || len(ids) == 0 {
-			return err
-		}
-		err = database.Write(ctx, func(tx *db.Tx) error {
-			tx.Do(`DELETE FROM auth_mail_queue WHERE id = ANY($1)`, ids)
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
+	return database.PruneBefore(ctx, "auth_mail_queue", database.Now().Add(-value.Hour))
 }

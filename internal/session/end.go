@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -49,6 +50,14 @@ func (e *Engine) Holding(cookies ...string) Selection {
 		}
 	}
 	return Selection{tokenHashes: hashes, proved: e.provedBy(cookies), Kind: Cookie}
+}
+
+// Named selects the session that Better Auth's client names by its token: a Handle, or the credential that a sign-in returned.
+func (e *Engine) Named(token string) Selection {
+	if id, isHandle := strings.CutPrefix(token, handlePrefix); isHandle {
+		return Selection{IDs: []string{id}}
+	}
+	return e.Holding(token)
 }
 
 func (s Selection) where() (*db.Where, error) {

@@ -7,8 +7,6 @@
 package session
 
 import (
-	"strings"
-
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/risk"
@@ -100,14 +98,6 @@ const handlePrefix = "handle_"
 // Handle is what Better Auth's client knows as the session's token. It names
 // the session to those who may revoke it, and opens nothing.
 func (s *Session) Handle() string { return handlePrefix + s.ID }
-
-// IDFromHandle undoes Handle. It returns "" for any other text.
-func IDFromHandle(handle string) string {
-	if id, ok := strings.CutPrefix(handle, handlePrefix); ok {
-		return id
-	}
-	return ""
-}
 
 // Transient reports whether the session's cookie must end with the browser.
 func (s *Session) Transient() bool { return s.transient }

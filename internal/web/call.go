@@ -96,7 +96,12 @@ func (c *Call) parseURL() (err error) {
 func (c *Call) enterRealm(name string) error {
 	c.Realm, c.RealmNamed = c.realms[cmp.Or(name, config.MainRealm)], name != ""
 	if c.Realm == nil {
-		return fault.Invalid.New("REALM_NOT_FOUND", "realm %.40q is not in the config file", name)
+		return UnknownRealm(name)
 	}
 	return nil
+}
+
+// UnknownRealm refuses the name of a realm that the server does not have.
+func UnknownRealm(name string) error {
+	return fault.Invalid.New("REALM_NOT_FOUND", "realm %.40q is not in the config file", name)
 }

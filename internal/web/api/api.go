@@ -31,6 +31,10 @@ func Mount(site *web.Site, watcher *session.Watcher) {
 	mountScope(app)
 
 	mountServer(site.Group(web.Group{Name: "Server", Description: "Health and set-up."}))
+
+	events := site.Group(web.Group{Name: "Events", Description: "The ordered log, the revocation stream and webhooks."})
+	mountEvents(events)
+	mountWebhooks(events)
 }
 
 // byID is the input of a route whose path names one thing.

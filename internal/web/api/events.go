@@ -9,9 +9,8 @@ import (
 	"github.com/sojourn/sojourn/internal/web"
 )
 
-// MountEvents adds the routes of the event log's readers. They cover every realm.
-func MountEvents(site *web.Site) {
-	g := site.Group(web.Group{Name: "Events", Description: "The ordered log, the revocation stream and webhooks."})
+// mountEvents adds the routes of the event log's readers. They cover every realm.
+func mountEvents(g *web.Group) {
 	web.Handle(g, web.Route{Pattern: "GET /api/v1/events", ID: "readEvents", Access: web.ServiceKey,
 		Summary: "Read events in order, from a cursor"}, readEvents)
 	web.Handle(g, web.Route{
@@ -22,7 +21,6 @@ func MountEvents(site *web.Site) {
 		}},
 		Summary: "Follow the ends of sessions",
 	}, streamRevocations)
-	mountWebhooks(g)
 }
 
 type readEventsInput struct {

@@ -3,7 +3,6 @@ package betterauth
 import (
 	"cmp"
 	"net/http"
-	"net/url"
 
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/magiclink"
@@ -18,19 +17,6 @@ func mountMagicLink(g *web.Group) {
 		Summary: "Follow the mailed link. A browser is shown a button first, so that a mail scanner does not use the link up"}, followMagicLink)
 	web.Handle(g, web.Route{Pattern: "POST /magic-link/verify", ID: "signInMagicLink", Access: web.Anyone,
 		Summary: "Sign in with the token of a mailed link, and learn where to go on to"}, signInWithMagicLink)
-}
-
-// query returns the targets as a link carries them.
-func (t redirectTargets) query(token string) url.Values {
-	query := url.Values{"token": {token}}
-	for name, target := range map[string]string{
-		"callbackURL": t.CallbackURL, "newUserCallbackURL": t.NewUserCallbackURL, "errorCallbackURL": t.ErrorCallbackURL,
-	} {
-		if target != "" {
-			query.Set(name, target)
-		}
-	}
-	return query
 }
 
 type sendMagicLinkInput struct {

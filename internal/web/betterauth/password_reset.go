@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/url"
 
-	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -54,14 +53,6 @@ func followReset(c *web.Call, in followResetInput) (web.Redirect, error) {
 		return redirectRefusal(target, err)
 	}
 	return web.Redirect(web.WithQuery(target, url.Values{"token": {in.Token}})), nil
-}
-
-// redirectRefusal tells the page that a link leads to why the link was refused.
-func redirectRefusal(target string, err error) (web.Redirect, error) {
-	if target == "" || !web.IsRefusal(err) {
-		return "", err
-	}
-	return web.Redirect(web.WithQuery(target, url.Values{"error": {fault.As(err).Code}})), nil
 }
 
 type resetInput struct {

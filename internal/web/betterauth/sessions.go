@@ -1,8 +1,6 @@
 package betterauth
 
 import (
-	"cmp"
-
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
@@ -51,11 +49,10 @@ func revokeSession(c *web.Call, in revokeInput) (web.Status, error) {
 	if in.ID == "" && in.Token == "" {
 		return web.Status{}, fault.Field("id or token", "is required")
 	}
-	if id := cmp.Or(in.ID, session.IDFromHandle(in.Token)); id != "" {
-		return revokeOwn(c, session.Selection{IDs: []string{id}})
+	if in.ID != "" {
+		return revokeOwn(c, session.Selection{IDs: []string{in.ID}})
 	}
-	// The token that a sign-in returned is accepted too.
-	return revokeOwn(c, c.Sessions.Holding(in.Token))
+	return revokeOwn(c, c.Sessions.Named(in.Token))
 }
 
 func revokeSessions(c *web.Call, _ web.None) (web.Status, error) {

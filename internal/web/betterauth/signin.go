@@ -1,7 +1,6 @@
 package betterauth
 
 import (
-	"cmp"
 	"net/url"
 	"strings"
 
@@ -30,11 +29,6 @@ func (o sessionOptions) requestLeadingTo(c *web.Call, target callback) session.R
 	req := o.request(c)
 	req.CallbackURL = target.CallbackURL
 	return req
-}
-
-// callback is where a route leads the browser afterwards.
-type callback struct {
-	CallbackURL string `json:"callbackURL" doc:"A path, or a URL on a trusted origin."`
 }
 
 // signInReply is the reply to a sign-in, which says T once there is a session.
@@ -110,9 +104,14 @@ func renewSession(c *web.Call, l *session.Live, err error) error {
 // are: as cookies, and as a bearer token for clients that keep none.
 func grantSession(c *web.Call, l *session.Live) {
 	c.SetSessionCookies(l)
-	c.W.Header().Set("Set-Auth-Token", l.Credential)
+	setExposedHeader(c, "set-auth-token", l.Credential)
+}
+
+// setExposedHeader sets a header that scripts must be able to read. For a trusted origin, CORS has exposed it already.
+func setExposedHeader(c *web.Call, name, text string) {
+	c.W.Header().Set(name, text)
 	if c.W.Header().Get("Access-Control-Expose-Headers") == "" {
-		c.W.Header().Set("Access-Control-Expose-Headers", "set-auth-token")
+		c.W.Header().Set("Access-Control-Expose-Headers", name)
 	}
 }
 
@@ -136,17 +135,4 @@ func browserSecret(c *web.Call, cookie string, lifetime value.Duration) string {
 	}
 	c.SetCookie(name, text, lifetime)
 	return text
-}
-
-// redirectTargets are where a sign-in that ends in a navigation leads, by how it went.
-type redirectTargets struct {
-	callback
-	NewUserCallbackURL string `json:"newUserCallbackURL"`
-	ErrorCallbackURL   string `json:"errorCallbackURL"`
-}
-
-func (t redirectTargets) check(c *web.Call) error {
-	return cmp.Or(c.CheckCallback(t.CallbackURL),
-		c.CheckRedirect("newUserCallbackURL", "INVALID_NEW_USER_CALLBACK_URL", t.NewUserCallbackURL),
-		c.CheckRedirect("errorCallbackURL", "INVALID_ERROR_CALLBACK_URL", t.ErrorCallbackURL))
 }

@@ -34,10 +34,7 @@ func setJWTHeader(c *web.Call) error {
 	if err != nil {
 		return err
 	}
-	c.W.Header().Set("Set-Auth-Jwt", access.JWT)
-	if c.W.Header().Get("Access-Control-Expose-Headers") == "" {
-		c.W.Header().Set("Access-Control-Expose-Headers", "set-auth-jwt")
-	}
+	setExposedHeader(c, "set-auth-jwt", access.JWT)
 	return nil
 }
 

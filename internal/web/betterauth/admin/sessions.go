@@ -38,10 +38,7 @@ func revokeSession(c *web.Call, in revokeInput) (web.Success, error) {
 	if err := fault.Required("sessionToken", in.Token); err != nil {
 		return web.Success{}, err
 	}
-	if id := session.IDFromHandle(in.Token); id != "" {
-		return revoke(c, session.Selection{IDs: []string{id}})
-	}
-	return revoke(c, c.Sessions.Holding(in.Token))
+	return revoke(c, c.Sessions.Named(in.Token))
 }
 
 func revokeSessions(c *web.Call, in userRef) (web.Success, error) {
