@@ -19,6 +19,6 @@ func Code(err error) string {
 // {code, message}. An error with no [Code] is logged, and the client gets a
 // 500 that does not repeat it.
 func (s *Server) WriteError(w http.ResponseWriter, r *http.Request, err error) {
-	c, _ := s.call(w, r, "") // the main realm always exists
+	c, _ := s.call(w, r, "") // The main realm always exists.
 	c.Fail(err)
 }

@@ -79,10 +79,10 @@ func (s *Server) EnsureUser(ctx context.Context, n NewUser) (User, error) {
 		u, err = s.app.Accounts.Create(ctx, audit.Service, account.NewUser{
 			Realm: realm.Name, Email: email, Name: n.Name, Role: strings.Join(n.Roles, ","), Fields: fields,
 		})
-		if errors.Is(err, user.ErrTaken) { // another request was quicker
+		if errors.Is(err, user.ErrTaken) { // Another request was quicker.
 			return s.EnsureUser(ctx, n)
 		}
-	case u.IsAnonymous: // their address is made up, so nobody can own it
+	case u.IsAnonymous: // Their address is made up, so nobody can own it.
 		err = user.ErrTaken
 	case !u.EmailVerified:
 		u, err = s.proveAddress(ctx, u.ID)

@@ -53,7 +53,7 @@ func prompt(ctx context.Context, question string) (string, error) {
 		return "", err
 	}
 	defer func() {
-		_ = term.Restore(terminal, state) // after Ctrl-C, echo would stay off
+		_ = term.Restore(terminal, state) // After Ctrl-C, echo would stay off.
 		fmt.Fprintln(os.Stderr)
 	}()
 	fmt.Fprint(os.Stderr, question)

@@ -73,7 +73,7 @@ func (s *Service) EnsureAdmin(ctx context.Context, email, password string) error
 		return err
 	}
 	_, err := s.Create(ctx, audit.System, NewUser{Realm: config.MainRealm, Email: email, Password: password, Name: "Admin", Role: user.RoleAdmin})
-	if exists, _ := user.AdminExists(ctx, s.DB); exists { // ours, or that of a node that started with us
+	if exists, _ := user.AdminExists(ctx, s.DB); exists { // It is ours, or that of a node that started at the same time.
 		return nil
 	}
 	return err

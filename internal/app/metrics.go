@@ -21,7 +21,7 @@ func (a *App) mountMetrics() error {
 		figures.ServeHTTP(c.W, c.R)
 		return web.Written{}, nil
 	})
-	if a.Config.ServiceKey != "" || a.Config.MetricsListen != "" { // else nothing can scrape them
+	if a.Config.ServiceKey != "" || a.Config.MetricsListen != "" { // Otherwise nothing can scrape them.
 		a.Handler = figures.Measure(a.Handler)
 	}
 	if a.Config.MetricsListen == "" {

@@ -49,7 +49,7 @@ func (a *App) newServer(handler http.Handler) *http.Server {
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       20 * time.Second,
 		WriteTimeout:      time.Minute,
-		IdleTimeout:       2 * time.Minute, // longer than a proxy's, which should be the one to close
+		IdleTimeout:       2 * time.Minute, // This is longer than a proxy's, as the proxy should be the one to close.
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          slog.NewLogLogger(a.Log.Handler(), slog.LevelWarn),
 	}

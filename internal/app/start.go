@@ -30,8 +30,8 @@ func (a *App) Start(ctx context.Context) error {
 	if err := org.FindConfigAuthors(ctx, a.DB); err != nil {
 		return fmt.Errorf("upgrading the tenants' configs: %w", err)
 	}
-	a.inBackground(a.warnOfOtherSecrets) // it reads every session, which must not hold up the start
-	a.startEventReaders(ctx)             // first, so that a new webhook gets the events of this start
+	a.inBackground(a.warnOfOtherSecrets) // It reads every session, which must not hold up the start.
+	a.startEventReaders(ctx)             // This comes first, so that a new webhook gets the events of this start.
 	if err := twofactor.Reseal(ctx, a.DB, a.Secrets); err != nil {
 		return fmt.Errorf("moving second factors to the new secret: %w", err)
 	}
@@ -65,7 +65,7 @@ func (a *App) findAdmin(ctx context.Context) error {
 		}
 	}
 	token, err := a.Accounts.OfferSetup(ctx)
-	if err != nil { // on a full disk, say: the sessions there are can still be checked
+	if err != nil { // On a full disk, say, the node must still start and check sessions.
 		a.Log.Warn("could not make a link that creates the first admin", "error", err)
 	} else if token != "" {
 		a.Log.Info("there is no admin yet: open " + a.Config.BaseURL + "/setup?token=" + token + " within an hour to create one")

@@ -71,6 +71,6 @@ func ParseSQLiteURL(text string) (path string, params url.Values) {
 			path = decoded
 		}
 	}
-	params, _ = url.ParseQuery(match[3]) // it skips what it cannot read
+	params, _ = url.ParseQuery(match[3]) // It skips what it cannot read.
 	return path, params
 }

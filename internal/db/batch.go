@@ -95,8 +95,8 @@ func (b *Batcher[In, Out]) run(next *batch[In, Out]) {
 	case b.slots <- struct{}{}:
 		defer func() { <-b.slots }()
 		runtime.Gosched() // requests that have already arrived get to join
-	case <-next.full: // a full batch needs no slot, so latency to the database does not cap throughput
-	case <-ctx.Done(): // the call below fails at once
+	case <-next.full: // A full batch needs no slot, so latency to the database does not cap throughput.
+	case <-ctx.Done(): // The call below fails at once.
 	}
 
 	b.mu.Lock()

@@ -25,7 +25,7 @@ func (tx *Tx) onSQLite() bool {
 
 // InsertAll is Do for many rows, each with a value for each of columns.
 func (tx *Tx) InsertAll(table string, columns Columns, rows [][]any) {
-	size := 100 // on PostgreSQL, a statement's overhead is as large as inserting a row
+	size := 100 // On PostgreSQL, a statement's overhead is as large as inserting a row.
 	if tx.onSQLite() {
 		size = 1 // SQLite has no such overhead.
 	}

@@ -42,7 +42,7 @@ func followClock(ctx context.Context, d *DB, opts Options) (*clock, error) {
 			case <-ctx.Done():
 				return
 			case <-time.After(clockSyncEvery):
-				_ = c.sync(ctx, d) // during an outage the last reading stays in use
+				_ = c.sync(ctx, d) // During an outage the last reading stays in use.
 				warned = c.warnOfSkew(opts.Log, warned)
 			}
 		}

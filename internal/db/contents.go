@@ -54,7 +54,7 @@ func inspect(ctx context.Context, q Querier, d dialect) (*contents, error) {
 		if err != nil {
 			return nil, err
 		}
-		if columns != 1 { // the first release could record its version in another tool's table
+		if columns != 1 { // The first release could record its version in another tool's table.
 			c.version, c.versionTable = 1, spareVersionTable
 			return c, nil
 		}

@@ -35,7 +35,7 @@ func openPostgres(ctx context.Context, opts Options) (engine, error) {
 	if err == nil {
 		return p, nil
 	}
-	if url.ambiguous { // the driver's error quotes the host and the database
+	if url.ambiguous { // The driver's error quotes the host and the database.
 		return nil, fmt.Errorf("cannot connect to PostgreSQL%s: %s", serverReason(err), encodePasswordAdvice)
 	}
 	return nil, fmt.Errorf("cannot use PostgreSQL: %w", explainStartError(err))
@@ -135,7 +135,7 @@ func (p *postgres) query(ctx context.Context, stmt statement, into rowSink) erro
 	guarded := guard(stmt.sql)
 	return p.pool.use(ctx, func(conn *pgxpool.Conn) error {
 		if p.localSearchPath == "" {
-			rows, _ := conn.Query(ctx, guarded, stmt.args...) // rows carries the error
+			rows, _ := conn.Query(ctx, guarded, stmt.args...) // The error comes with rows.
 			return postgresError(scanPostgres(rows, into))
 		}
 		// A batch is one round trip and one transaction.

@@ -50,7 +50,7 @@ func postgresError(err error) error {
 		return err
 	}
 	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
-		if failure.Routine == "PreventCommandDuringRecovery" { // raised by primaryOnly
+		if failure.Routine == "PreventCommandDuringRecovery" { // primaryOnly has raised it.
 			return ErrUnavailable.Because(fmt.Errorf("%w: %w", errStandby, err))
 		}
 		if len(failure.Code) > 2 && slices.Contains(statementErrorClasses, failure.Code[:2]) {

@@ -85,7 +85,7 @@ func (p *primaryPool) use(ctx context.Context, fn func(*pgxpool.Conn) error) err
 		p.noteFailure(pool, err)
 		return ErrUnavailable.Because(err)
 	}
-	defer conn.Release() // which closes a connection that is still in a transaction
+	defer conn.Release() // This closes a connection that is still in a transaction.
 	if err = fn(conn); err != nil {
 		p.noteFailure(pool, err)
 	}
@@ -126,7 +126,7 @@ func (p *primaryPool) replaceIf(e endpoint, outdated func(*endpointPool) bool) {
 		return
 	}
 	p.current.Store(fresh)
-	go old.Close() // it waits for the transactions under way
+	go old.Close() // It waits for the transactions under way.
 }
 
 const searchPause = 500 * time.Millisecond

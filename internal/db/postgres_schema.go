@@ -34,7 +34,7 @@ const selectSchemas = `SELECT n.nspname::text, has_schema_privilege(n.oid, 'USAG
 func describeServer(ctx context.Context, config *pgx.ConnConfig) (*server, error) {
 	ctx, cancel := context.WithTimeout(ctx, config.ConnectTimeout+writeTimeout)
 	defer cancel()
-	config.DefaultQueryExecMode = pgx.QueryExecModeExec // this leaves no prepared statement in a pooler
+	config.DefaultQueryExecMode = pgx.QueryExecModeExec // This leaves no prepared statement in a pooler.
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return nil, err
@@ -52,7 +52,7 @@ func describeServer(ctx context.Context, config *pgx.ConnConfig) (*server, error
 	// PgBouncer and its like answer the start-up with a process id of their own.
 	s.pooled = pid != int64(conn.PgConn().PID())
 
-	rows, _ := conn.Query(ctx, selectSchemas, markerTables) // rows carries the error
+	rows, _ := conn.Query(ctx, selectSchemas, markerTables) // The error comes with rows.
 	s.schemas, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (found schema, err error) {
 		err = row.Scan(&found.name, &found.usable, &found.installed, &found.owned)
 		return found, err
@@ -148,7 +148,7 @@ var textEscaper = strings.NewReplacer(`\`, `\\`, `'`, `''`)
 func quoteText(text string) string { return `E'` + textEscaper.Replace(text) + `'` }
 
 func (p *postgres) beginMigration(tx *Tx) error {
-	tx.Do(`SET LOCAL statement_timeout = 0`) // hosted databases give roles a short one
+	tx.Do(`SET LOCAL statement_timeout = 0`) // Hosted databases give roles a short one.
 	tx.Do(`SELECT pg_advisory_xact_lock(hashtext('sojourn migrations'))`)
 	// CREATE SCHEMA IF NOT EXISTS would need the right to create one even where it exists.
 	exists, err := Count(tx.ctx, tx, `SELECT count(*) FROM pg_namespace WHERE nspname = $1`, p.schema)

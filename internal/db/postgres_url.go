@@ -108,7 +108,7 @@ func splitURL(text string) (address, query string, ambiguous bool) {
 	}
 	location, query, _ := strings.Cut(rest, "?")
 	if !strings.Contains(location, "/") {
-		location += "/" // or an @ in the query would be taken for the end of a password
+		location += "/" // Otherwise an @ in the query would be taken for the end of a password.
 	}
 	return scheme + "://" + credentials + location, query, strings.Contains(rest, "@")
 }

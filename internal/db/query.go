@@ -102,7 +102,7 @@ func (w *Where) Equal(column, want string) {
 // In requires column to be one of allowed, unless allowed is nil.
 func (w *Where) In(column string, allowed []string) {
 	switch {
-	case len(allowed) == 1: // lets the planner read an index in order
+	case len(allowed) == 1: // This lets the planner read an index in order.
 		w.And(column+" = ?", allowed[0])
 	case allowed != nil:
 		w.And(column+" = ANY(?)", allowed)

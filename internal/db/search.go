@@ -172,7 +172,7 @@ func (t test) parse(attribute Attribute, text string) (any, error) {
 		}
 		return nil, fault.Field(t.param+"Value", "must be a time such as 2030-01-31T09:00:00Z")
 	}
-	if t.attribute == "email" { // stored in lower case
+	if t.attribute == "email" { // Addresses are stored in lower case.
 		return strings.ToLower(strings.TrimSpace(text)), nil
 	}
 	return text, nil

@@ -73,7 +73,7 @@ func checkSQLiteFile(ctx context.Context, path string, shared bool, migrations [
 
 // inspectSQLiteFile leaves the file and its folder as they were.
 func inspectSQLiteFile(ctx context.Context, path string) (*contents, error) {
-	path, err := filepath.EvalSymlinks(path) // the side files are beside the real one
+	path, err := filepath.EvalSymlinks(path) // The side files are beside the real one.
 	if err != nil {
 		return nil, err
 	}

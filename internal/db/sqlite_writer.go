@@ -70,7 +70,7 @@ func (w *sqliteWriter) close() error {
 	w.stop()
 	<-w.done
 	w.stmts.close()
-	_ = w.conn.Close() // fails only if it is closed already
+	_ = w.conn.Close() // It fails only if it is closed already.
 	return w.pool.Close()
 }
 
@@ -105,7 +105,7 @@ func (w *sqliteWriter) serve() {
 			}
 			group, err := w.commit(first)
 			for _, job := range group {
-				if err != nil { // even a job's own error may depend on a write that is now undone
+				if err != nil { // Even a job's own error may depend on a write that is now undone.
 					job.err = ErrUnavailable.Because(err)
 				}
 				close(job.done)
@@ -123,7 +123,7 @@ func (w *sqliteWriter) commit(first *write) (group []*write, err error) {
 	}
 	// The first job needs no savepoint, as rolling it back undoes nobody else's work.
 	if first.err = w.callRecovering(first.fn); first.err != nil {
-		_ = w.execControl(`ROLLBACK`) // after a full disk SQLite has done so itself
+		_ = w.execControl(`ROLLBACK`) // After a full disk SQLite has done so itself.
 		return group, nil
 	}
 	for err == nil && len(group) < maxGroup {

@@ -31,7 +31,7 @@ func (r *Report) checkDatabase(ctx context.Context, a *app.App, openError error)
 	r.checkDatabaseSetup(ctx, a.DB)
 	r.checkSkew("the database's", a.DB.Skew())
 
-	ctx, cancel := context.WithTimeout(ctx, time.Minute) // these read every session
+	ctx, cancel := context.WithTimeout(ctx, time.Minute) // These read every session.
 	defer cancel()
 	if err := errors.Join(r.checkSecret(ctx, a), r.checkEnds(ctx, a.Sessions)); err != nil {
 		r.add(Problem, "database", "its sessions cannot be counted: %v", err).mend("look at the database's load and log")

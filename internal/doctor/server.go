@@ -81,7 +81,7 @@ func (r *Report) checkCORS(ctx context.Context, server remote, origins []*url.UR
 		r.skipOrigins()
 	}
 	for _, origin := range origins {
-		_, header, _ := server.ask(ctx, origin.String()) // a refusal has no CORS headers either
+		_, header, _ := server.ask(ctx, origin.String()) // A refusal has no CORS headers either.
 		allowed := slices.Equal(header.Values("Access-Control-Allow-Origin"), []string{origin.String()}) &&
 			slices.Equal(header.Values("Access-Control-Allow-Credentials"), []string{"true"})
 		r.checkOrigin(server.address, origin, allowed || *origin == *server.address)
@@ -99,7 +99,7 @@ func (r *Report) checkProxy(address *url.URL, seen betterauth.RequestReport, hea
 	case seen.Proxied:
 		r.add(Problem, "proxy", "the proxy at %s sends no X-Forwarded-For, %s", seen.ClientIP, harm).
 			mend("have it set X-Forwarded-For, and add %s to trustedProxies", seen.ClientIP)
-	case address.Scheme == "https": // the command serves no TLS, but a program that embeds it may
+	case address.Scheme == "https": // The command serves no TLS, but a program that embeds it may.
 		r.add(Warning, "proxy", "the server sees you at %s, with no X-Forwarded-For", seen.ClientIP).
 			mend("if that is a proxy's address, have it set X-Forwarded-For, and add it to trustedProxies")
 	default:

@@ -14,7 +14,7 @@ import (
 
 // checkSettings takes BASE_URL at its word, for when there is no server to ask.
 func (r *Report) checkSettings(cfg *config.Config, origins []*url.URL) {
-	address, _ := url.Parse(cfg.BaseURL) // config has checked it
+	address, _ := url.Parse(cfg.BaseURL) // The config has checked it.
 	if cfg.Production && isLocal(address.Hostname()) {
 		r.add(Problem, "address", "BASE_URL is %s in production, so links, passkeys and the origin check name the wrong host", address).
 			mend("set BASE_URL to the address that browsers use")

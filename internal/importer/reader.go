@@ -83,7 +83,7 @@ func openPostgres(location string, mode readMode) (pool *sql.DB, setup []string,
 		return nil, nil, err
 	}
 	config := parsed.Pool.ConnConfig
-	config.DefaultQueryExecMode = pgx.QueryExecModeExec // leaves no statement behind in a pooler
+	config.DefaultQueryExecMode = pgx.QueryExecModeExec // This leaves no statement behind in a pooler.
 	setup = []string{`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`}
 	if mode == readLatest {
 		config.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsPrimary
@@ -112,7 +112,7 @@ func openSQLiteFile(path string) (*sql.DB, error) {
 		path, err = filepath.EvalSymlinks(path) // The -wal and -journal files are beside the real file.
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fs.ErrNotExist // without the path, which may be a mistyped URL
+		return nil, fs.ErrNotExist // The path is left out, as it may be a mistyped URL.
 	} else if err != nil {
 		return nil, errors.New("cannot reach the file: check its path and its permissions")
 	}

@@ -50,7 +50,7 @@ func (c *converter) user(r *row) entry {
 	}
 	var err error
 	switch u.Email, err = user.ParseEmail(r.raw("email")); {
-	case err != nil && u.IsAnonymous: // the address is made up anyway
+	case err != nil && u.IsAnonymous: // The address is made up anyway.
 		u.Email = fmt.Sprintf("%x@anonymous.placeholder.invalid", uint64(digest([]any{u.ID})))
 	case err != nil:
 		r.skip("the address is not valid")

@@ -80,7 +80,7 @@ func (p *pass) add(ctx context.Context, tx *db.Tx, entries []entry) error {
 	} else if err := k.add(ctx, tx, entries); err != nil {
 		return err
 	}
-	_, err := tx.Exec(`SELECT 1`) // sends what is queued
+	_, err := tx.Exec(`SELECT 1`) // This sends what is queued.
 	return err
 }
 

@@ -149,7 +149,7 @@ func (s *Service) Accept(ctx context.Context, caller *session.Live, ref Invitati
 func joinTeams(ctx context.Context, tx *db.Tx, caller *session.Live, invitation *org.ReceivedInvitation) (joined []string, err error) {
 	for _, id := range value.Joined(invitation.TeamIDs).Split() {
 		team, err := org.GetTeam(ctx, tx, invitation.TenantID, id)
-		if errors.Is(err, org.ErrTeamNotFound) { // an imported invitation can name one that is gone
+		if errors.Is(err, org.ErrTeamNotFound) { // An imported invitation can name one that is gone.
 			continue
 		} else if err != nil {
 			return nil, err

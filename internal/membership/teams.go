@@ -97,7 +97,7 @@ func (s *Service) RemoveTeam(ctx context.Context, caller *session.Live, ref Team
 		} else if len(teams) <= 1 {
 			return nil, errLastTeam
 		}
-		members, err := team.UserIDs(ctx, tx) // with any who joined meanwhile
+		members, err := team.UserIDs(ctx, tx) // This includes any who joined before the lock.
 		s.Sessions.LeaveTeam(tx, members, team.ID)
 		team.Delete(tx, by.asAdmin())
 		return &Done{"Team removed successfully."}, err

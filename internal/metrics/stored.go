@@ -43,7 +43,7 @@ func (s *stored) Collect(out chan<- prometheus.Metric) {
 	gauge := func(desc *prometheus.Desc, level float64, labels ...string) {
 		out <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, level, labels...)
 	}
-	ctx := context.Background() // each query has the database's time-out
+	ctx := context.Background() // Each query has the database's time-out.
 	gauge(clockSkew, s.db.Skew().Seconds())
 	if s.db.Ping(ctx) != nil {
 		gauge(databaseUp, 0)

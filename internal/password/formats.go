@@ -72,7 +72,7 @@ func KnownFormat(hash string) bool {
 func IsScrypt(hash string) bool { return scryptFormat.MatchString(hash) }
 
 func verifyScrypt(password []byte, hash string) bool {
-	salt, want, _ := strings.Cut(hash, ":") // the salt is used as text, not decoded
+	salt, want, _ := strings.Cut(hash, ":") // The salt is used as text, not decoded.
 	key, err := scrypt.Key(password, []byte(salt), 16384, 16, 1, 64)
 	return err == nil && subtle.ConstantTimeCompare([]byte(want), []byte(hex.EncodeToString(key))) == 1
 }

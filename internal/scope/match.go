@@ -42,7 +42,7 @@ func (c condition) compare(row Row) (bool, error) {
 	}
 	text := textForms(cell)[0]
 	if c.field.Type == typeNumber {
-		text, _ = shortestDecimal(text) // drivers return a numeric as text, such as "7.50"
+		text, _ = shortestDecimal(text) // Drivers return a numeric as text, such as "7.50".
 	}
 	return slices.Contains(c.texts, text) != c.negated, nil
 }

@@ -50,7 +50,7 @@ func (c Catalog) Resolve(user User, q Query) (Resolution, error) {
 // Matches reports whether r's SQL would select row. A row that lacks a field
 // of the filter is an error.
 func (r Resolution) Matches(row Row) (bool, error) {
-	if r.SQL == "" { // the zero value, as returned with an error
+	if r.SQL == "" { // This is the zero value, which is returned with an error.
 		return false, nil
 	}
 	ok, err := r.where.matches(row)

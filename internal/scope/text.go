@@ -32,7 +32,7 @@ func scalar(v any) (any, bool) {
 		return scalar(float)
 	case uint64:
 		return json.Number(strconv.FormatUint(v, 10)), true
-	case [16]byte: // how pgx returns a uuid
+	case [16]byte: // This is how pgx returns a uuid.
 		return uuid.UUID(v).String(), true
 	}
 	converted, err := driver.DefaultParameterConverter.ConvertValue(v)

@@ -49,7 +49,7 @@ func create(path string) error {
 	if errors.Is(err, fs.ErrExist) {
 		return nil
 	}
-	if err != nil { // a file system without hard links
+	if err != nil { // The file system has no hard links.
 		return os.Rename(file.Name(), path)
 	}
 	return nil

@@ -43,7 +43,7 @@ func (e *Engine) Check(ctx context.Context, realm, cookie string, checkKey func(
 		e.renew(ctx, l)
 	}
 	l.Credential, l.presented = cookie, true
-	if len(e.secrets) > 1 { // the cookie follows its row from one secret to the next
+	if len(e.secrets) > 1 { // The cookie follows its row from one secret to the next.
 		l.Credential = e.secrets.Find(l.secretID).Sign(token)
 	}
 	return l, nil

@@ -75,12 +75,12 @@ func (s Selection) where() (*db.Where, error) {
 	}
 	w.In("parent_id", s.parents)
 	if s.ImpersonatedBy != "" {
-		w.And("parent_id IS NOT NULL AND impersonated_by = ?", s.ImpersonatedBy) // the first half has an index
+		w.And("parent_id IS NOT NULL AND impersonated_by = ?", s.ImpersonatedBy) // The first condition has an index.
 	}
 	if s.expiredAt != 0 {
 		column := "deadline"
 		if len(w.Args) > 0 {
-			column += " + 0" // keeps the planner off this index, where a million rows may wait for the sweep
+			column += " + 0" // This keeps the planner off the index of deadlines, where a million rows may wait for the sweep.
 		}
 		w.And(column+" <= CAST(? AS BIGINT)", s.expiredAt)
 	}
@@ -108,7 +108,7 @@ func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Caus
 		return nil, err
 	}
 	if which.UserID != "" {
-		user.LockAll(tx, `id = $1`, which.UserID) // even with no session, to wait for a sign-in under way
+		user.LockAll(tx, `id = $1`, which.UserID) // A user with no session is locked too, to wait for a sign-in under way.
 	} else {
 		user.LockAll(tx, `id IN (SELECT user_id FROM sessions WHERE `+w.String()+`)`, w.Args...)
 	}
@@ -154,7 +154,7 @@ func (e *Engine) EndAll(ctx context.Context, which Selection, cause Cause) (coun
 		}
 		last := len(batch.IDs) < endBatch
 		if last && which.UserID != "" {
-			batch.IDs = which.IDs // so a user's sessions all end at one instant, a racing sign-in's included
+			batch.IDs = which.IDs // A user's sessions then all end at one instant, also that of a racing sign-in.
 		}
 		ended, err := db.Transact(ctx, e.db, func(tx *db.Tx) ([]Session, error) { return e.End(ctx, tx, batch, cause) })
 		if count += len(ended); err != nil || last {

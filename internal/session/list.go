@@ -47,7 +47,7 @@ func (f Filter) where() *db.Where {
 	w.Equal("auth_method", f.Method)
 	w.Equal("ip_address", f.IPAddress)
 	if f.MinRisk > 0 {
-		w.And("risk_score >= " + strconv.Itoa(f.MinRisk)) // not bound, or the index of high scores could not be used
+		w.And("risk_score >= " + strconv.Itoa(f.MinRisk)) // As a parameter, it would rule out the index of high scores.
 	}
 	if f.OwnOnly {
 		w.And("impersonated_by IS NULL")
@@ -85,7 +85,7 @@ func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, v
 	for i := range sessions {
 		s := &sessions[i]
 		if s.IsRevoked = s.RevokeReason != ""; !s.IsRevoked && s.expired(now) {
-			s.finish(timeRanOut, now) // as the sweep will record it
+			s.finish(timeRanOut, now) // The sweep will record the same.
 		}
 	}
 	sessions, next := db.Cut(page, sessions, func(s *Session) (value.Time, string) { return s.CreatedAt, s.ID })
@@ -96,7 +96,7 @@ func (e *Engine) List(ctx context.Context, f Filter, page db.Page) ([]Session, v
 func (e *Engine) listQuery(f Filter, groups []string, page db.Page, now value.Time) (query string, args []any, err error) {
 	w, createdAt := f.where(), "created_at"
 	if groups != nil {
-		createdAt += " + 0" // as in the index of groups
+		createdAt += " + 0" // The index of groups has it in this form.
 	}
 	order := page.Seek(w, createdAt, "id")
 	conditions := []string{w.String()}

@@ -85,7 +85,7 @@ func (e *Engine) replay(ctx context.Context, realm, token, retryKey string, from
 	if !l.acceptsKey(from.Key) {
 		return nil, e.RefuseWithoutKey(ctx, &l.Session, from.IPAddress, from.refusal())
 	}
-	if o.spentAt == 0 { // it was past its deadline a moment ago, and the clock has been set back since
+	if o.spentAt == 0 { // It was past its deadline a moment ago, and the clock has been set back since.
 		return nil, errRefreshExpired
 	}
 	for _, key := range e.secrets {

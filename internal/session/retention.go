@@ -72,7 +72,7 @@ func (e *Engine) DeleteTokensBefore(ctx context.Context, cutoff value.Time) erro
 // trimChains deletes one batch of tokens, and notes on each chain when it is due again.
 func trimChains(ctx context.Context, tx *db.Tx, chains []int64, cutoff value.Time) error {
 	budget := deleteTokensBatch
-	for _, chain := range slices.Sorted(slices.Values(chains)) { // nodes lock chains in the same order
+	for _, chain := range slices.Sorted(slices.Values(chains)) { // Nodes lock chains in the same order.
 		deleted, nextAt, err := deleteOldestTokens(ctx, tx, chain, cutoff, budget)
 		if err != nil {
 			return err

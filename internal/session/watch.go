@@ -167,7 +167,7 @@ func (w *Watcher) reread(ctx context.Context, watches []*watch, now value.Time) 
 	}
 	for _, watch := range watches {
 		row := byID[watch.id]
-		row.Ended = row.deadline == 0 // in history, or already archived
+		row.Ended = row.deadline == 0 // It is in history, or already archived.
 		watch.deadline = row.deadline
 		watch.report(row.Status)
 	}
@@ -180,7 +180,7 @@ func (w *watch) report(now Status) {
 	}
 	w.reported = now
 	select {
-	case <-w.changes: // unread, and now stale
+	case <-w.changes: // An unread status is stale now.
 	default:
 	}
 	w.changes <- now

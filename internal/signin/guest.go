@@ -28,7 +28,7 @@ func (s *Service) linkAnonymous(ctx context.Context, tx *db.Tx, proof Proof, req
 	}
 	user.LockAll(tx, `id = ANY($1)`, []string{guestID, req.UserID})
 	guest, err := user.Get(ctx, tx, guestID)
-	if errors.Is(err, user.ErrNotFound) { // another tab has linked them meanwhile
+	if errors.Is(err, user.ErrNotFound) { // Another tab has linked them meanwhile.
 		return nil
 	} else if err != nil {
 		return err

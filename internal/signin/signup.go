@@ -40,7 +40,7 @@ func (s *Service) FindOrCreate(ctx context.Context, tx *db.Tx, newcomer user.Use
 		switch u, err = user.ByEmail(ctx, tx, newcomer.Realm, newcomer.Email); {
 		case err != nil:
 			return nil, false, err
-		case u != nil && u.IsAnonymous: // their address is made up, so nobody can own it
+		case u != nil && u.IsAnonymous: // Their address is made up, so nobody can own it.
 			return nil, false, user.ErrTaken
 		case u != nil:
 			u, err = user.Lock(ctx, tx, u.ID)

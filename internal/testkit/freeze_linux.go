@@ -23,7 +23,7 @@ func (pg *Postgres) Freeze() (thaw func()) {
 	}))
 	children := childrenOf(postmaster)
 	for _, pid := range children {
-		_ = syscall.Kill(pid, syscall.SIGSTOP) // it may have just ended
+		_ = syscall.Kill(pid, syscall.SIGSTOP) // It may have just ended.
 	}
 	thaw = sync.OnceFunc(func() {
 		for _, pid := range append(children, postmaster) {

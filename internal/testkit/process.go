@@ -98,7 +98,7 @@ func (p *Process) Kill() { p.end(os.Kill) }
 
 func (p *Process) end(signal os.Signal) int {
 	if p.cmd.Process.Signal(signal) != nil {
-		_ = p.cmd.Process.Kill() // it has ended, or the system has no such signal
+		_ = p.cmd.Process.Kill() // It has ended, or the system has no such signal.
 	}
 	select {
 	case <-p.done:

@@ -84,7 +84,7 @@ func (d describer) of(t reflect.Type) schema {
 }
 
 func (d describer) ofNamedStruct(t reflect.Type) schema {
-	if strings.HasPrefix(t.Name(), "Optional[") { // a value.Optional
+	if strings.HasPrefix(t.Name(), "Optional[") { // It is a value.Optional.
 		return d.of(t.Field(1).Type).orNull()
 	}
 	name := componentNames[t.String()]

@@ -79,7 +79,7 @@ func (s *sessionSearch) match(c *web.Call, text string, reach []string) error {
 	if err == nil && len(users) == 0 {
 		users, more, err = user.List(c.Context(), c.DB, user.Filter{Realm: s.Realm, Tenants: reach, Search: text}, page)
 	}
-	s.Users, s.tooBroad = []string{text}, more != "" // the text may be the id of a deleted user
+	s.Users, s.tooBroad = []string{text}, more != "" // The text may be the id of a deleted user.
 	for _, u := range users {
 		s.Users = append(s.Users, u.ID)
 	}

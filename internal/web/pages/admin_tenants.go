@@ -57,7 +57,7 @@ type configForm struct {
 
 func newConfigForm(config *org.Config, p policy.Policy) configForm {
 	o := config.Policy
-	modules, _ := config.Modules.Names() // a damaged list is empty, here as in sessions
+	modules, _ := config.Modules.Names() // A damaged list is empty, here as in sessions.
 	form := configForm{
 		Limit:        setting{Default: strconv.Itoa(p.MaxConcurrentSessions)},
 		OnLimit:      setting{Default: p.OnSessionLimit},

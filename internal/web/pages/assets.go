@@ -21,7 +21,7 @@ const assetPrefix = "/_sojourn/"
 // assetVersion changes with any asset, so browsers may keep each for good.
 var assetVersion = sync.OnceValue(func() string {
 	hash := sha256.New()
-	names, _ := fs.Glob(files, "static/*") // the pattern is well formed
+	names, _ := fs.Glob(files, "static/*") // The pattern is well formed.
 	for _, name := range names {
 		content, _ := files.ReadFile(name)
 		hash.Write(content)

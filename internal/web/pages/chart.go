@@ -51,7 +51,7 @@ func newChart(title string, p period, tallies []session.Tally, name func(string)
 		if counts[t.Label] == nil {
 			counts[t.Label] = make([]int, p.steps)
 		}
-		counts[t.Label][min(t.Step, p.steps-1)] += t.Count // the next step may have begun meanwhile
+		counts[t.Label][min(t.Step, p.steps-1)] += t.Count // The next step may have begun meanwhile.
 		totals[t.Label] += t.Count
 		ch.Total += t.Count
 	}

@@ -77,7 +77,7 @@ func export[T any](c *web.Call, name string, header []string, list func(db.Page)
 	c.W.Header().Set("Content-Type", "text/csv; charset=utf-8")
 	c.W.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
 	out := csv.NewWriter(c.W)
-	_ = out.Write(header) // an error stays until out.Error
+	_ = out.Write(header) // An error stays until out.Error.
 	for {
 		_ = http.NewResponseController(c.W).SetWriteDeadline(time.Now().Add(time.Minute))
 		for _, row := range rows {

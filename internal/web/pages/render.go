@@ -18,7 +18,7 @@ import (
 
 var pageHeaders = map[string]string{
 	"Content-Type":    "text/html; charset=utf-8",
-	"Referrer-Policy": "same-origin", // some pages have a token in their URL
+	"Referrer-Policy": "same-origin", // Some pages have a token in their URL.
 }
 
 // contentSecurityPolicy lacks the sources of images, which depend on the brand.
@@ -92,7 +92,7 @@ type frame struct {
 func newFrame(c *web.Call, title string, viewer *session.Live) frame {
 	own := c.Realm
 	if viewer != nil && viewer.Realm != own.Name {
-		main, _ := c.NewCall(c.W, c.R, viewer.Realm) // a live session's realm is in the config
+		main, _ := c.NewCall(c.W, c.R, viewer.Realm) // A live session's realm is in the config.
 		own = main.Realm
 	}
 	f := frame{

@@ -123,7 +123,7 @@ func showSignIn(c *web.Call) error {
 
 func showSignUp(c *web.Call) error {
 	e := newEntry(c, "Create your account")
-	e.Passkey = false // it needs an account first
+	e.Passkey = false // It needs an account first.
 	if c.Realm.SignUp == config.SignUpInvited {
 		e.Notice = "Sign-up is by invitation. Use the address that yours was sent to."
 	} else if !e.SignUpOpen {
