@@ -41,14 +41,14 @@ type spendings struct {
 }
 
 // add notes that a session's live refresh token is revoked.
-func (sp *spendings) add(s *Session, reason Reason, at value.Time) {
+func (sp *spendings) add(s *Session, t terms, reason Reason, at value.Time) {
 	if s.refreshes == 0 {
 		sp.newChains = append(sp.newChains, []any{s.ID, at})
 	}
 	if reason == TokenRotation {
 		reason = ""
 	}
-	lifetime := min(s.refreshExpiry(s.terms()).Sub(s.LastActiveAt).Seconds(), math.MaxInt32)
+	lifetime := min(s.refreshExpiry(t).Sub(s.LastActiveAt).Seconds(), math.MaxInt32)
 	sp.tokens = append(sp.tokens, []any{s.ID, s.refreshes, digestOf(s.tokenHash), int64(s.LastActiveAt), int64(at), lifetime, value.Text(reason)})
 }
 

@@ -126,7 +126,7 @@ func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Caus
 		audit.Record(tx, event)
 		tx.Do(insertEnded, s.endedFields()...)
 		if s.Kind == Token {
-			spent.add(s, s.RevokeReason, s.RevokedAt)
+			spent.add(s, s.terms(), s.RevokeReason, s.RevokedAt)
 		}
 	}
 	spent.write(tx)

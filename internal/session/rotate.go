@@ -74,9 +74,10 @@ func (e *Engine) rotateAll(ctx context.Context, tx *db.Tx, lock string, exchange
 			rotated[first].refusal = tooManyRefreshes(wait)
 			continue
 		}
-		spent.add(&l.Session, TokenRotation, l.At)
+		terms := l.terms()
+		spent.add(&l.Session, terms, TokenRotation, l.At)
 		l.refreshes++
-		l.touch(l.terms(), l.At)
+		l.touch(terms, l.At)
 		l.applyTenantRules()
 		e.issue(l, exchanges[first].successor)
 		updates = append(updates, []any{l.ID, l.tokenHash, l.secretID, l.refreshes, l.Modules, l.At, l.deadline, l.rawTerms})
