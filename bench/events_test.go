@@ -3,6 +3,7 @@ package bench
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -15,7 +16,7 @@ import (
 	"github.com/sojourn/sojourn/internal/webhook/webhooktest"
 )
 
-// BenchmarkEvents measures the revocation stream, a watching verifier and webhooks. It takes six minutes:
+// BenchmarkEvents measures the revocation stream, a watching verifier and webhooks. It takes ten minutes:
 //
 //	go test ./bench -bench Events
 func BenchmarkEvents(b *testing.B) {
@@ -38,8 +39,8 @@ func BenchmarkEvents(b *testing.B) {
 const (
 	eventsBaseURL      = "http://auth.example.test"
 	webhookHistoryTime = 4 * time.Second
-	webhookRounds      = 24
-	webhookRoundTime   = time.Second
+	webhookRounds      = 96
+	webhookRoundTime   = 500 * time.Millisecond
 	webhookWarmUpTime  = 300 * time.Millisecond
 )
 
@@ -126,6 +127,11 @@ func measureWebhook(b *testing.B, engine string) {
 		}
 	}
 	report("Sign-ins and ends", "the rate with no webhook", rows, func(*row) *row { return rows[0] })
+	for _, r := range rows[1:] {
+		// Of n values, the true median lies within √n places of the middle with a confidence of 95%.
+		shares, margin := r.shares(rows[0]), int(math.Ceil(math.Sqrt(webhookRounds)))
+		fmt.Printf("\n%s: between %.1f%% and %.1f%%, with a confidence of 95%%.\n", r.name, 100*shares[webhookRounds/2-margin], 100*shares[webhookRounds/2+margin-1])
+	}
 	fmt.Printf("\nThe webhook got %d events, the last of a round at most %d ms after it.\n", delivered.Load(), slices.Max(behind).Milliseconds())
 }
 

@@ -64,13 +64,16 @@ func (r *row) median() round {
 }
 
 // share is the median of r's rate over base's in the same round, which cancels most of a machine's drift.
-func (r *row) share(base *row) float64 {
+func (r *row) share(base *row) float64 { return r.shares(base)[len(r.rounds)/2] }
+
+// shares returns the ratio of the two rates in each round, from the lowest to the highest.
+func (r *row) shares(base *row) []float64 {
 	shares := make([]float64, len(r.rounds))
 	for i := range shares {
 		shares[i] = r.rounds[i].rate / base.rounds[i].rate
 	}
 	slices.Sort(shares)
-	return shares[len(shares)/2]
+	return shares
 }
 
 // report prints a Markdown table, with each row's rate and p99 as a share of its baseline's.
