@@ -31,7 +31,6 @@ import (
 	"github.com/go-jose/go-jose/v4/jwt"
 
 	"github.com/sojourn/sojourn/internal/dpop"
-	"github.com/sojourn/sojourn/internal/jwtclaim"
 )
 
 // ErrInvalid is wrapped by the error for a token that must be refused. Any
@@ -235,13 +234,16 @@ type payload struct {
 	fields map[string]any
 }
 
+// builtInClaims repeats a list of the server's, as this package imports none of its code but dpop.
+var builtInClaims = strings.Fields(`iss aud sub sid iat nbf exp jti id email emailVerified name role isAnonymous org_id modules auth_time amr act cnf`)
+
 // appFields returns the claims of a verified token that are the app's own, or nil.
 func appFields(token string) (fields map[string]any) {
 	_, rest, _ := strings.Cut(token, ".")
 	encoded, _, _ := strings.Cut(rest, ".")
 	decoded, _ := base64.RawURLEncoding.DecodeString(encoded)
 	_ = json.Unmarshal(decoded, &fields) // The token has been parsed before.
-	for _, name := range jwtclaim.BuiltIn {
+	for _, name := range builtInClaims {
 		delete(fields, name)
 	}
 	if len(fields) == 0 {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/field"
-	"github.com/sojourn/sojourn/internal/jwtclaim"
 )
 
 // fieldEntry is one of the app's own fields, as written.
@@ -27,8 +26,8 @@ var (
 	reservedForSessions = strings.Fields(`id userId realm kind tenantId authMethod platform deviceId userAgent ipAddress createdAt
 		updatedAt lastActiveAt expiresAt authenticatedAt secondFactor activeOrganizationId activeTeamId impersonatedBy modules risk
 		place isRevoked revokedAt revokedByUserId revokeReason token refreshTokens nextCursor bound`)
-	// The last are in introspection replies, or mean something to other JWT libraries.
-	reservedClaims = slices.Concat(jwtclaim.BuiltIn, strings.Fields(`active token_type acr scope client_id`))
+	reservedClaims = strings.Fields(`iss aud sub sid iat nbf exp jti id email emailVerified name role isAnonymous org_id modules
+		auth_time amr acr act cnf scope client_id active token_type`)
 
 	fieldName = regexp.MustCompile(`^[A-Za-z]\w{0,63}$`)
 )
