@@ -67,6 +67,23 @@ type Event struct {
 	Position int64 `json:"-"`
 }
 
+// WriteJSON adds the fields that the struct's tags name. A test checks that the two agree.
+func (e *Event) WriteJSON(o *value.Object) {
+	o.String("id", e.ID)
+	o.Time("at", e.At)
+	o.String("type", e.Type)
+	o.Text("realm", e.Realm)
+	o.String("actorType", e.Actor.Type)
+	o.Text("actorId", e.Actor.ID)
+	o.Text("userId", e.UserID)
+	o.Text("tenantId", e.TenantID)
+	o.Text("sessionId", e.SessionID)
+	o.Text("reason", e.Reason)
+	if len(e.Detail) > 0 {
+		o.Any("detail", e.Detail)
+	}
+}
+
 var (
 	columns = db.Names(`id at type realm actor_type actor_id user_id tenant_id session_id reason details revoked_until`)
 	insert  = append(db.Names(`position`), columns...).Insert("audit_events")

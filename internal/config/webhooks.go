@@ -2,6 +2,7 @@ package config
 
 import (
 	"encoding/base64"
+	"errors"
 	"slices"
 	"strings"
 
@@ -13,6 +14,15 @@ type Webhook struct {
 	URL    string   `json:"url"`
 	Secret string   `json:"secret"` // "whsec_" and then the key in base64
 	Events []string `json:"events"` // patterns for eventtype.Matches; never empty once checked
+}
+
+// Key returns the bytes of the secret, with which deliveries are signed.
+func (w Webhook) Key() ([]byte, error) {
+	encoded, hasPrefix := strings.CutPrefix(w.Secret, "whsec_")
+	if !hasPrefix {
+		return nil, errors.New("it does not begin with whsec_")
+	}
+	return base64.StdEncoding.DecodeString(encoded)
 }
 
 // minWebhookKey is the shortest key, in bytes, that Standard Webhooks allows.
@@ -40,9 +50,7 @@ func (w Webhook) check(key string) error {
 	if !isWebURL(w.URL) {
 		return badKey(key+".url", "must be an http or https address, such as https://app.example.com/hooks/sojourn")
 	}
-	encoded, hasPrefix := strings.CutPrefix(w.Secret, "whsec_")
-	signingKey, err := base64.StdEncoding.DecodeString(encoded)
-	if !hasPrefix || err != nil || len(signingKey) < minWebhookKey {
+	if signingKey, err := w.Key(); err != nil || len(signingKey) < minWebhookKey {
 		return badKey(key+".secret", "must be whsec_ followed by %d or more random bytes in base64: make one with `echo whsec_$(openssl rand -base64 32)`", minWebhookKey)
 	}
 	if w.Events != nil && len(w.Events) == 0 {

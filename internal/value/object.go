@@ -6,7 +6,7 @@ import (
 )
 
 // Object writes a JSON object by hand, byte for byte as encoding/json would.
-// It is for the replies to a check and a refresh, where reflection took an eighth of the time.
+// It is for the replies to a check and a refresh, and for webhooks, where reflection took a tenth of the time or more.
 type Object struct{ buf []byte }
 
 // Fields is a value that can add its fields to an Object.

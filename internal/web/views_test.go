@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/value"
 	"github.com/sojourn/sojourn/internal/web"
@@ -30,6 +31,8 @@ func fill(t *rapid.T, v reflect.Value) {
 		v.SetString(text.Draw(t, "text"))
 	case reflect.Slice:
 		v.Set(reflect.ValueOf(value.List(rapid.SliceOf(text).Draw(t, "list"))))
+	case reflect.Map:
+		v.Set(reflect.ValueOf(audit.Detail(rapid.MapOf(text, text).Draw(t, "map"))))
 	case reflect.Bool:
 		v.SetBool(rapid.Bool().Draw(t, "bool"))
 	case reflect.Float64:
@@ -47,7 +50,10 @@ func TestRepliesWrittenByHandAreWhatReflectionWrites(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var l session.Live
 		fill(t, reflect.ValueOf(&l).Elem())
+		var event audit.Event
+		fill(t, reflect.ValueOf(&event).Elem())
 		for _, reply := range []value.Fields{
+			&event,
 			web.CurrentOf(&l),
 			&web.Tokens{AccessToken: "a.b.c", RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: 900, Session: &l.Session, User: &l.User},
 		} {

@@ -30,7 +30,7 @@ func (q queue) claimNew(ctx context.Context, position int64, limit int) (c *clai
 		return nil, false, err
 	}
 	c, more = &claim{from: position, to: batch.Position}, !batch.Complete
-	now := q.db.Now()
+	now, encoder := q.db.Now(), new(value.Object)
 	for i := range batch.Events {
 		event := &batch.Events[i]
 		if !q.endpoint.wants(event.Type) {
@@ -40,10 +40,7 @@ func (q queue) claimNew(ctx context.Context, position int64, limit int) (c *clai
 			c.to, more = event.Position-1, true
 			break
 		}
-		body, err := payload(event)
-		if err != nil {
-			return nil, false, err
-		}
+		body := string(encoder.Encode(payload{event}))
 		c.deliveries = append(c.deliveries, Delivery{EventID: event.ID, EventType: event.Type, CreatedAt: now, NextTryAt: now.Add(lease), body: body})
 	}
 

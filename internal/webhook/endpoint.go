@@ -6,8 +6,11 @@
 package webhook
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
@@ -17,8 +20,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/config"
@@ -41,16 +42,16 @@ type Endpoint struct {
 	URL    string   `json:"url"` // without the password and the query, which may be secret
 	Events []string `json:"events"`
 
-	fullURL string
-	signer  *standardwebhooks.Webhook
-	client  *http.Client
+	fullURL   string
+	key       []byte
+	transport *http.Transport // It follows no redirect, as an http.Client would.
 }
 
 // NewEndpoints prepares the webhooks of a config. Each has its own connections, so none can delay another.
 func NewEndpoints(hooks []config.Webhook) ([]*Endpoint, error) {
 	var endpoints []*Endpoint
 	for i, hook := range hooks {
-		signer, err := standardwebhooks.NewWebhook(hook.Secret)
+		key, err := hook.Key()
 		if err != nil {
 			return nil, fmt.Errorf("webhooks[%d].secret: %w", i, err)
 		}
@@ -61,14 +62,10 @@ func NewEndpoints(hooks []config.Webhook) ([]*Endpoint, error) {
 		shown := url.URL{Scheme: parsed.Scheme, Host: parsed.Host, Path: parsed.Path}
 		endpoints = append(endpoints, &Endpoint{
 			ID: secret.Hash(hook.URL)[:16], URL: shown.String(), Events: hook.Events,
-			fullURL: hook.URL, signer: signer,
-			client: &http.Client{
-				Timeout:       requestTimeout,
-				CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-				Transport: &http.Transport{
-					Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, DisableCompression: true,
-					MaxIdleConnsPerHost: sendersPerEndpoint, IdleConnTimeout: 30 * time.Second, TLSHandshakeTimeout: requestTimeout,
-				},
+			fullURL: hook.URL, key: key,
+			transport: &http.Transport{
+				Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, DisableCompression: true,
+				MaxIdleConnsPerHost: sendersPerEndpoint, IdleConnTimeout: 30 * time.Second, TLSHandshakeTimeout: requestTimeout,
 			},
 		})
 	}
@@ -79,37 +76,45 @@ func (e *Endpoint) wants(eventType string) bool {
 	return slices.ContainsFunc(e.Events, func(pattern string) bool { return eventtype.Matches(pattern, eventType) })
 }
 
-// payload returns the body of an event's delivery.
-func payload(event *audit.Event) (string, error) {
-	body, err := json.Marshal(struct {
-		Type      string       `json:"type"`
-		Timestamp value.Time   `json:"timestamp"`
-		Data      *audit.Event `json:"data"`
-	}{event.Type, event.At, event})
-	return string(body), err
+// payload is the body of an event's delivery.
+type payload struct{ *audit.Event }
+
+func (p payload) WriteJSON(o *value.Object) {
+	o.String("type", p.Type)
+	o.Time("timestamp", p.At)
+	o.Object("data", p.Event)
 }
+
+// sign returns the header webhook-signature.
+func (e *Endpoint) sign(id, timestamp, body string) string {
+	mac := hmac.New(sha256.New, e.key)
+	mac.Write([]byte(id + "." + timestamp + "." + body))
+	return "v1," + base64.StdEncoding.EncodeToString(mac.Sum(nil))
+}
+
+var errTimeout = fmt.Errorf("the endpoint did not answer within %s", requestTimeout)
 
 // post makes one attempt. Its error is fit to be stored and shown: it holds neither the URL nor the reply's body.
 func (e *Endpoint) post(ctx context.Context, id, body string, now time.Time) error {
-	signature, err := e.signer.Sign(id, now, []byte(body))
-	if err != nil {
-		return err
-	}
+	ctx, cancel := context.WithTimeoutCause(ctx, requestTimeout, errTimeout)
+	defer cancel()
 	req, err := http.NewRequestWithContext(ctx, http.MethodPost, e.fullURL, strings.NewReader(body))
 	if err != nil {
-		return withoutURL(err)
+		return errors.New("the endpoint's URL cannot be read")
 	}
-	req.Header.Set("Content-Type", "application/json")
-	req.Header.Set("User-Agent", "sojourn")
-	req.Header.Set(standardwebhooks.HeaderWebhookID, id)
-	req.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
-	req.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
-	// This is not sent. It lets net/http repeat a request whose idle connection the endpoint had just closed.
-	req.Header["Idempotency-Key"] = nil
-
-	res, err := e.client.Do(req)
+	timestamp := strconv.FormatInt(now.Unix(), 10)
+	req.Header = http.Header{
+		"Content-Type": {"application/json"}, "User-Agent": {"sojourn"},
+		"Webhook-Id": {id}, "Webhook-Timestamp": {timestamp}, "Webhook-Signature": {e.sign(id, timestamp, body)},
+		"Idempotency-Key": nil, // This is not sent. It lets net/http repeat a request whose idle connection the endpoint had just closed.
+	}
+	if user := req.URL.User; user != nil {
+		password, _ := user.Password()
+		req.SetBasicAuth(user.Username(), password)
+	}
+	res, err := e.transport.RoundTrip(req)
 	if err != nil {
-		return withoutURL(err)
+		return cmp.Or(context.Cause(ctx), err)
 	}
 	defer res.Body.Close()
 	_, _ = io.Copy(io.Discard, io.LimitReader(res.Body, maxReplySize))
@@ -123,18 +128,6 @@ func (e *Endpoint) post(ctx context.Context, id, body string, now time.Time) err
 	}
 }
 
-func withoutURL(err error) error {
-	failure, ok := errors.AsType[*url.Error](err)
-	switch {
-	case !ok:
-		return err
-	case failure.Timeout():
-		return fmt.Errorf("the endpoint did not answer within %s", requestTimeout)
-	default:
-		return failure.Err
-	}
-}
-
 // TestEvent is the type of the event that SendTest posts. It is never in the log.
 const TestEvent = "webhook.test"
 
@@ -142,9 +135,5 @@ const TestEvent = "webhook.test"
 func (e *Endpoint) SendTest(ctx context.Context, actor audit.Actor) error {
 	now := time.Now()
 	event := audit.Event{ID: value.NewID(), At: value.TimeOf(now), Type: TestEvent, Actor: actor}
-	body, err := payload(&event)
-	if err != nil {
-		return err
-	}
-	return e.post(ctx, event.ID, body, now)
+	return e.post(ctx, event.ID, string(new(value.Object).Encode(payload{&event})), now)
 }

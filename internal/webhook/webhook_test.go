@@ -266,3 +266,13 @@ func TestASecretInTheURLIsNeitherStoredNorShown(t *testing.T) {
 		t.Error(shown)
 	}
 }
+
+func TestAPasswordInTheURLIsSentByBasicAuthentication(t *testing.T) {
+	endpoint := webhooktest.Start(t)
+	endpoint.URL = strings.Replace(endpoint.URL, "http://", "http://app:hunter%402@", 1)
+	apptest.Start(t, config.Env{YAML: settings(endpoint.Entry("user.*"))}).NewUser(ada)
+	received := http.Request{Header: endpoint.Await(1)[0].Header}
+	if name, password, _ := received.BasicAuth(); name != "app" || password != "hunter@2" {
+		t.Errorf("the endpoint got %q and %q", name, password)
+	}
+}

@@ -78,7 +78,7 @@ func (w *worker) run(ctx context.Context) {
 	close(w.waiting)
 	defer time.AfterFunc(shutdownGrace, abort).Stop()
 	senders.Wait()
-	w.endpoint.client.CloseIdleConnections()
+	w.endpoint.transport.CloseIdleConnections()
 	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
 	defer cancel()
 	_ = w.saveOutcomes(last) // If this fails, the leases run out instead.
