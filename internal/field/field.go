@@ -145,7 +145,7 @@ func (f *Field) FromText(text string) json.RawMessage {
 			v = number
 		}
 	case f.Type == Boolean:
-		if on, known := booleans[trimmed]; known {
+		if on, known := ParseBool(trimmed); known {
 			v = on
 		}
 	}
@@ -158,3 +158,9 @@ func (f *Field) FromText(text string) json.RawMessage {
 
 // booleans includes "on", which is what a checkbox with no value sends.
 var booleans = map[string]bool{"true": true, "on": true, "1": true, "false": false, "off": false, "0": false}
+
+// ParseBool reads a boolean as a form sends it.
+func ParseBool(text string) (on, known bool) {
+	on, known = booleans[strings.ToLower(text)]
+	return on, known
+}

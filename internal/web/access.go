@@ -53,8 +53,6 @@ var (
 	SignedIn = Access{callers: anySession}
 	// Owner is for changes to how an account is entered, which only its own holder may make.
 	Owner = Access{callers: anySession, noImpersonator: true}
-	// Registered is SignedIn for what a guest may not do, such as sending mail.
-	Registered = Access{callers: anySession, noGuest: true}
 
 	// Identified is SignedIn for routes that only say who the caller is. No other rule
 	// admits the JWT of a cookie session, which a browser shows to other services.

@@ -26,11 +26,11 @@ func (c *Call) CheckCSRF() error {
 		return nil
 	}
 	origin, site := c.R.Header.Get("Origin"), c.R.Header.Get("Sec-Fetch-Site")
-	switch {
-	case origin == "null", origin == "" && (site == "cross-site" || site == "same-site"):
+	if origin == "null" || (origin == "" && (site == "cross-site" || site == "same-site")) {
 		return errNullOrigin
-	case origin != "" && !c.TrustsURL(origin) && !c.isOwnOrigin(origin):
-		return fault.Forbidden.New("INVALID_ORIGIN", "the origin %.100q is not trusted: add it to trustedOrigins", origin)
+	}
+	if err := c.checkOrigin(origin); err != nil {
+		return err
 	}
 	if !c.Config.CSRFToken || c.fromTrustedExpoApp() {
 		return nil
@@ -54,10 +54,14 @@ func (c *Call) repeatsCSRFCookie(realm *Realm) bool {
 	return slices.ContainsFunc(c.Cookies(realm.csrfCookie), func(token string) bool { return secret.Equal(sent, token) })
 }
 
-// isOwnOrigin recognises the server's own pages under another of its names, as 127.0.0.1 is of localhost.
-func (c *Call) isOwnOrigin(origin string) bool {
+// checkOrigin refuses an origin that is not trusted. It accepts none at all, and the
+// server's own pages under another of its names, as 127.0.0.1 is of localhost.
+func (c *Call) checkOrigin(origin string) error {
 	scheme, _, _ := strings.Cut(c.Config.BaseURL, "://")
-	return origin == scheme+"://"+c.R.Host
+	if origin == "" || c.TrustsURL(origin) || origin == scheme+"://"+c.R.Host {
+		return nil
+	}
+	return fault.Forbidden.New("INVALID_ORIGIN", "the origin %.100q is not trusted: add it to trustedOrigins", origin)
 }
 
 // offerCSRFToken makes sure that the browser has a token. It is repeated in a

@@ -37,9 +37,9 @@ func (c *Call) Explain(err error) (*fault.Error, int) {
 	}
 	status, header := statuses[refusal.Kind], c.W.Header()
 	if status >= http.StatusInternalServerError {
-		header.Del("Set-Cookie") // an outage must never read as signed out
+		header.Del("Set-Cookie") // An outage must never read as a sign-out.
 		if c.Context().Err() == nil {
-			// The route's pattern, as a path can hold a token.
+			// The route's pattern is logged, as a path can hold a token.
 			c.Log.Error("request failed", "route", c.R.Pattern, "status", status, "error", err)
 		}
 	}

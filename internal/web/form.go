@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -34,10 +35,7 @@ func (c *Call) checkFormOrigin() error {
 	if header.Get("Origin") != "" || header.Get("Sec-Fetch-Site") != "" || err != nil || referer.Host == "" {
 		return nil
 	}
-	if origin := referer.Scheme + "://" + referer.Host; !c.TrustsURL(origin) && !c.isOwnOrigin(origin) {
-		return fault.Forbidden.New("INVALID_ORIGIN", "the origin %.100q is not trusted: add it to trustedOrigins", origin)
-	}
-	return nil
+	return c.checkOrigin(referer.Scheme + "://" + referer.Host)
 }
 
 // convertForm replaces a form body with the JSON that says the same, so that the rest of the route knows one format.
@@ -62,17 +60,14 @@ func (c *Call) convertForm(input reflect.Type) error {
 		}
 		fields[name] = text
 	}
-	for _, field := range reflect.VisibleFields(input) {
-		text, given := fields[jsonName(field)].(string)
-		isBool := field.Type == reflect.TypeFor[bool]() || field.Type == reflect.TypeFor[*bool]()
-		if checked, known := formBooleans[strings.ToLower(text)]; given && isBool && known {
-			fields[jsonName(field)] = checked
+	for _, member := range reflect.VisibleFields(input) {
+		text, given := fields[jsonName(member)].(string)
+		isBool := member.Type == reflect.TypeFor[bool]() || member.Type == reflect.TypeFor[*bool]()
+		if checked, known := field.ParseBool(text); given && isBool && known {
+			fields[jsonName(member)] = checked
 		}
 	}
 	c.isForm = true
 	c.body, err = json.Marshal(fields)
 	return err
 }
-
-// formBooleans includes "on", which is what a checkbox with no value sends.
-var formBooleans = map[string]bool{"true": true, "on": true, "1": true, "false": false, "off": false, "0": false}

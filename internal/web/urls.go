@@ -11,8 +11,8 @@ import (
 // RoutesURL returns the public address of the realm's Better Auth routes.
 func (c *Call) RoutesURL() string { return c.Config.BaseURL + c.Realm.BasePath }
 
-// PagePath returns the path of a built-in page for the call's realm.
-func (c *Call) PagePath(path string) string {
+// RootPagePath returns the path of a page outside any realm's base path. It names the call's realm in its query.
+func (c *Call) RootPagePath(path string) string {
 	if c.Realm.Name == config.MainRealm {
 		return path
 	}
@@ -20,7 +20,7 @@ func (c *Call) PagePath(path string) string {
 }
 
 // LandingPath returns where a sign-in leads if the request does not say.
-func (c *Call) LandingPath() string { return c.PagePath(c.Config.LandingPath) }
+func (c *Call) LandingPath() string { return c.RootPagePath(c.Config.LandingPath) }
 
 // WithQuery adds parameters to a target, and leaves the rest of it as it was written.
 func WithQuery(target string, params url.Values) string {

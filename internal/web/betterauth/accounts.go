@@ -54,7 +54,7 @@ func linkSocial(c *web.Call, in linkInput) (*linkReply, error) {
 		return &linkReply{Status: true}, c.Methods.SSO.Link(c.Context(), a, &c.Caller.Session)
 	}
 
-	in.ErrorCallbackURL = cmp.Or(in.ErrorCallbackURL, c.PagePath("/account"))
+	in.ErrorCallbackURL = cmp.Or(in.ErrorCallbackURL, c.RootPagePath("/account"))
 	to := web.ProviderChoice{Provider: p.ID, LoginHint: in.LoginHint, Scopes: in.Scopes}
 	address, err := in.start(c, to, true, sso.Attempt{Request: req, LinkToSession: c.Caller.ID})
 	if err != nil {

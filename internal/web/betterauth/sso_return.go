@@ -184,7 +184,7 @@ func redirectFailure(c *web.Call, a *sso.Attempt, err error) (web.Redirect, erro
 		c.Log.Warn("a sign-in through an identity provider failed", "providerId", c.R.PathValue("providerId"), "error", err)
 	}
 	code := cmp.Or(redirectCodes[refusal.Code], strings.ToLower(refusal.Code))
-	target, params := c.PagePath("/signin"), url.Values{"error": {code}, "error_description": {refusal.Message}}
+	target, params := c.RootPagePath("/signin"), url.Values{"error": {code}, "error_description": {refusal.Message}}
 	if a != nil {
 		target, params = cmp.Or(a.Return.Failure, target), withAppState(a, params)
 	}

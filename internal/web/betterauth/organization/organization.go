@@ -51,7 +51,7 @@ func Mount(site *web.Site) {
 	web.Handle(g, web.Route{Pattern: "POST /organization/leave", ID: "leaveOrganization", Access: web.SignedIn,
 		Summary: "Leave an organization"}, withBody(s.Leave))
 
-	web.Handle(g, web.Route{Pattern: "POST /organization/invite-member", ID: "inviteMember", Access: web.Registered,
+	web.Handle(g, web.Route{Pattern: "POST /organization/invite-member", ID: "inviteMember", Access: web.SignedIn.WithoutGuests(),
 		Summary: "Mail an invitation"}, invite)
 	web.Handle(g, web.Route{Pattern: "POST /organization/cancel-invitation", ID: "cancelInvitation", Access: web.SignedIn,
 		Summary: "Withdraw an invitation"}, withBody(s.Cancel))
