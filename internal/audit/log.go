@@ -102,12 +102,12 @@ func (l Log) advance(ctx context.Context) (last int64, complete bool, err error)
 func (l Log) number(ctx context.Context, from value.Time) error {
 	return l.db.Write(ctx, func(tx *db.Tx) error {
 		tx.Do(`SELECT id FROM audit_numbering FOR NO KEY UPDATE`)
-		// The last line lets PostgreSQL join through the index of unnumbered events. By ids alone it would read the whole table.
-		tx.Do(`UPDATE audit_events SET position = (SELECT last_position FROM audit_numbering) + batch.place
-			FROM (SELECT at, id, row_number() OVER (ORDER BY at, id) AS place
-				FROM (SELECT at, id FROM audit_events WHERE position IS NULL AND at >= $1 ORDER BY at, id LIMIT $2) oldest) batch
-			WHERE audit_events.id = batch.id
-				AND audit_events.at = batch.at AND audit_events.position IS NULL`, from, numberBatch)
+		// The span of time lets PostgreSQL find the rows through an index. For a join by ids alone it would read the whole table.
+		tx.Do(`WITH batch AS (SELECT at, id, row_number() OVER (ORDER BY at, id) AS place
+				FROM (SELECT at, id FROM audit_events WHERE position IS NULL AND at >= $1 ORDER BY at, id LIMIT $2) oldest)
+			UPDATE audit_events SET position = (SELECT last_position FROM audit_numbering) + batch.place FROM batch
+			WHERE audit_events.id = batch.id AND audit_events.at = batch.at AND position IS NULL
+				AND audit_events.at BETWEEN (SELECT min(at) FROM batch) AND (SELECT max(at) FROM batch)`, from, numberBatch)
 		tx.Do(`UPDATE audit_numbering SET last_position = (SELECT max(position) FROM audit_events WHERE position <> 0)
 			WHERE last_position < (SELECT max(position) FROM audit_events WHERE position <> 0)`)
 		return nil
