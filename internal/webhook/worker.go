@@ -11,7 +11,9 @@ import (
 )
 
 const (
-	pollEvery = 200 * time.Millisecond
+	// pauseBetweenRounds counts from the end of a round, however long that waited for the database.
+	// The senders finish within it, and what they have finished need not be stored.
+	pauseBetweenRounds = 200 * time.Millisecond
 
 	// sendersPerEndpoint bounds the requests that one node has open to one endpoint.
 	sendersPerEndpoint = 32
@@ -85,8 +87,6 @@ func (w *worker) run(ctx context.Context) {
 }
 
 func (w *worker) poll(ctx context.Context) {
-	ticker := time.NewTicker(pollEvery)
-	defer ticker.Stop()
 	for waitingForDatabase := false; ctx.Err() == nil; {
 		more, err := w.round(ctx)
 		if err != nil && !waitingForDatabase && ctx.Err() == nil {
@@ -94,18 +94,20 @@ func (w *worker) poll(ctx context.Context) {
 		}
 		waitingForDatabase = err != nil
 
-		// With a backlog, the next round begins as soon as the senders are done.
-		var drained chan struct{}
-		if more {
-			if w.unfinished.Load() == 0 {
-				continue
-			}
-			drained = w.drained
-		}
+		w.pause(ctx, more)
+	}
+}
+
+// pause waits for the next round. With a backlog, that begins as soon as the senders are done.
+func (w *worker) pause(ctx context.Context, backlog bool) {
+	over := time.After(pauseBetweenRounds)
+	for !backlog || w.unfinished.Load() > 0 {
 		select {
 		case <-ctx.Done():
-		case <-ticker.C:
-		case <-drained:
+			return
+		case <-over:
+			return
+		case <-w.drained: // The signal may be left from an earlier round, so the loop looks at the count.
 		}
 	}
 }
