@@ -21,7 +21,8 @@ func (v Values) Value() (driver.Value, error) { return value.Text(v).Value() }
 // Scan implements sql.Scanner.
 func (v *Values) Scan(src any) error { return (*value.Text)(v).Scan(src) }
 
-func (v Values) decode() Changes {
+// Decode returns each stored value by its name.
+func (v Values) Decode() Changes {
 	stored := Changes{}
 	if v != "" {
 		_ = json.Unmarshal([]byte(v), &stored) // Only With writes them. Anything else reads as no values.
@@ -34,7 +35,7 @@ func (v Values) With(changes Changes) Values {
 	if len(changes) == 0 {
 		return v
 	}
-	stored := v.decode()
+	stored := v.Decode()
 	maps.Copy(stored, changes)
 	encoded, _ := json.Marshal(stored) // Each value has come from Parse.
 	return Values(encoded)
@@ -42,9 +43,6 @@ func (v Values) With(changes Changes) Values {
 
 // Changes maps the names of fields to their new values, which have come from Parse.
 type Changes map[string]json.RawMessage
-
-// Names returns the names of the changed fields, sorted.
-func (c Changes) Names() []string { return slices.Sorted(maps.Keys(c)) }
 
 // Set checks a value and adds it to the changes. label is the field's name in an error.
 func (c Changes) Set(f *Field, label string, raw json.RawMessage) error {
@@ -97,7 +95,7 @@ func (s Schema) CheckRequired(given Changes) error {
 	return nil
 }
 
-// Initial returns the values of a new user or session. The defaults are stored
+// Initial returns the values of a new user. The defaults are stored
 // with it, so that a later change of a default leaves it as it was.
 func (s Schema) Initial(given Changes) Values {
 	if len(s) == 0 {
@@ -125,7 +123,7 @@ func (s Schema) Read(v Values) []Entry {
 	if len(s) == 0 {
 		return nil
 	}
-	stored, entries := v.decode(), make([]Entry, len(s))
+	stored, entries := v.Decode(), make([]Entry, len(s))
 	for i := range s {
 		entry := Entry{&s[i], stored[s[i].Name]}
 		if !entry.fitsType() {

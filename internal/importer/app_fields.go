@@ -42,6 +42,9 @@ func (c *converter) userFieldsKind() *kind {
 			return entry{userID: importedID(r, "id", c.users, "user"), synced: []any{fieldValues(r, schema)}}
 		},
 		table: "users", only: "app_fields IS NOT NULL", synced: db.Names(`app_fields`),
+		merge: func(stored, source []any) []any { // This keeps the values of fields that are no longer declared.
+			return []any{field.Values(asText(stored[0])).With(source[0].(field.Values).Decode())}
+		},
 		add: func(_ context.Context, tx *db.Tx, entries []entry) error {
 			for _, e := range entries {
 				tx.Do(`UPDATE users SET app_fields = $2 WHERE id = $1 AND app_fields IS NULL`, e.id, e.synced[0])
@@ -72,8 +75,8 @@ func fieldValues(r *row, schema field.Schema) field.Values {
 			// Databases keep booleans and dates in several forms.
 			if set, err := strconv.ParseBool(text); f.Type == field.Boolean && err == nil {
 				text = strconv.FormatBool(set)
-			} else if f.Type == field.Date {
-				text = field.FormatDate(r.time(f.Name).Std())
+			} else if date, ok := r.date(f.Name); f.Type == field.Date && ok {
+				text = field.FormatDate(date)
 			}
 			raw = f.FromText(text)
 		}

@@ -1,8 +1,12 @@
 package importer_test
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -10,7 +14,9 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/importer"
+	"github.com/sojourn/sojourn/internal/testkit"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -85,7 +91,7 @@ func TestSessionsThatMustNotOpenAreLeft(t *testing.T) {
 		m.session("of-banned", "banned")
 		m.session("orphan", "nobody")
 		pardoned := m.session("of-pardoned", "pardoned")
-		m.carry().skips("sessions", "expired", "expired").skips("sessions", "borrowed", "impersonated").skips("sessions", "bare", "id is its token").
+		m.carry().skips("sessions", "expired", "expired").skips("sessions", "borrowed", "impersonated").skips("sessions", "a session of ada", "id is its token").
 			skips("sessions", "of-banned", "banned").skips("sessions", "orphan", "user is not here")
 		m.has(1, `sessions`)
 		m.has(1, `users WHERE banned AND ban_reason = 'spam' AND ban_expires IS NULL`)
@@ -232,4 +238,47 @@ func TestDeclaredFieldsAreCarriedOver(t *testing.T) {
 		m.carry().counts(importer.Tally{Kind: "users' fields", Updated: 1})
 		m.Service().Get("/api/v1/users/ada").OK().Has("seats", 4)
 	})
+}
+
+func TestFieldThatIsNotADateIsLeftOutAlone(t *testing.T) {
+	eachMove(t, "auth: {userFields: {plan: {type: string}, trialEnds: {type: date}, paidOn: {type: date}}}", func(_ *testing.T, m *move) {
+		m.user("ada")
+		for _, column := range []string{"plan", "trial_ends", "paid_on"} {
+			m.run(`ALTER TABLE "user" ADD COLUMN ` + column + ` TEXT`)
+		}
+		m.run(`UPDATE "user" SET plan = 'pro', trial_ends = 'soon', paid_on = ''`)
+		m.carry().names(importer.Noted, "users' fields", "ada", "trialEnds")
+		m.Service().Get("/api/v1/users/ada").OK().Has("plan", "pro").Has("trialEnds", nil).Has("paidOn", nil)
+	})
+}
+
+func TestLaterRunKeepsAFieldThatIsNoLongerDeclared(t *testing.T) {
+	eachMove(t, "auth: {userFields: {plan: {type: string}, team: {type: string}}}", func(_ *testing.T, m *move) {
+		m.user("ada")
+		m.run(`ALTER TABLE "user" ADD COLUMN plan TEXT DEFAULT 'pro'`)
+		m.run(`ALTER TABLE "user" ADD COLUMN team TEXT DEFAULT 'red'`)
+		m.carry()
+		withoutTeam := func(opts *importer.Options) {
+			opts.Config = new(*opts.Config)
+			opts.Config.Fields.User = slices.DeleteFunc(slices.Clone(opts.Config.Fields.User), func(f field.Field) bool { return f.Name == "team" })
+		}
+		m.carry(withoutTeam).counts(importer.Tally{Kind: "users' fields", Unchanged: 1})
+		m.run(`UPDATE "user" SET plan = 'free'`)
+		m.carry(withoutTeam).counts(importer.Tally{Kind: "users' fields", Updated: 1})
+		m.Service().Get("/api/v1/users/ada").OK().Has("plan", "free").Has("team", "red")
+	})
+}
+
+func TestDryRunOnAnEarlierReleasesDatabaseSaysToUpgrade(t *testing.T) {
+	fixture, err := os.ReadFile(filepath.Join(testkit.Root(), "e2e/format/testdata/0001/sqlite.db"))
+	target := filepath.Join(t.TempDir(), "first.db")
+	if err := errors.Join(err, os.WriteFile(target, fixture, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	m := newMove(t, sqliteNode(t), false)
+	m.user("ada")
+	m.password("ada", oldHash)
+	if _, err := m.try(true, func(opts *importer.Options) { opts.Target = target }); err == nil || !strings.Contains(err.Error(), "earlier release") {
+		t.Errorf("got %v", err)
+	}
 }

@@ -94,7 +94,7 @@ func openTarget(ctx context.Context, location string) (*reader, error) {
 	}
 	accounts, err := target.find(ctx, accountModel)
 	if accounts.usable() {
-		err = errors.New("DATABASE_URL names Better Auth's database, perhaps through its .env file: give sojourn a database of its own")
+		err = errors.New("DATABASE_URL names Better Auth's database, perhaps through its .env file: give sojourn a database of its own with SOJOURN_DATABASE_URL, which wins over it")
 	}
 	if err != nil || !slices.Contains(target.tables, ledgerTable) {
 		target.close()
@@ -128,6 +128,9 @@ func (im *Import) run(ctx context.Context) (_ *Report, err error) {
 		return nil, err
 	}
 	defer im.target.close()
+	if im.target != nil && !slices.Contains(im.target.tables, "totp_secrets") { // Only a dry run gets here, as it migrates nothing.
+		return nil, errors.New("sojourn's database is from an earlier release: start this release's server once, and then run this again")
+	}
 
 	c := newConverter(im)
 	if err := c.loadRestrictedUsers(ctx); err != nil {

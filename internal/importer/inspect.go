@@ -93,7 +93,7 @@ func (im *Import) warnAboutTables(ctx context.Context, others []string) error {
 	return nil
 }
 
-// warnAboutSecret tries the secret on the JWT plugin's keys, the one thing in the source that depends on it.
+// warnAboutSecret warns if the secret is unset, or cannot decrypt the JWT plugin's keys.
 func (im *Import) warnAboutSecret(ctx context.Context) error {
 	const remedy = "so the old cookies will not work. Set it to Better Auth's secret, for the server too, and import again."
 	if im.Config.Secret == "" {

@@ -34,6 +34,9 @@ type kind struct {
 	// normalizeKey, if set, maps each value of key to the form in which keys are compared.
 	normalizeKey func(string) string
 
+	// merge, if set, returns the synced values to write, given those that the target has.
+	merge func(stored, source []any) []any
+
 	add     func(context.Context, *db.Tx, []entry) error // in place of an INSERT
 	updated func(context.Context, *db.Tx, entry) error   // after the synced columns have changed
 	// remove prunes a row, given the user in its column owner, who is locked.

@@ -123,18 +123,14 @@ func (p *pass) decide(ctx context.Context, r *row) error {
 	if e.id = id; r.skipReason == "" {
 		p.seen[id] = struct{}{}
 	}
-	if r.skipReason == "" && imported {
-		if digest(e.synced) == last {
-			p.tally.Unchanged++
-			return nil
-		}
-		var changed bool
-		var err error
-		if e.stored, changed, err = p.current(ctx, id); err != nil {
+	if r.skipReason == "" && imported && digest(e.synced) != last {
+		if err := p.prepareUpdate(ctx, r, &e); err != nil {
 			return err
-		} else if changed {
-			r.skip("changed both here and in the source since an earlier import, and kept as it is here")
 		}
+	}
+	if r.skipReason == "" && imported && digest(e.synced) == last {
+		p.tally.Unchanged++
+		return nil
 	}
 	// Two users of an earlier release may share a key, and each may keep it.
 	if holder, taken := p.keys[e.key]; taken && holder != id && p.sharedKeys[id] != e.key {
@@ -144,11 +140,22 @@ func (p *pass) decide(ctx context.Context, r *row) error {
 	return nil
 }
 
-func (p *pass) enqueue(r *row, e entry) {
-	label := r.raw("id")
-	if email := r.raw("email"); email != "" {
-		label += " <" + email + ">"
+// prepareUpdate reads the row that an entry is to replace, and skips the entry if that has changed in the target.
+func (p *pass) prepareUpdate(ctx context.Context, r *row, e *entry) (err error) {
+	var changed bool
+	if e.stored, changed, err = p.current(ctx, e.id); err != nil {
+		return err
 	}
+	if changed {
+		r.skip("changed both here and in the source since an earlier import, and kept as it is here")
+	} else if p.kind.merge != nil {
+		e.synced = p.kind.merge(e.stored, e.synced)
+	}
+	return nil
+}
+
+func (p *pass) enqueue(r *row, e entry) {
+	label := r.label()
 	switch {
 	case r.skipReason != "":
 		p.tally.Skipped++

@@ -56,6 +56,18 @@ func asText(v any) string {
 
 func (r *row) raw(field string) string { return asText(r.get(field)) }
 
+// label names the row in the report.
+func (r *row) label() string {
+	id := r.raw("id")
+	if token := r.raw("token"); token != "" && token == id { // The report must hold no token.
+		return "a session of " + r.raw("userId")
+	}
+	if email := r.raw("email"); email != "" {
+		return id + " <" + email + ">"
+	}
+	return id
+}
+
 // maxExact keeps a value within what PostgreSQL can index.
 const maxExact = 2048
 
@@ -119,19 +131,23 @@ func (r *row) count(field string) int64 {
 
 // time returns an instant, or 0 for NULL.
 func (r *row) time(field string) value.Time {
-	t, ok := r.get(field).(time.Time)
-	if !ok {
-		text := r.raw(field)
-		if text == "" {
-			return 0
-		}
-		t, ok = parseTime(text)
-	}
-	if !ok || t.UTC().Year() < 1 || t.UTC().Year() > 9999 {
+	t, ok := r.date(field)
+	if !ok && r.raw(field) != "" {
 		r.skip("%s is not a date", field)
-		return 0
 	}
 	return value.TimeOf(t)
+}
+
+// date returns the zero time and false for a value that is not a date.
+func (r *row) date(field string) (time.Time, bool) {
+	t, ok := r.get(field).(time.Time)
+	if !ok {
+		t, ok = parseTime(r.raw(field))
+	}
+	if !ok || t.UTC().Year() < 1 || t.UTC().Year() > 9999 {
+		return time.Time{}, false
+	}
+	return t, true
 }
 
 var timeLayouts = []string{time.RFC3339, "2006-01-02T15:04:05Z07", "2006-01-02T15:04:05"}

@@ -64,7 +64,9 @@ func (c *converter) secondFactor(r *row) entry {
 	if !hasCodes {
 		r.note("their backup codes cannot be read, so they need new ones")
 	}
-	if !hasKey {
+	if !hasKey && r.imported {
+		r.skip("the key cannot be decrypted with this AUTH_SECRET, so the one from the earlier import is kept")
+	} else if !hasKey {
 		// Leaving the factor out would let the password alone in.
 		factor.key = []byte(rand.Text())
 		r.note("the key cannot be decrypted, so these users cannot sign in: run again with AUTH_SECRET set to Better Auth's secret")

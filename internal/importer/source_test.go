@@ -30,10 +30,11 @@ const (
 
 // tables is Better Auth's schema without its constraints, so that tests can break them.
 var tables = map[string]string{
-	"user":         "id name email emailVerified image createdAt updatedAt isAnonymous role banned banReason banExpires",
+	"user":         "id name email emailVerified image createdAt updatedAt isAnonymous role banned banReason banExpires twoFactorEnabled",
 	"session":      "id userId token expiresAt createdAt updatedAt ipAddress userAgent activeOrganizationId activeTeamId impersonatedBy",
 	"account":      "id userId providerId accountId password scope accessToken refreshToken createdAt updatedAt",
 	"passkey":      "id userId name credentialID publicKey counter deviceType backedUp transports aaguid createdAt",
+	"twoFactor":    "id userId secret backupCodes",
 	"organization": "id name slug logo metadata createdAt",
 	"member":       "id organizationId userId role createdAt",
 	"team":         "id organizationId name createdAt updatedAt",
@@ -110,7 +111,7 @@ func (m *move) create(table string) {
 		switch {
 		case strings.HasSuffix(name, "At"), name == "banExpires":
 			kind = m.dateType
-		case slices.Contains([]string{"emailVerified", "isAnonymous", "banned", "backedUp"}, name):
+		case slices.Contains([]string{"emailVerified", "isAnonymous", "banned", "backedUp", "twoFactorEnabled"}, name):
 			kind = "boolean"
 		case name == "counter":
 			kind = "integer"

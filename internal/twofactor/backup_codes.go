@@ -38,7 +38,13 @@ func NewBackupCodes(tx *db.Tx, userID string) []string {
 		codes[i] = string(code[:backupCodeLength/2]) + "-" + string(code[backupCodeLength/2:])
 	}
 	storeBackupCodes(tx, userID, codes)
+	markChanged(tx, userID)
 	return codes
+}
+
+// markChanged keeps a later import from bringing back the codes that its source still has.
+func markChanged(tx *db.Tx, userID string) {
+	tx.Do(`UPDATE totp_secrets SET source_sum = NULL WHERE user_id = $1 AND source_sum IS NOT NULL`, userID)
 }
 
 func storeBackupCodes(tx *db.Tx, userID string, codes []string) {
@@ -51,6 +57,9 @@ func storeBackupCodes(tx *db.Tx, userID string, codes []string) {
 // SpendBackupCode uses up a code, and reports whether the user had it.
 func SpendBackupCode(tx *db.Tx, userID, typed string) (bool, error) {
 	deleted, err := tx.Exec(`DELETE FROM totp_backup_codes WHERE user_id = $1 AND code_hash = $2`, userID, hashBackupCode(userID, typed))
+	if deleted > 0 {
+		markChanged(tx, userID)
+	}
 	return deleted > 0, err
 }
 
