@@ -61,6 +61,8 @@ type createUser struct {
 	Name       string `help:"Their name."`
 	Role       string `help:"user, admin or one of auth.roles." default:"user"`
 	NoPassword bool   `help:"Set no password: they sign in another way."`
+
+	Field map[string]string `help:"A value for one of auth.userFields. Repeat it for each." placeholder:"NAME=VALUE" mapsep:"none"`
 }
 
 func (c createUser) Run(ctx context.Context, root *cli) (err error) {
@@ -74,6 +76,9 @@ func (c createUser) Run(ctx context.Context, root *cli) (err error) {
 		}
 	}
 	return root.Users.with(ctx, root.openOrCreate, func(s shell) error {
+		if n.Fields, err = s.Config.Fields.User.FromText(c.Field); err != nil {
+			return err
+		}
 		u, err := s.Accounts.Create(ctx, audit.Command, n)
 		if err != nil {
 			return err

@@ -72,7 +72,9 @@ func (s *Service) EnsureAdmin(ctx context.Context, email, password string) error
 	if exists, err := user.AdminExists(ctx, s.DB); exists || err != nil {
 		return err
 	}
-	_, err := s.Create(ctx, audit.System, NewUser{Realm: config.MainRealm, Email: email, Password: password, Name: "Admin", Role: user.RoleAdmin})
+	// As with the setup link, the app's required fields are not asked of the first admin.
+	admin := NewUser{Realm: config.MainRealm, Email: email, Password: password, Name: "Admin", Role: user.RoleAdmin}
+	_, err := s.create(ctx, audit.System, admin, func(*db.Tx) error { return nil })
 	if exists, _ := user.AdminExists(ctx, s.DB); exists { // It is ours, or that of a node that started at the same time.
 		return nil
 	}

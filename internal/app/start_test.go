@@ -77,3 +77,8 @@ func TestSweepRunsByItself(t *testing.T) {
 		eventually(t, "a sweep", func() bool { return n.Count(`SELECT count(*) FROM ended_sessions`) == 1 })
 	})
 }
+
+func TestFirstAdminNeedsNoneOfTheAppsRequiredFields(t *testing.T) {
+	n := apptest.Start(t, config.Env{AdminEmail: ada, AdminPassword: apptest.Password, YAML: "auth: {userFields: {company: {type: string, required: true}}}"})
+	n.SignIn(ada).Session().Has("user.role", "admin").Has("user.company", nil)
+}

@@ -68,13 +68,22 @@ func NotAllowed(name string) error {
 
 // FromGo checks the values that a Go program gives. It refuses a name that is not declared.
 func (s Schema) FromGo(values map[string]any) (Changes, error) {
+	return changesOf(s, values, func(_ *Field, v any) (json.RawMessage, error) { return json.Marshal(v) })
+}
+
+// FromText is FromGo for values that were typed, as on a command line.
+func (s Schema) FromText(values map[string]string) (Changes, error) {
+	return changesOf(s, values, func(f *Field, text string) (json.RawMessage, error) { return f.FromText(text), nil })
+}
+
+func changesOf[T any](s Schema, values map[string]T, encode func(*Field, T) (json.RawMessage, error)) (Changes, error) {
 	changes := Changes{}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		f := s.Find(name)
 		if f == nil {
 			return nil, fault.Field(value.Clip(name, 64), "is not a declared field")
 		}
-		raw, err := json.Marshal(values[name])
+		raw, err := encode(f, values[name])
 		if err != nil {
 			return nil, fault.Field(name, "%v", f.wrongType())
 		}
