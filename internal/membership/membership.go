@@ -91,7 +91,7 @@ func (s *Service) authorize(ctx context.Context, caller *session.Live, ref Ref, 
 		if err != nil {
 			return actingMember{}, replace(err, org.ErrNotFound, errNoOrganization)
 		}
-		if err := caller.MayActIn(tenantID, config.Policy); err != nil {
+		if err := caller.MayEnter(tenantID, config.Policy); err != nil {
 			return actingMember{}, err
 		}
 	}

@@ -19,11 +19,8 @@ func (e *Engine) Activate(ctx context.Context, tx *db.Tx, l *Live, tenantID, tea
 		if err != nil {
 			return err
 		}
-		if err := l.MayActIn(config.TenantID, config.Policy); err != nil {
+		if err := l.MayEnter(config.TenantID, config.Policy); err != nil {
 			return err
-		}
-		if binding := config.Policy.Binding; binding != nil && *binding == policy.BindingRequired && l.Kind == Token && !l.Bound {
-			return errTenantNeedsKey
 		}
 		if l.tenants.active = (policy.Override{}); tenantID != l.TenantID && !l.User.IsGlobalAdmin() {
 			l.tenants.active = config.Policy.Override

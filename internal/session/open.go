@@ -69,7 +69,7 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 	if req.TenantID != "" && req.Impersonator == nil {
 		org.Confirm(tx, req.TenantID, u.ID)
 	}
-	if l.MayActIn(tenant.TenantID, tenant.Policy) != nil { // The reply must say what a check would.
+	if l.mayActIn(tenant.TenantID, tenant.Policy) != nil { // The reply must say what a check would.
 		l.NeedsSecondFactor, l.tenants.keptOutOfOwn, l.ActiveOrganizationID, l.Modules = true, true, "", nil
 	}
 	return l, nil

@@ -46,8 +46,21 @@ const (
 	tenantColumnCount = 3
 )
 
-// MayActIn returns why a tenant's rules keep the session out, or nil. They do not reach a global admin.
-func (l *Live) MayActIn(tenantID string, rules policy.Tenant) error {
+// MayEnter returns why the session may not make a tenant active, or act on it by its id, or nil.
+// A tenant that begins to require binding does not put out the sessions that are inside already.
+func (l *Live) MayEnter(tenantID string, rules policy.Tenant) error {
+	if err := l.mayActIn(tenantID, rules); err != nil {
+		return err
+	}
+	needsKey := rules.Binding != nil && *rules.Binding == policy.BindingRequired
+	if needsKey && l.Kind == Token && !l.Bound && tenantID != string(l.ActiveOrganizationID) {
+		return errTenantNeedsKey
+	}
+	return nil
+}
+
+// mayActIn returns why a tenant's rules keep the session out, or nil. They do not reach a global admin.
+func (l *Live) mayActIn(tenantID string, rules policy.Tenant) error {
 	if l.User.IsGlobalAdmin() {
 		return nil
 	}
@@ -77,12 +90,12 @@ func (l *Live) applyTenantRules() (outlived bool) {
 	}
 	var refusal error
 	if l.tenants.ownPolicy != "" && !l.SecondFactor {
-		refusal = l.MayActIn(string(l.TenantID), parsePolicy(l.tenants.ownPolicy))
+		refusal = l.mayActIn(string(l.TenantID), parsePolicy(l.tenants.ownPolicy))
 		l.tenants.keptOutOfOwn = refusal != nil
 	}
 	if l.ActiveOrganizationID != l.TenantID {
 		rules := parsePolicy(l.tenants.activePolicy)
-		if refusal = l.MayActIn(string(l.ActiveOrganizationID), rules); refusal == nil && !l.User.IsGlobalAdmin() {
+		if refusal = l.mayActIn(string(l.ActiveOrganizationID), rules); refusal == nil && !l.User.IsGlobalAdmin() {
 			l.tenants.active = rules.Override
 		}
 	}

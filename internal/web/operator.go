@@ -72,7 +72,7 @@ func (c *Call) authenticateOperator() (Caller, Operator, error) {
 	var tenants []string
 	var refusal error = ErrNotOperator
 	for _, tenant := range managed {
-		if err := caller.MayActIn(tenant.TenantID, tenant.Policy); err != nil {
+		if err := caller.MayEnter(tenant.TenantID, tenant.Policy); err != nil {
 			refusal = err
 		} else {
 			tenants = append(tenants, tenant.TenantID)

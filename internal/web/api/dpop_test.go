@@ -135,13 +135,16 @@ func TestBindingFollowsThePolicyOfTheServerAndTheTenant(t *testing.T) {
 		faulty := n.Client().With("DPoP", "not a proof")
 		faulty.Post("/api/v1/login", adasPassword).OK()
 		id := unbound.Text("user.id")
-		tenant := n.NewTenant("Acme", map[string]string{id: "member"})
+		tenant := n.NewTenant("Acme", map[string]string{id: "owner"})
 		n.Service().Do("PATCH", "/api/v1/tenants/"+tenant+"/config", JSON{"binding": "required"}).OK().Has("binding", "required")
 
 		n.Client().Post("/api/v1/login", adasPassword).Refused(400, "INVALID_DPOP_PROOF")
 		faulty.Post("/api/v1/login", adasPassword).Refused(400, "INVALID_DPOP_PROOF")
 		app.post("/api/v1/login", adasPassword).OK().Has("tokenType", "DPoP")
-		n.Bearer(unbound.Text("accessToken")).Post("/api/auth/organization/set-active", JSON{"organizationId": tenant}).Refused(403, "BINDING_REQUIRED")
+		outside := n.Bearer(unbound.Text("accessToken"))
+		outside.Post("/api/auth/organization/set-active", JSON{"organizationId": tenant}).Refused(403, "BINDING_REQUIRED")
+		outside.Post("/api/auth/organization/delete", JSON{"organizationId": tenant}).Refused(403, "BINDING_REQUIRED")
+		outside.Get("/api/v1/tenants/"+tenant+"/config").Refused(403, "BINDING_REQUIRED")
 		n.SignIn("ada@example.com").Session().Has("session.bound", false) // A browser without DBSC still works.
 
 		n.Service().Post("/api/v1/sessions", JSON{"userId": id, "kind": "token"}).Refused(400, "INVALID_DPOP_PROOF")
