@@ -120,9 +120,6 @@ func (s *Server) caller(w http.ResponseWriter, r *http.Request, realm string) (*
 	if err != nil {
 		return c, web.Caller{}, err
 	}
-	if outer := admitted(r.Context()); outer != nil && outer.Kind == session.Token {
-		c.TrustKey(outer.Key)
-	}
 	caller, err := c.Authenticate()
 	if err == nil && caller.Via == web.ViaCookie {
 		err = c.CheckCSRF()
@@ -133,5 +130,9 @@ func (s *Server) caller(w http.ResponseWriter, r *http.Request, realm string) (*
 // call keeps the reply out of caches, as it may carry a credential.
 func (s *Server) call(w http.ResponseWriter, r *http.Request, realm string) (*web.Call, error) {
 	w.Header().Set("Cache-Control", "no-store")
-	return s.app.Site.NewCall(w, r, realm)
+	c, err := s.app.Site.NewCall(w, r, realm)
+	if outer := admitted(r.Context()); outer != nil && outer.Kind == session.Token {
+		c.TrustKey(outer.Key) // Require has spent the request's DPoP proof.
+	}
+	return c, err
 }

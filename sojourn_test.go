@@ -12,9 +12,11 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/sojourn/sojourn"
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/dpop/dpoptest"
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
@@ -38,7 +40,7 @@ tables:
   - name: clients
   - name: invoices
     rowLevelPermissions: {read: {when: {field: client_id, operator: eq, value: $currentUser.activeAssignment}}}
-session: {maxConcurrentSessions: 3, onSessionLimit: reject}
+session: {maxConcurrentSessions: 3, onSessionLimit: reject, binding: optional}
 realms: [{name: client, basePath: /api/client-auth, cookiePrefix: client_auth}]
 `}))
 	t.Cleanup(func() { _ = auth.Close() })
@@ -199,6 +201,24 @@ func TestSessionsThatTheAppOpensAreLikeAnyOther(t *testing.T) {
 			t.Errorf("%d revoked, want 2", count)
 		}
 		e.expect(sojourn.Rule{}, browser, 401, "MANUAL_REVOKE")
+	})
+}
+
+func TestSignOutBehindRequireEndsABoundSession(t *testing.T) {
+	each(t, func(t *testing.T, e embedded) {
+		const target = "http://localhost:8080/notes"
+		key, id := dpoptest.NewKey(), must(e.EnsureUser(t.Context(), ada)).ID
+		login := request(http.MethodPost, target, "DPoP", key.Proof(http.MethodPost, target, "", time.Now()))
+		tokens, _, err := e.IssueTokens(httptest.NewRecorder(), login, sojourn.Login{UserID: id})
+		if err != nil || tokens.TokenType != "DPoP" {
+			t.Fatalf("the tokens are of the type %q: %v", tokens.TokenType, err)
+		}
+		signOut := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { expectCode(t, e.SignOut(w, r, ""), "") })
+		w := serve(e.Require(sojourn.Rule{})(signOut),
+			request(http.MethodPost, target, "Authorization", "DPoP "+tokens.AccessToken, "DPoP", key.Proof(http.MethodPost, target, tokens.AccessToken, time.Now())))
+		if left := must(e.Sessions(t.Context(), id)); w.Code != http.StatusOK || len(left) != 0 {
+			t.Errorf("got %d %s, and %d sessions are left", w.Code, w.Body, len(left))
+		}
 	})
 }
 
