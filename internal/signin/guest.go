@@ -53,14 +53,31 @@ func inheritMemberships(ctx context.Context, tx *db.Tx, guest, successor *user.U
 	}
 	for _, m := range memberships {
 		own, err := org.GetMember(ctx, tx, m.TenantID, successor.ID)
-		if err == nil && (own == nil || m.HasRole(org.RoleOwner)) {
+		switch {
+		case err != nil:
+		case own == nil:
 			_, err = org.PutMember(ctx, tx, audit.System, m.TenantID, successor, m.Role)
+		case m.HasRole(org.RoleOwner) && !own.HasRole(org.RoleOwner):
+			_, err = org.PutMember(ctx, tx, audit.System, m.TenantID, successor, own.Role+","+org.RoleOwner)
 		}
 		if err != nil {
 			return err
 		}
 		if own == nil && !newUser {
 			org.Unconfirm(tx, m.TenantID, successor.ID)
+		}
+	}
+	return inheritTeams(ctx, tx, guest, successor)
+}
+
+func inheritTeams(ctx context.Context, tx *db.Tx, guest, successor *user.User) error {
+	teams, err := org.TeamsOf(ctx, tx, guest.ID, "")
+	if err != nil {
+		return err
+	}
+	for _, team := range teams {
+		if _, err := team.Add(ctx, tx, audit.System, successor); err != nil {
+			return err
 		}
 	}
 	return nil

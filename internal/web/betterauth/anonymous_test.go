@@ -78,3 +78,25 @@ func TestGuestWhoHoldsABearerTokenIsLinkedToo(t *testing.T) {
 		s.Service().Get("/api/v1/users/" + guest.Text("user.id")).Is(404)
 	})
 }
+
+func TestGuestKeepsTheirTeamWhenTheySignUp(t *testing.T) {
+	each(t, allOn, func(_ *testing.T, s server) {
+		c := s.Client()
+		c.Post(asGuest, nil).OK()
+		createOrganization(c, "acme")
+		team := c.Get("/api/auth/organization/list-user-teams").OK().Text("0.id")
+		c.Post("/api/auth/sign-up/email", JSON{"email": ada, "password": apptest.Password}).OK()
+		c.Post("/api/auth/organization/set-active-team", JSON{"teamId": team}).OK()
+	})
+}
+
+func TestGuestsOrganizationIsNoWayAroundTheLimitOnOwning(t *testing.T) {
+	each(t, allOn+"\n  organizationLimit: 1", func(_ *testing.T, s server) {
+		createOrganization(s.SignUp(ada), "first")
+		c := s.Client()
+		c.Post(asGuest, nil).OK()
+		second := createOrganization(c, "second")
+		c.Post("/api/auth/sign-in/email", JSON{"email": ada, "password": apptest.Password}).OK()
+		c.Post(setActive, JSON{"organizationId": second}).Refused(403, "YOU_HAVE_REACHED_THE_MAXIMUM_NUMBER_OF_ORGANIZATIONS")
+	})
+}
