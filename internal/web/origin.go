@@ -14,7 +14,7 @@ func newCORS(s *Site) *cors.Cors {
 		AllowOriginFunc:  s.TrustsURL,
 		AllowedMethods:   methods,
 		AllowedHeaders:   []string{"*"},
-		ExposedHeaders:   []string{"Set-Auth-Token", "Set-Auth-Jwt", "Retry-After", "WWW-Authenticate", csrfHeader},
+		ExposedHeaders:   []string{"Set-Auth-Token", "Set-Auth-Jwt", "Retry-After", "X-Retry-After", "WWW-Authenticate", csrfHeader},
 		AllowCredentials: true,
 		MaxAge:           600,
 	})

@@ -79,6 +79,9 @@ func (t *Tokens) WriteJSON(o *value.Object) {
 	o.Int("expiresIn", t.ExpiresIn)
 	o.Object("session", t.Session)
 	o.Object("user", t.User)
+	if t.SecondFactorRequired {
+		o.Bool("secondFactorRequired", true)
+	}
 }
 
 // Send implements Reply.

@@ -55,7 +55,8 @@ func TestRepliesWrittenByHandAreWhatReflectionWrites(t *testing.T) {
 		for _, reply := range []value.Fields{
 			&event,
 			web.CurrentOf(&l),
-			&web.Tokens{AccessToken: "a.b.c", RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: 900, Session: &l.Session, User: &l.User},
+			&web.Tokens{AccessToken: "a.b.c", RefreshToken: l.Credential, TokenType: "Bearer", ExpiresIn: 900, Session: &l.Session, User: &l.User,
+				Enrolment: web.EnrolmentOf(&l)},
 		} {
 			got := new(value.Object).Encode(reply)
 			if want, err := json.Marshal(reply); err != nil || string(got) != string(want) {

@@ -3,7 +3,9 @@ package betterauth
 import (
 	"github.com/go-webauthn/webauthn/protocol"
 
+	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -68,9 +70,17 @@ type passkeySignInInput struct {
 	sessionOptions
 }
 
-func signInWithPasskey(c *web.Call, in passkeySignInInput) (none signInReply[web.Current], err error) {
+type passkeySignedIn struct {
+	Session web.SessionView `json:"session"`
+	User    *user.User      `json:"user"`
+	web.Enrolment
+}
+
+func signInWithPasskey(c *web.Call, in passkeySignInInput) (signInReply[passkeySignedIn], error) {
 	outcome, err := c.Methods.Passkey.SignIn(c.Context(), in.Response, answeringDevice(c), in.request(c))
-	return finishSignIn(c, outcome, err, web.CurrentOf)
+	return finishSignIn(c, outcome, err, func(l *session.Live) *passkeySignedIn {
+		return &passkeySignedIn{web.ViewOf(&l.Session), &l.User, web.EnrolmentOf(l)}
+	})
 }
 
 func listPasskeys(c *web.Call, _ web.None) ([]passkey.Passkey, error) {
