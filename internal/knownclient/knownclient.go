@@ -51,16 +51,20 @@ func Remember(tx *db.Tx, userID string, keys ...Key) {
 
 // Among returns those of the keys that are remembered.
 func Among(ctx context.Context, q db.Querier, now value.Time, keys ...Key) ([]Key, error) {
+	return db.Column[Key](ctx, q, `SELECT id FROM known_clients WHERE id = ANY($1) AND expires_at > $2`, idsOf(keys), now)
+}
+
+// ForgetAll forgets a user's clients, but for the exceptions.
+func ForgetAll(tx *db.Tx, userID string, except ...Key) {
+	tx.Do(`DELETE FROM known_clients WHERE user_id = $1 AND NOT (id = ANY($2))`, userID, idsOf(except))
+}
+
+func idsOf(keys []Key) []string {
 	ids := make([]string, len(keys))
 	for i, key := range keys {
 		ids[i] = string(key)
 	}
-	return db.Column[Key](ctx, q, `SELECT id FROM known_clients WHERE id = ANY($1) AND expires_at > $2`, ids, now)
-}
-
-// ForgetAll forgets a user's clients.
-func ForgetAll(tx *db.Tx, userID string) {
-	tx.Do(`DELETE FROM known_clients WHERE user_id = $1`, userID)
+	return ids
 }
 
 // Sweep deletes the clients that have not been used for Lifetime.

@@ -86,7 +86,7 @@ func remember(tx *db.Tx, userID string, req session.Request) (browser string) {
 }
 
 // ForgetOtherClients leaves a locked user with no known client but the one that is calling.
+// It adds none, because each known client has an allowance of wrong codes, which only a sign-in earns.
 func ForgetOtherClients(tx *db.Tx, caller Caller) {
-	knownclient.ForgetAll(tx, caller.UserID)
-	knownclient.Remember(tx, caller.UserID, caller.From.keys(caller.UserID)...)
+	knownclient.ForgetAll(tx, caller.UserID, caller.From.keys(caller.UserID)...)
 }

@@ -19,8 +19,10 @@ var mailLimits = Limits{
 	ByAddress: ratelimit.Rule{Name: "mail by address", Max: 100, Window: 15 * value.Minute},
 }
 
-// HasMailbox reports whether the attempt's address has a user who can get mail.
-func (a *Attempt) HasMailbox() bool { return a.User != nil && !a.User.IsAnonymous }
+// HasActiveUser reports whether the attempt's address has a user who may reset a password or verify it.
+func (a *Attempt) HasActiveUser(now value.Time) bool {
+	return a.User != nil && !a.User.IsAnonymous && a.User.Active(now)
+}
 
 // AllowMail counts a request for a mail, and looks its address up. No refusal
 // depends on whether the address has a user, and neither may the caller's reply.
@@ -38,7 +40,7 @@ func (s *Service) AllowMail(ctx context.Context, typed string, from Client, furt
 // MaySignInByMail reports whether a mailed code or link could sign the attempt's address in, or up.
 func (s *Service) MaySignInByMail(ctx context.Context, to *Attempt) (bool, error) {
 	if to.User != nil {
-		return to.HasMailbox(), nil
+		return !to.User.IsAnonymous, nil
 	}
 	err := s.MaySignUp(ctx, s.DB, to.From.Realm, to.Email)
 	if fault.Is(err, fault.Forbidden) {

@@ -84,7 +84,7 @@ func (s *Service) RequestVerification(ctx context.Context, email, callbackURL st
 		return err
 	}
 	t := ticket.Ticket{Purpose: verifyOnRequest, Realm: from.Realm, Payload: to.Email}
-	if to.HasMailbox() && to.User.Active(s.DB.Now()) && !to.User.EmailVerified {
+	if to.HasActiveUser(s.DB.Now()) && !to.User.EmailVerified {
 		t.Subject = to.User.ID
 	}
 	return s.DB.Write(ctx, func(tx *db.Tx) error { return s.mailAddressLink(tx, t, "verification-link", callbackURL) })

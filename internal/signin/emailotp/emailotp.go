@@ -59,7 +59,7 @@ func (m Method) Send(ctx context.Context, purpose Purpose, email string, from si
 	if err != nil {
 		return err
 	}
-	deliver := to.HasMailbox()
+	deliver := to.HasActiveUser(m.DB.Now())
 	if purpose == ForSignIn {
 		if deliver, err = m.MaySignInByMail(ctx, to); err != nil {
 			return err

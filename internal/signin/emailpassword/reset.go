@@ -32,7 +32,7 @@ func (m Method) RequestReset(ctx context.Context, email string, from signin.Clie
 		return err
 	}
 	t := ticket.Ticket{Purpose: resetPurpose, Realm: from.Realm}
-	if to.HasMailbox() && to.User.Active(m.DB.Now()) {
+	if to.HasActiveUser(m.DB.Now()) {
 		t.Subject, t.Payload = to.User.ID, to.Email
 	}
 	return m.DB.Write(ctx, func(tx *db.Tx) error {

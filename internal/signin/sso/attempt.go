@@ -139,14 +139,19 @@ func (m Method) Receive(ctx context.Context, answer Answer) (*Attempt, error) {
 	if err := who.validate(a.Handshake.AuthenticatedAfter); err != nil {
 		return a, err
 	}
-	a.Who = who
-	if !p.StoreTokens {
-		a.Who.Tokens = Tokens{} // They must not reach the database, even in a parked attempt.
-	}
+	a.setIdentity(p, who)
 	return a, m.DB.Write(ctx, func(tx *db.Tx) error {
 		a.recordLogin(tx, p)
 		return retireIDToken(tx, p, who.Tokens.ID)
 	})
+}
+
+// setIdentity records whom the provider has vouched for.
+func (a *Attempt) setIdentity(p *Provider, who identity) {
+	if !p.StoreTokens {
+		who.Tokens = Tokens{} // They must not reach the database, even in a sign-in that waits for its next step.
+	}
+	a.Who = who
 }
 
 // recordLogin lets the provider end the sign-in from now on, by a back-channel logout.

@@ -75,7 +75,8 @@ func (m Method) ReceiveIDToken(ctx context.Context, p *Provider, req session.Req
 	if err := who.validate(p.authenticatedAfter(now)); err != nil {
 		return nil, invalidIDToken(err)
 	}
-	a := &Attempt{ProviderID: p.ID, Request: req, Who: who}
+	a := &Attempt{ProviderID: p.ID, Request: req}
+	a.setIdentity(p, who)
 	return a, m.DB.Write(ctx, func(tx *db.Tx) error {
 		first, err := spendIDToken(tx, presented.Token)
 		if err != nil {

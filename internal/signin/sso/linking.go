@@ -15,6 +15,7 @@ import (
 	"github.com/sojourn/sojourn/internal/secret"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
+	"github.com/sojourn/sojourn/internal/ticket"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -148,7 +149,7 @@ func (m Method) Unlink(ctx context.Context, s *session.Session, accountID string
 		if err != nil {
 			return err
 		}
-		remains := func(other Account) bool { return other.ID != accountID && m.canSignInWith(other) }
+		remains := func(other Account) bool { return other.ID != accountID && m.canSignInWith(&live.User, other) }
 		if len(accounts) == 1 || len(accounts) > 1 && !slices.ContainsFunc(accounts, remains) {
 			return errLastAccount
 		}
@@ -156,13 +157,14 @@ func (m Method) Unlink(ctx context.Context, s *session.Session, accountID string
 	})
 }
 
-// canSignInWith is false for an account whose method or provider is no longer in the config.
-func (m Method) canSignInWith(a Account) bool {
+// canSignInWith is false for an account whose method or provider is no longer in the config,
+// and for any other than the provider that the user's address requires.
+func (m Method) canSignInWith(u *user.User, a Account) bool {
 	if a.ProviderID == PasswordProvider {
-		return m.Config.Strategy(config.EmailAndPassword) != nil
+		return m.Config.Strategy(config.EmailAndPassword) != nil && m.RequireProvider(u.Email, "") == nil
 	}
 	_, err := m.Providers.ByID(a.ProviderID)
-	return err == nil
+	return err == nil && m.RequireProvider(u.Email, a.ProviderID) == nil
 }
 
 // UnlinkAsAdmin removes one of a user's accounts, even their last.
@@ -176,7 +178,7 @@ func (m Method) UnlinkAsAdmin(ctx context.Context, actor audit.Actor, userID, ac
 	})
 }
 
-// removeAccount is for a locked user.
+// removeAccount removes a locked user's password or one of their links.
 func (m Method) removeAccount(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, accountID string) error {
 	hash, err := user.PasswordHash(ctx, tx, u.ID)
 	if err != nil {
@@ -184,6 +186,7 @@ func (m Method) removeAccount(ctx context.Context, tx *db.Tx, actor audit.Actor,
 	}
 	if hash != "" && accountID == passwordAccountID(u.ID) {
 		user.SetPasswordHash(tx, u.ID, "")
+		ticket.Revoke(tx, u.ID) // A sign-in with that password may be waiting for its second factor.
 		audit.Record(tx, u.Event("user.password_removed", actor, nil))
 		return m.Notices.Send(ctx, tx, notice.PasswordChanged, u, nil)
 	}

@@ -148,3 +148,25 @@ func TestRacingUnlinksLeaveOneAccount(t *testing.T) {
 		c.Get(listAccounts).OK().Has("#", 1)
 	})
 }
+
+func TestUserKeepsTheProviderThatTheirAddressRequires(t *testing.T) {
+	withLocal(t, config.OIDC, func(_ *testing.T, f fixture) {
+		id := f.NewUser(ada, JSON{"password": apptest.Password})
+		storeLink(f.Node, f.id, "1", id)
+		c := f.Browser(id)
+		c.Post(unlink, JSON{"accountId": c.Get(listAccounts).OK().Text("1.id")}).Refused(400, "FAILED_TO_UNLINK_LAST_ACCOUNT")
+	}, "domains: [acme.example]", "required: true")
+}
+
+func TestFreshProofByAProviderReplacesTheCookiesToken(t *testing.T) {
+	withLocal(t, config.OIDC, func(t *testing.T, f fixture) {
+		c, _ := f.try(verified("1", ada, Claims{"auth_time": f.Clock.Now().Add(time.Hour).Unix()}))
+		id, stolen := c.Session().Text("session.id"), c.Copy()
+		f.Clock.Advance(time.Hour)
+		address := c.Post("/api/auth/reauthenticate", JSON{"provider": f.id, "callbackURL": done, "errorCallbackURL": failed}).OK().Text("url")
+		ledTo(t, newVisitor(t).follow(c, address), done)
+		c.Get("/api/session/verify?maxAge=60").OK()
+		c.Session().Has("session.id", id)
+		stolen.Get("/api/session/verify").Is(401)
+	}, "domains: [acme.example]")
+}

@@ -44,8 +44,7 @@ func linkSocial(c *web.Call, in linkInput) (*linkReply, error) {
 	if err != nil {
 		return nil, err
 	}
-	req := c.CookieRequest()
-	req.Platform = c.Caller.Platform
+	req := callersRequest(c)
 	if in.IDToken != nil {
 		a, err := c.Methods.SSO.ReceiveIDToken(c.Context(), p, req, *in.IDToken)
 		if err != nil {

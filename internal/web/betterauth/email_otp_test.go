@@ -191,3 +191,14 @@ func TestProductionWithoutAMailServerSaysWhatToSet(t *testing.T) {
 		}
 	})
 }
+
+func TestDeactivatedUserIsMailedNoCodeToResetOrVerify(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		id := s.SignUp(ada).Session().Text("user.id")
+		s.Service().Do("PATCH", "/api/v1/users/"+id, JSON{"active": false}).OK()
+		for _, kind := range []string{"forget-password", "email-verification"} {
+			s.Client().Post("/api/auth/email-otp/send-verification-otp", JSON{"email": ada, "type": kind}).OK()
+		}
+		s.noMoreMail(t)
+	})
+}

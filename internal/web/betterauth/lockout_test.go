@@ -141,3 +141,19 @@ func TestRequiredProviderIsTheOnlyWayInAndMayStandForTheSecondFactor(t *testing.
 		c.Session().Has("session.secondFactor", true)
 	})
 }
+
+func TestPasswordChangeEarnsNoMoreGuessesAtTheSecondFactor(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		c, _ := s.enrolled(t, ada)
+		miss := func() *apptest.Reply { return c.Post(reauthenticate, JSON{"code": "wrong-guess"}) }
+		poseAs := func(browser string) { c.SetCookie("better-auth.known_browser", browser) }
+		poseAs("first")
+		for range 10 {
+			miss().Is(401)
+		}
+		miss().Is(429)
+		poseAs("second")
+		c.Post("/api/auth/change-password", JSON{"currentPassword": apptest.Password, "newPassword": apptest.Password}).OK()
+		miss().Is(429)
+	})
+}

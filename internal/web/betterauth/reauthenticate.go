@@ -49,7 +49,8 @@ func reauthenticate(c *web.Call, in reauthenticateInput) (out web.Either[reauthe
 	var l *session.Live
 	switch ctx, caller := c.Context(), c.SignedInCaller(); {
 	case in.Provider != "":
-		out.Second, err = in.start(c, web.ProviderChoice{Provider: in.Provider, LoginHint: caller.User.Email}, false, sso.Attempt{ProveSession: caller.ID})
+		to := web.ProviderChoice{Provider: in.Provider, LoginHint: caller.User.Email}
+		out.Second, err = in.start(c, to, false, sso.Attempt{Request: callersRequest(c), ProveSession: caller.ID})
 		return out, err
 	case in.Password != "":
 		l, err = c.Methods.Password.Reauthenticate(ctx, caller, in.Password)

@@ -62,6 +62,14 @@ func (o redirectOptions) start(c *web.Call, to web.ProviderChoice, social bool, 
 	return &providerAddress{target, !o.DisableRedirect}, nil
 }
 
+// callersRequest is the Request of an attempt by someone who is signed in. It opens
+// no session, but the provider must be allowed on their platform.
+func callersRequest(c *web.Call) session.Request {
+	req := c.CookieRequest()
+	req.Platform = c.Caller.Platform
+	return req
+}
+
 type signInSSOInput struct {
 	web.ProviderChoice
 	sessionOptions

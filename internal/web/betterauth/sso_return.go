@@ -154,16 +154,26 @@ func finishLink(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
 	return web.Redirect(a.Return.Success), nil
 }
 
-// finishProof leaves the session's token as it is, since an app's browser could not pass a new one on.
 func finishProof(c *web.Call, a *sso.Attempt) (web.Redirect, error) {
-	l, err := c.Sessions.CheckID(c.Context(), c.Realm.Name, a.ProveSession)
-	if err == nil {
-		_, err = c.Methods.SSO.Reauthenticate(c.Context(), a, signin.Caller{Live: l, From: c.Client()})
-	}
-	if err != nil {
+	if err := proveSession(c, a); err != nil {
 		return redirectFailure(c, a, err)
 	}
 	return web.Redirect(a.Return.Success), nil
+}
+
+// proveSession replaces the session's token only if this browser holds its cookie. An app's browser could not pass a new one on.
+func proveSession(c *web.Call, a *sso.Attempt) error {
+	l, err := c.Sessions.CheckID(c.Context(), c.Realm.Name, a.ProveSession)
+	if err != nil {
+		return err
+	}
+	browser, err := c.AuthenticateIfAny()
+	if err != nil {
+		return err
+	}
+	holdsCookie := a.App == nil && browser.Live != nil && browser.ID == l.ID && browser.Via == web.ViaCookie
+	l, err = c.Methods.SSO.Reauthenticate(c.Context(), a, signin.Caller{Live: l, From: c.Client(), NewToken: holdsCookie})
+	return renewSession(c, l, err)
 }
 
 // redirectCodes are the refusals for which Better Auth has another code in a redirect than in JSON.

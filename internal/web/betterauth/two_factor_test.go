@@ -302,3 +302,27 @@ func TestTenantRequiresASecondFactor(t *testing.T) {
 		c.Get("/api/session/verify?organization=" + tenant).OK()
 	})
 }
+
+func TestRemovingThePasswordVoidsASignInThatWaitsForItsCode(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		own, p := s.enrolled(t, ada)
+		waiting, accounts := s.challenged(ada), "/api/v1/users/"+own.Session().Text("user.id")+"/accounts"
+		s.Service().Delete(accounts + "/" + s.Service().Get(accounts).OK().Text("accounts.0.id")).Is(204)
+		waiting.Post(verifyTOTP, p.next()).Is(401)
+	})
+}
+
+func TestEverySignInSaysWhenTheTenantRequiresASecondFactor(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		own := s.SignUp(ada)
+		key := addPasskey(t, own)
+		key.flags = present
+		configure(s.Service(), createOrganization(own, "acme"), JSON{"requireSecondFactor": true}).OK()
+
+		login := s.Client().Post("/api/v1/login", JSON{"email": ada, "password": apptest.Password}).OK()
+		refresh := s.Client().Post("/api/v1/refresh", JSON{"refreshToken": login.Text("refreshToken")})
+		for _, reply := range []*apptest.Reply{login, refresh, passwordSignIn(s.Node, ada, apptest.Password), key.signIn(s.Client())} {
+			reply.OK().Has("secondFactorRequired", true)
+		}
+	})
+}
