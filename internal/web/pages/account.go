@@ -7,7 +7,6 @@ import (
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin/passkey"
 	"github.com/sojourn/sojourn/internal/twofactor"
-	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
 
@@ -23,6 +22,7 @@ type accountView struct {
 	Manages     bool
 	BackupCodes int64 // how many are left
 	HasPassword bool
+	MayDelete   bool
 	Others      []session.Session
 	Ended       []session.Session
 	Passkeys    []passkey.Passkey
@@ -50,11 +50,11 @@ func showAccount(c *web.Call) error {
 	if v.Linked, err = linkedAccounts(c, &c.Caller.User, v.Providers); err != nil {
 		return err
 	}
-	hash, err := user.PasswordHash(ctx, c.DB, caller.UserID)
-	if err != nil {
+	if v.HasPassword, err = c.Methods.Password.HasPassword(ctx, &caller.User); err != nil {
 		return err
 	}
-	v.HasPassword = hash != ""
+	v.Password = v.Password && c.SignIn.RequireProvider(caller.User.Email, "") == nil
+	v.MayDelete = !c.Config.NoDeleteUser
 	if v.BackupCodes, err = twofactor.CountBackupCodes(ctx, c.DB, caller.UserID); err != nil {
 		return err
 	}

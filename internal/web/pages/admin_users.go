@@ -3,7 +3,6 @@ package pages
 import (
 	"net/http"
 
-	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/web"
 )
@@ -11,9 +10,6 @@ import (
 var usersPage = parse("admin", "users")
 
 func showUsers(c *web.Call, a *console) error {
-	if !a.Operator.Global() {
-		return fault.Forbidden.New("FORBIDDEN", "the list of users is for global admins")
-	}
 	page, err := a.page()
 	if err != nil {
 		return err

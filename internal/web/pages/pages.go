@@ -22,7 +22,7 @@ func Mount(site *web.Site) {
 	page(g, "/admin", web.TenantAdmin, inConsole(showSessions))
 	page(g, "/admin/sessions/{id}", web.TenantAdmin, inConsole(showSession))
 	page(g, "/admin/activity", web.TenantAdmin, inConsole(showActivity))
-	page(g, "/admin/users", web.TenantAdmin, inConsole(showUsers))
+	page(g, "/admin/users", web.GlobalAdmin, inConsole(showUsers))
 	page(g, "/admin/users/{id}", web.GlobalAdmin, inConsole(showUser))
 	page(g, "/admin/tenants", web.TenantAdmin, inConsole(showTenants))
 	page(g, "/admin/tenants/{id}", web.TenantAdmin, inConsole(showTenant))
@@ -103,7 +103,7 @@ var problemPage = parse("entry", "problem")
 // showError turns an error into a page, and the lack of a session or a proof into the way to get one.
 func showError(c *web.Call, err error) error {
 	if page, query := web.PageFor(err); page != "" {
-		return c.Redirect(newFrame(c, "", nil).Link(page,
+		return c.Redirect(newFrame(c, "", c.Caller.Live).Own(page,
 			"reason", query.Get("reason"), "secondFactor", query.Get("secondFactor"), "redirect", c.R.URL.RequestURI()))
 	}
 	if fault.As(err) == web.ErrNotOperator {

@@ -355,3 +355,23 @@ func TestATenantsPageShowsItsBinding(t *testing.T) {
 	root.Do(http.MethodPatch, "/api/v1/tenants/"+acme+"/config", JSON{"binding": "required"}).OK()
 	shows(t, root.Get("/admin/tenants/"+acme).OK(), `<option value="required" selected>`)
 }
+
+func TestAccountPageOffersOnlyWhatWouldWork(t *testing.T) {
+	n := apptest.Start(t, config.Env{})
+	browser := n.SignUp("ada@acme.example")
+	shows(t, browser.Get("/account").OK(), "delete-user", `name="password"`, "change-password")
+
+	strict := n.Another(func(env *config.Env) {
+		env.YAML = `auth:
+  deleteUser: false
+  strategies:
+    - type: emailAndPassword
+    - {type: oidc, id: okta, issuer: "https://okta.example.test", clientId: abc, domains: [acme.example], required: true}`
+	})
+	hides(t, browser.On(strict).Get("/account").OK(), "delete-user", `name="password"`, "change-password", "request-password-reset")
+}
+
+func TestAdminWhoLooksAtAnotherRealmProvesInTheirOwn(t *testing.T) {
+	n := apptest.Start(t, config.Env{YAML: clientRealm + "profile: strict"})
+	leadsTo(t, admin(n).Get("/admin?realm=client"), "/confirm?redirect=%2Fadmin%3Frealm%3Dclient&secondFactor=required")
+}
