@@ -35,6 +35,14 @@ func (in FieldInput) Within(key string) FieldInput {
 	return in
 }
 
+// Accepted returns the fields that the body may hold, and the key of the object that holds them, if any.
+func (in FieldInput) Accepted(declared *field.Declared) (fields field.Schema, within string) {
+	if in.of == nil {
+		return nil, ""
+	}
+	return slices.DeleteFunc(slices.Clone(in.of(declared)), func(f field.Field) bool { return !f.Input && !in.byAdmin }), in.within
+}
+
 // takeFields moves the declared fields from the body to c.Fields, so that the rest is read as on any route.
 func (c *Call) takeFields(e *Endpoint) error {
 	body, err := c.readBody(maxJSON)

@@ -42,3 +42,17 @@ func TestDescriptionIsValidAndListsExactlyTheServersRoutes(t *testing.T) {
 		Has("paths./portal/auth/list-sessions.get.security.0.client_cookie.#", 0).
 		Has("components.securitySchemes.client_cookie.name", "__Secure-client_auth.session_token")
 }
+
+func TestRequestsAreDescribedWithTheFieldsThatTheirCallerMaySet(t *testing.T) {
+	n := apptest.Start(t, config.Env{YAML: `auth:
+  userFields: {team: {type: string}, plan: {type: string, input: false}}
+  sessionFields: {theme: {type: string}}`})
+	property := func(path, name string) string {
+		return "paths./api/auth/" + path + ".post.requestBody.content.application/json.schema.properties." + name + ".type"
+	}
+	n.Client().Get("/openapi.json").OK().
+		Has(property("update-session", "theme"), "string").
+		Has(property("update-user", "team"), "string").Has(property("update-user", "plan"), nil).
+		Has(property("admin/update-user", "data.properties.plan"), "string").Has(property("admin/create-user", "data.properties.plan"), "string").
+		Has("paths./api/auth/get-session.get.parameters.#", 0)
+}

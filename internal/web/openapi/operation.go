@@ -16,13 +16,13 @@ const jsonType = "application/json"
 func operation(e web.Endpoint, path string, requests, replies describer) object {
 	op := object{
 		"operationId": e.ID, "summary": e.Summary, "tags": []string{e.Group.Name},
-		"security": security(e), "parameters": parameters(e.Input, path, requests), "responses": responses(e, replies),
+		"security": security(e), "parameters": parameters(e, path, requests), "responses": responses(e, replies),
 	}
 	if e.Realm != nil {
 		op["operationId"] = inRealm(e.Realm.Realm, e.ID)
 	}
-	if e.Input.JSON || e.Input.Form {
-		op["requestBody"] = requestBody(e.Input, e.AcceptsForm, requests)
+	if fields, _ := e.Fields.Accepted(requests.declared); e.Input.JSON || e.Input.Form || len(fields) > 0 {
+		op["requestBody"] = requestBody(e, requests)
 	}
 	return op
 }
@@ -42,7 +42,7 @@ func security(e web.Endpoint) []object {
 	return choices
 }
 
-func parameters(input web.Input, path string, d describer) []object {
+func parameters(e web.Endpoint, path string, d describer) []object {
 	list := []object{}
 	add := func(in, name string, required bool, s schema) {
 		list = append(list, object{"in": in, "name": name, "required": required, "schema": s})
@@ -52,18 +52,20 @@ func parameters(input web.Input, path string, d describer) []object {
 			add("path", strings.Trim(segment, "{}"), true, text)
 		}
 	}
-	for _, p := range input.Params {
+	for _, p := range e.Input.Params {
 		if p.In == "query" || p.In == "header" {
 			add(p.In, p.Name, isSet(p.Field, "required"), d.ofField(p.Field))
 		}
 	}
-	if strings.HasPrefix(path, "/api/") {
+	if e.Realm == nil && strings.HasPrefix(path, "/api/") { // Otherwise the base path says which realm it is.
 		add("query", "realm", false, schema{Type: "string", Description: "The realm's name; the default is the main one."})
 	}
 	return list
 }
 
-func requestBody(input web.Input, acceptsForm bool, d describer) object {
+func requestBody(e web.Endpoint, d describer) object {
+	input := e.Input
+	fields, within := e.Fields.Accepted(d.declared)
 	bodies, body := object{}, schema{Type: "object", Properties: map[string]schema{}}
 	if input.Form {
 		for _, p := range input.Params {
@@ -73,11 +75,16 @@ func requestBody(input web.Input, acceptsForm bool, d describer) object {
 		}
 		bodies["application/x-www-form-urlencoded"] = object{"schema": body}
 	}
-	if input.JSON {
+	if input.JSON || len(fields) > 0 {
 		body = d.ofStruct(input.Type)
+		if within == "" {
+			body.addFields(fields)
+		} else if holder := body.Properties[within]; holder.Properties != nil {
+			holder.addFields(fields)
+		}
 		bodies[jsonType] = object{"schema": body}
 	}
-	if acceptsForm {
+	if e.AcceptsForm {
 		bodies["application/x-www-form-urlencoded"] = object{"schema": body}
 	}
 	return object{"required": len(body.Required) > 0, "content": bodies}
