@@ -54,12 +54,15 @@ func Open(ctx context.Context, cfg *config.Config, now func() time.Time) (*App, 
 	return a, nil
 }
 
+// ErrGeoIP marks a failure of Open that lies with the geoip file, and not with the database.
+var ErrGeoIP = errors.New("geoip")
+
 func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 	cfg := a.Config
 	var geoIP *risk.GeoIP
 	if cfg.GeoIP != "" {
 		if geoIP, err = risk.OpenGeoIP(cfg.GeoIP); err != nil {
-			return fmt.Errorf("geoip: %w", err)
+			return fmt.Errorf("%w: %w", ErrGeoIP, err)
 		}
 		a.onClose(geoIP.Close)
 		if err := geoIP.CheckLayout(); err != nil {

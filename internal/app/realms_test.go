@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/config"
 )
 
 const (
@@ -166,4 +167,16 @@ func TestASharedOrganizationShowsEachRealmItsOwnPeople(t *testing.T) {
 		n.Browser(n.NewUser("bob@example.com")).Post("/api/auth/organization/accept-invitation", answer).Refused(400, "INVITATION_NOT_FOUND")
 		n.Browser(newPortalUser(n, "bob@example.com", "user")).Post(base+"accept-invitation", answer).OK()
 	})
+}
+
+func TestNoRealmCanTakeAPathOfTheServersOwn(t *testing.T) {
+	for _, pattern := range apptest.Start(t, config.Env{}).Site.Patterns() {
+		_, path, _ := strings.Cut(pattern, " ")
+		if strings.Contains(path, "{") || strings.HasPrefix(path, "/.well-known/") || strings.HasPrefix(path, "/api/auth/") {
+			continue
+		}
+		if _, err := config.Load(config.Env{YAML: "realms: [{name: client, basePath: " + path + "}]"}); err == nil {
+			t.Errorf("a realm may have the base path %s", path)
+		}
+	}
 }

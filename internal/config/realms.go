@@ -21,7 +21,8 @@ type realmEntry struct {
 // reservedPaths are the paths that the server uses for routes outside any realm.
 var reservedPaths = []string{
 	"/api/v1", "/api/session", "/healthz", "/readyz", "/metrics", "/openapi.json",
-	"/signin", "/signup", "/setup", "/forgot-password", "/reset-password", "/accept-invitation", "/account", "/admin", "/_sojourn",
+	"/signin", "/signup", "/setup", "/forgot-password", "/reset-password", "/verify-email", "/magic-link", "/two-factor", "/confirm",
+	"/accept-invitation", "/account", "/admin", "/_sojourn",
 }
 
 var routePath = regexp.MustCompile(`^(/[\w-][\w.-]*)+$`)

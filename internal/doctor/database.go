@@ -17,6 +17,10 @@ func (r *Report) checkDatabase(ctx context.Context, a *app.App, openError error)
 			mend("before the first start, nothing; if it is gone after each restart, keep the data folder on a lasting volume")
 		return
 	}
+	if errors.Is(openError, app.ErrGeoIP) {
+		r.add(Skipped, "database", "it was not checked").mend("mend geoip, and run this again")
+		return
+	}
 	if a == nil {
 		r.add(Problem, "database", "it cannot be opened: %v", openError).
 			mend("check SOJOURN_DATABASE_URL or DATABASE_URL, SOJOURN_DATA and AUTH_SECRET, and that the database is up")

@@ -10,11 +10,12 @@ func (r *Report) checkGeoIP(cfg *config.Config) {
 		return
 	}
 	geoIP, err := risk.OpenGeoIP(cfg.GeoIP)
-	if err == nil {
-		defer geoIP.Close()
-		err = geoIP.CheckLayout()
-	}
 	if err != nil {
+		r.add(Problem, "geoip", "the server cannot start: %v", err).mend("point geoip at an .mmdb file of cities or countries, or remove the key")
+		return
+	}
+	defer geoIP.Close()
+	if err := geoIP.CheckLayout(); err != nil {
 		r.add(Warning, "geoip", "sessions get no place: %v", err).mend("point geoip at such a file, or remove the key")
 		return
 	}
