@@ -42,10 +42,10 @@ func (a auditCommand) Run(ctx context.Context, root *cli) error {
 			Events     []audit.Event `json:"events"`
 			NextCursor value.Text    `json:"nextCursor"`
 		}{events, next}, func(t *table) {
-			address := s.addresses(ctx)
+			emailOf := s.emailLookup(ctx)
 			t.row("AT", "TYPE", "BY", "USER", "SESSION", "DETAIL")
 			for _, e := range events {
-				t.row(e.At, e.Type, cmp.Or(address(string(e.Actor.ID)), e.Actor.Type), address(string(e.UserID)), e.SessionID, detailOf(e))
+				t.row(e.At, e.Type, cmp.Or(emailOf(string(e.Actor.ID)), e.Actor.Type), emailOf(string(e.UserID)), e.SessionID, detailOf(e))
 			}
 			t.more(next)
 		})

@@ -56,10 +56,10 @@ func (l listSessions) Run(ctx context.Context, root *cli) error {
 			Sessions   []session.Session `json:"sessions"`
 			NextCursor value.Text        `json:"nextCursor"`
 		}{sessions, next}, func(t *table) {
-			address := s.addresses(ctx)
+			emailOf := s.emailLookup(ctx)
 			t.row("ID", "REALM", "USER", "KIND", "STATE", "CREATED", "ADDRESS", "DEVICE")
 			for _, l := range sessions {
-				t.row(l.ID, l.Realm, address(l.UserID), l.Kind, stateOf(&l), l.CreatedAt, l.IPAddress, risk.ParseDevice(l.UserAgent, l.Platform))
+				t.row(l.ID, l.Realm, emailOf(l.UserID), l.Kind, stateOf(&l), l.CreatedAt, l.IPAddress, risk.ParseDevice(l.UserAgent, l.Platform))
 			}
 			t.more(next)
 		})
@@ -98,15 +98,15 @@ func (c showSession) Run(ctx context.Context, root *cli) error {
 		if err := s.Sessions.LoadTokens(ctx, record, c.Cursor); err != nil {
 			return err
 		}
-		return s.print(record, func(t *table) { describeSession(t, record, s.addresses(ctx)) })
+		return s.print(record, func(t *table) { describeSession(t, record, s.emailLookup(ctx)) })
 	})
 }
 
-func describeSession(t *table, r *session.Record, address func(string) string) {
+func describeSession(t *table, r *session.Record, emailOf func(string) string) {
 	t.row("Session", r.ID)
 	t.row("State", stateOf(&r.Session))
-	t.row("User", address(r.UserID))
-	t.row("Impersonated by", address(string(r.ImpersonatedBy)))
+	t.row("User", emailOf(r.UserID))
+	t.row("Impersonated by", emailOf(string(r.ImpersonatedBy)))
 	t.row("Realm", r.Realm)
 	t.row("Tenant", r.TenantID)
 	t.row("Organization", r.ActiveOrganizationID)
@@ -126,7 +126,7 @@ func describeSession(t *table, r *session.Record, address func(string) string) {
 	t.row("Last active", r.LastActiveAt)
 	t.row("Expires", r.ExpiresAt)
 	t.row("Ended", r.RevokedAt)
-	t.row("Ended by", address(string(r.RevokedByUserID)))
+	t.row("Ended by", emailOf(string(r.RevokedByUserID)))
 	if len(r.RefreshTokens) == 0 {
 		return
 	}

@@ -109,8 +109,8 @@ func filterOf(id string) []string {
 	return []string{id}
 }
 
-// addresses returns a function that gives a user's address, or their id if they have been deleted.
-func (s shell) addresses(ctx context.Context) func(id string) string {
+// emailLookup returns a function that gives a user's address, or their id if they have been deleted.
+func (s shell) emailLookup(ctx context.Context) func(id string) string {
 	known := map[string]string{"": ""}
 	return func(id string) string {
 		if _, ok := known[id]; !ok {

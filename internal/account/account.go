@@ -212,7 +212,7 @@ func (s *Service) endAccess(ctx context.Context, tx *db.Tx, u *user.User, cause 
 	return err
 }
 
-// ResetPassword gives a locked user a new hash, or none for "", and ends all their sessions.
+// ResetPassword gives a locked user a new hash, and ends all their sessions.
 func (s *Service) ResetPassword(ctx context.Context, tx *db.Tx, actor audit.Actor, u *user.User, hash string) error {
 	user.SetPasswordHash(tx, u.ID, hash)
 	knownclient.ForgetAll(tx, u.ID) // Whoever had the old password keeps no allowance for guessing the new one.

@@ -203,6 +203,7 @@ func (l Log) history(ctx context.Context, after Cursor, limit int) ([]Event, err
 	if err != nil {
 		return nil, err
 	}
+	// Position 0 marks the events of the first release. Each "+ 0" keeps the planner from choosing an index for that condition.
 	return db.All(ctx, l.db, (*Event).fields, `SELECT `+columns.String()+` FROM audit_events
 		WHERE (at, id) > ($1, $2) AND at <= $3 AND (position + 0 = 0 OR (position + 0 IS NULL AND at + 0 < $4))
 		ORDER BY at, id LIMIT $5`, int64(after.at), after.id, state.historyUntil, state.numberedFrom, limit)

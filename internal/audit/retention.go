@@ -17,6 +17,15 @@ const neededByImport = `(` + CredentialChanges + `
 	AND EXISTS (SELECT 1 FROM imported_rows i WHERE i.kind = 'users' AND i.id = audit_events.user_id)
 	AND EXISTS (SELECT 1 FROM users u WHERE u.id = audit_events.user_id))`
 
+// StillNeeded returns an SQL condition for the events that must not be deleted
+// yet: the ends of sessions whose access tokens may not have expired, and events
+// that a webhook has still to queue. now is the placeholder of the current time.
+func StillNeeded(now string) string {
+	return `(coalesce(revoked_until, 0) > ` + now + ` OR EXISTS (
+		SELECT 1 FROM audit_webhooks w, audit_numbering l
+		WHERE audit_events.position > w.position OR (audit_events.position IS NULL AND audit_events.at >= l.numbered_from)))`
+}
+
 // DeleteBefore deletes the events from before a time, except those that sojourn itself
 // still needs. Cursors stay valid, and pass over what is gone. Any number of nodes can run it at once.
 func (l Log) DeleteBefore(ctx context.Context, cutoff value.Time) error {

@@ -11,15 +11,6 @@ import (
 // SessionEnded is the type of the event that records a session's end.
 const SessionEnded = "session.ended"
 
-// StillNeeded returns an SQL condition for the events that must not be deleted
-// yet: the ends of sessions whose access tokens may not have expired, and events
-// that a webhook has still to queue. now is the placeholder of the current time.
-func StillNeeded(now string) string {
-	return `(coalesce(revoked_until, 0) > ` + now + ` OR EXISTS (
-		SELECT 1 FROM audit_webhooks w, audit_numbering l
-		WHERE audit_events.position > w.position OR (audit_events.position IS NULL AND audit_events.at >= l.numbered_from)))`
-}
-
 // Revocation says that a session has ended, and by when all its access tokens will have expired.
 type Revocation struct {
 	SessionID string

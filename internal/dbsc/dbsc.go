@@ -16,7 +16,6 @@ import (
 const (
 	RegistrationHeader = "Secure-Session-Registration"
 	ChallengeHeader    = "Secure-Session-Challenge"
-	ResponseHeader     = "Secure-Session-Response"
 	SessionIDHeader    = "Sec-Secure-Session-Id"
 )
 
@@ -45,7 +44,7 @@ type Proof struct {
 	signed    *jose.JSONWebSignature
 }
 
-// Parse reads a ResponseHeader.
+// Parse reads a the header Secure-Session-Response.
 func Parse(header string) (*Proof, error) {
 	if len(header) > MaxSize {
 		return nil, fmt.Errorf("the proof is longer than %d bytes", MaxSize)

@@ -34,8 +34,8 @@ func Browser(userID, browserSecret string) Key { return key(userID, "browser", b
 // Device returns the key of an app's deviceId.
 func Device(userID, deviceID string) Key { return key(userID, "device", deviceID) }
 
-// Address returns the key of a client's IP address.
-func Address(userID, ip string) Key { return key(userID, "address", ratelimit.Network(ip)) }
+// IP returns the key of a client's IP address.
+func IP(userID, ip string) Key { return key(userID, "address", ratelimit.Network(ip)) }
 
 // Remember records clients of a locked user, and forgets the oldest of too many.
 func Remember(tx *db.Tx, userID string, keys ...Key) {

@@ -135,7 +135,7 @@ func (s *Service) Accept(ctx context.Context, caller *session.Live, ref Invitati
 		if len(joined) == 1 {
 			teamID = value.Text(joined[0])
 		}
-		// They have joined even if the organization's rules keep this session out.
+		// Activate confirms the membership too, but the organization's rules may refuse this session. The user has joined either way.
 		if caller.ImpersonatedBy == "" {
 			org.Confirm(tx, invitation.TenantID, caller.UserID)
 		}

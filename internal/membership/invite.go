@@ -21,7 +21,7 @@ import (
 // Anyone can create an organization, so anyone can make the server send these mails.
 var (
 	mailsByInviter = ratelimit.Rule{Name: "invitations by inviter", Max: 200, Window: value.Hour}
-	mailsByAddress = ratelimit.Rule{Name: "invitations by address", Max: 500, Window: value.Hour}
+	mailsByIP      = ratelimit.Rule{Name: "invitations by address", Max: 500, Window: value.Hour}
 	// No allowance for a recipient is shared by all tenants, as one could then spend it for the others.
 	mailsByTenantAndRecipient  = ratelimit.Rule{Name: "invitations by tenant and recipient", Max: 10, Window: value.Hour}
 	mailsByInviterAndRecipient = ratelimit.Rule{Name: "invitations by inviter and recipient", Max: 30, Window: value.Hour}
@@ -61,7 +61,7 @@ func (s *Service) Invite(ctx context.Context, caller *session.Live, in Invite, i
 		if err != nil {
 			return nil, err
 		}
-		err = s.Limiter.HitIn(ctx, tx, mailsByInviter.Of(caller.UserID), mailsByAddress.Address(ip),
+		err = s.Limiter.HitIn(ctx, tx, mailsByInviter.Of(caller.UserID), mailsByIP.IP(ip),
 			mailsByTenantAndRecipient.Account(caller.Realm, in.Email).For(by.TenantID),
 			mailsByInviterAndRecipient.Account(caller.Realm, in.Email).For(caller.UserID))
 		if err != nil {

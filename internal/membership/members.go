@@ -46,14 +46,14 @@ func (s *Service) GetMember(ctx context.Context, caller *session.Live, ref Ref, 
 	return viewer.findMember(ctx, s.DB, "userId", cmp.Or(userID, caller.UserID))
 }
 
-func (s actingMember) findMember(ctx context.Context, q db.Querier, by, key string) (*org.MemberWithUser, error) {
-	c, err := s.roster().Find(ctx, q, by, key)
-	return found(c, err, errNoMember)
+func (m actingMember) findMember(ctx context.Context, q db.Querier, attribute, key string) (*org.MemberWithUser, error) {
+	member, err := m.roster().Find(ctx, q, attribute, key)
+	return found(member, err, errNoMember)
 }
 
 // changeMember is changeOrganization for a change to one member, who is found as in Roster.Find and then locked.
-func changeMember[T any](ctx context.Context, s *Service, authorized actingMember, by, key string, fn func(*db.Tx, actingMember, *org.MemberWithUser, *user.User) (T, error)) (none T, err error) {
-	named, err := authorized.findMember(ctx, s.DB, by, key)
+func changeMember[T any](ctx context.Context, s *Service, authorized actingMember, attribute, key string, fn func(*db.Tx, actingMember, *org.MemberWithUser, *user.User) (T, error)) (none T, err error) {
+	named, err := authorized.findMember(ctx, s.DB, attribute, key)
 	if err != nil {
 		return none, err
 	}
@@ -115,9 +115,9 @@ type Removed struct {
 
 // RemoveMember takes a member out of the organization and its teams, and both out of all their sessions.
 func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r MemberRef) (*Removed, error) {
-	by, key, err := "id", r.Member, fault.Required("memberIdOrEmail", r.Member)
+	attribute, key, err := "id", r.Member, fault.Required("memberIdOrEmail", r.Member)
 	if strings.Contains(key, "@") {
-		by = "email"
+		attribute = "email"
 		key, err = user.ParseEmail(key)
 	}
 	if err != nil {
@@ -127,7 +127,7 @@ func (s *Service) RemoveMember(ctx context.Context, caller *session.Live, r Memb
 	if err != nil {
 		return nil, err
 	}
-	return changeMember(ctx, s, authorized, by, key, func(tx *db.Tx, by actingMember, target *org.MemberWithUser, u *user.User) (*Removed, error) {
+	return changeMember(ctx, s, authorized, attribute, key, func(tx *db.Tx, by actingMember, target *org.MemberWithUser, u *user.User) (*Removed, error) {
 		if !by.MayGrant(target.Role) {
 			return nil, errOwnerStays
 		}

@@ -68,12 +68,12 @@ type actingMember struct {
 	tenant *org.Tenant // set, and locked, within changeOrganization
 }
 
-func (s actingMember) roster() org.Roster {
-	return org.Roster{TenantID: s.TenantID, Realm: s.caller.Realm}
+func (m actingMember) roster() org.Roster {
+	return org.Roster{TenantID: m.TenantID, Realm: m.caller.Realm}
 }
 
 // asAdmin is the caller, or whoever impersonates them, acting on others.
-func (s actingMember) asAdmin() audit.Actor { return audit.Admin(string(s.caller.Actor().ID)) }
+func (m actingMember) asAdmin() audit.Actor { return audit.Admin(string(m.caller.Actor().ID)) }
 
 // authorize refuses a caller who lacks a right in an organization. It locks nothing, so that an outsider cannot delay the members.
 func (s *Service) authorize(ctx context.Context, caller *session.Live, ref Ref, r right) (actingMember, error) {
@@ -128,7 +128,7 @@ func withCallerLocked[T any](ctx context.Context, s *Service, caller *session.Li
 	})
 }
 
-// replace returns shown, which has Better Auth's code, in place of the error stored. It passes any other on.
+// replace returns shown if err is stored, and otherwise err. It maps our errors to Better Auth's codes.
 func replace(err, stored, shown error) error {
 	if errors.Is(err, stored) {
 		return shown

@@ -4,13 +4,12 @@ package notice
 import (
 	"context"
 
-	"github.com/sojourn/sojourn/internal/user"
-
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/ratelimit"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -33,7 +32,7 @@ const (
 )
 
 // perKind keeps an account that was registered under a stranger's address from flooding that mailbox.
-var perKind = ratelimit.Rule{Name: "notices by account", Max: 5, Window: value.Hour}
+var perKind = ratelimit.Rule{Name: "notices by account", Max: 5, Window: value.Hour, Always: true}
 
 // Sender queues notices.
 type Sender struct {
@@ -48,7 +47,7 @@ func (s *Sender) Send(ctx context.Context, tx *db.Tx, kind Kind, to *user.User, 
 	if !wanted || to.IsAnonymous || realm == nil || !s.Mailer.CanSend() {
 		return nil
 	}
-	err := s.Limiter.Enforce(ctx, tx, perKind.Account(to.Realm, to.Email).For(string(kind)))
+	err := s.Limiter.HitIn(ctx, tx, perKind.Account(to.Realm, to.Email).For(string(kind)))
 	if fault.Is(err, fault.TooMany) {
 		return nil
 	}

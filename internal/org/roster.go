@@ -51,17 +51,17 @@ func (r Roster) Search(ctx context.Context, q db.Querier, s db.Search) ([]Member
 	return roster.Find(ctx, q, r.where(), s)
 }
 
-// Find returns the member whose id, userId or email (as by says) is key, or nil.
-func (r Roster) Find(ctx context.Context, q db.Querier, by, key string) (*MemberWithUser, error) {
-	if by == "email" {
+// Find returns the member whose id, userId or email (as attribute says) is key, or nil.
+func (r Roster) Find(ctx context.Context, q db.Querier, attribute, key string) (*MemberWithUser, error) {
+	if attribute == "email" {
 		u, err := user.ByEmail(ctx, q, r.Realm, key)
 		if err != nil || u == nil {
 			return nil, err
 		}
-		by, key = "userId", u.ID
+		attribute, key = "userId", u.ID
 	}
 	w := r.where()
-	w.And(roster.Attributes[by].Column+" = ?", key)
+	w.And(roster.Attributes[attribute].Column+" = ?", key)
 	return db.One(ctx, q, roster.Fields, `SELECT `+roster.Select+` FROM `+roster.From+` WHERE `+w.String(), w.Args...)
 }
 

@@ -38,8 +38,8 @@ func (r Rule) Account(realm, email string) Counter {
 // Of returns the counter of anything that has an id, such as a user or a tenant.
 func (r Rule) Of(ids ...string) Counter { return Counter{r, strings.Join(ids, " ")} }
 
-// Address returns the counter of a client's IP address.
-func (r Rule) Address(ip string) Counter { return Counter{r, Network(ip)} }
+// IP returns the counter of a client's IP address.
+func (r Rule) IP(ip string) Counter { return Counter{r, Network(ip)} }
 
 // Network returns what counts as one client: an IPv4 address, or the whole /64 of an IPv6 one.
 func Network(ip string) string {
@@ -119,15 +119,14 @@ func (l *Limiter) Hit(ctx context.Context, counters ...Counter) error {
 // HitIn is Hit within the transaction of the work that is counted. If that fails, nothing is spent.
 func (l *Limiter) HitIn(ctx context.Context, tx *db.Tx, counters ...Counter) error {
 	for _, c := range l.inForce(counters) {
-		if err := l.Enforce(ctx, tx, c); err != nil {
+		if err := l.hit(ctx, tx, c); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// Enforce is HitIn for a bound that holds even where rate limits are turned off.
-func (l *Limiter) Enforce(ctx context.Context, tx *db.Tx, c Counter) error {
+func (l *Limiter) hit(ctx context.Context, tx *db.Tx, c Counter) error {
 	now := tx.Now()
 	t, err := db.One(ctx, tx, (*usage).fields, `INSERT INTO rate_limits AS r (id, hits, expires_at) VALUES ($1, 1, $3)
 		ON CONFLICT (id) DO UPDATE SET

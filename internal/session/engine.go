@@ -1,11 +1,11 @@
 package session
 
 import (
-	lru "github.com/hashicorp/golang-lru/v2"
-
 	"context"
 	"log/slog"
 	"slices"
+
+	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/policy"

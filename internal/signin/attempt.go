@@ -14,7 +14,7 @@ import (
 )
 
 // Limits are the two rules that bound one kind of attempt.
-type Limits struct{ ByAccount, ByAddress ratelimit.Rule }
+type Limits struct{ ByAccount, ByIP ratelimit.Rule }
 
 // Attempt is one client's try at an account: a password, a code, or a request for a mail.
 //
@@ -27,12 +27,12 @@ type Attempt struct {
 	Known Recognition
 
 	ByAccount ratelimit.Counter
-	ByAddress []ratelimit.Counter // none for a known device, which may share its network with a stranger
+	ByIP      []ratelimit.Counter // none for a known device, which may share its network with a stranger
 }
 
 // Counters returns all that the attempt counts on.
 func (a *Attempt) Counters() []ratelimit.Counter {
-	return append([]ratelimit.Counter{a.ByAccount}, a.ByAddress...)
+	return append([]ratelimit.Counter{a.ByAccount}, a.ByIP...)
 }
 
 // NewAttempt looks up an address as it was typed, and finds the allowances that the client draws on.
@@ -55,13 +55,13 @@ func (s *Service) NewAttempt(ctx context.Context, limits Limits, typed string, f
 	}
 	a.ByAccount = limits.ByAccount.Account(from.Realm, email).For(party)
 	if !a.Known.SameDevice {
-		a.ByAddress = []ratelimit.Counter{limits.ByAddress.Address(from.IPAddress)}
+		a.ByIP = []ratelimit.Counter{limits.ByIP.IP(from.IPAddress)}
 	}
 	return a, nil
 }
 
 // failureEvents keeps a flood of failures from filling the audit log, also where rate limits are off.
-var failureEvents = ratelimit.Rule{Name: "failure events by account", Max: 10, Window: 15 * value.Minute}
+var failureEvents = ratelimit.Rule{Name: "failure events by account", Max: 10, Window: 15 * value.Minute, Always: true}
 
 // Fail counts a wrong password or code and records it. It returns the refusal, or a 429 if the allowance is used up.
 func (s *Service) Fail(ctx context.Context, a *Attempt, method string, refusal *fault.Error) error {
@@ -80,7 +80,7 @@ func (s *Service) Fail(ctx context.Context, a *Attempt, method string, refusal *
 // RecordFailure writes the audit event of a failed sign-in, if the account exists and has not had too many lately.
 func (s *Service) RecordFailure(ctx context.Context, tx *db.Tx, a *Attempt, method string, refusal *fault.Error) error {
 	// An address with no user is counted too, so that the reply takes as long.
-	err := s.Limiter.Enforce(ctx, tx, failureEvents.Account(a.From.Realm, a.Email))
+	err := s.Limiter.HitIn(ctx, tx, failureEvents.Account(a.From.Realm, a.Email))
 	if fault.Is(err, fault.TooMany) {
 		return nil
 	}

@@ -28,7 +28,7 @@ func ClientOf(req session.Request) Client {
 
 // keys returns the names under which a user can know the client.
 func (c Client) keys(userID string) []knownclient.Key {
-	return []knownclient.Key{knownclient.Browser(userID, c.Browser), knownclient.Device(userID, c.DeviceID), knownclient.Address(userID, c.IPAddress)}
+	return []knownclient.Key{knownclient.Browser(userID, c.Browser), knownclient.Device(userID, c.DeviceID), knownclient.IP(userID, c.IPAddress)}
 }
 
 // Recognition says how a client is known from a user's earlier sign-ins. It is zero for a stranger.
@@ -46,7 +46,7 @@ func (s *Service) Recognize(ctx context.Context, q db.Querier, u *user.User, fro
 	if u != nil {
 		id = u.ID
 	}
-	browser, device, address := knownclient.Browser(id, from.Browser), knownclient.Device(id, from.DeviceID), knownclient.Address(id, from.IPAddress)
+	browser, device, address := knownclient.Browser(id, from.Browser), knownclient.Device(id, from.DeviceID), knownclient.IP(id, from.IPAddress)
 	known, err := knownclient.Among(ctx, q, s.DB.Now(), browser, device, address)
 	if err != nil {
 		return Recognition{}, err
@@ -58,7 +58,7 @@ func (s *Service) Recognize(ctx context.Context, q db.Querier, u *user.User, fro
 	}
 	var heldSession knownclient.Key
 	for _, origin := range live {
-		known = append(known, knownclient.Device(id, origin.DeviceID), knownclient.Address(id, origin.IPAddress))
+		known = append(known, knownclient.Device(id, origin.DeviceID), knownclient.IP(id, origin.IPAddress))
 		if origin.Held || (from.Session != nil && from.Session.ID == origin.SessionID) {
 			heldSession = knownclient.Key(origin.SessionID)
 			known = append(known, heldSession)

@@ -16,7 +16,7 @@ var ErrBadLink = fault.Unauthorized.New("INVALID_TOKEN", "the link is wrong, has
 
 var mailLimits = Limits{
 	ByAccount: ratelimit.Rule{Name: "mail by account", Max: 5, Window: 15 * value.Minute},
-	ByAddress: ratelimit.Rule{Name: "mail by address", Max: 100, Window: 15 * value.Minute},
+	ByIP:      ratelimit.Rule{Name: "mail by address", Max: 100, Window: 15 * value.Minute},
 }
 
 // HasActiveUser reports whether the attempt's address has a user who may reset a password or verify it.

@@ -59,7 +59,7 @@ type FreshProof struct {
 }
 
 // Reauthenticate is Complete for a user who is signed in. It runs a method's last step, prove, and
-// records the fresh proof on the caller's session. That has a Credential afterwards if its token is new.
+// records the fresh proof on the caller's session. The returned session has a Credential if its token was replaced.
 func (s *Service) Reauthenticate(ctx context.Context, caller Caller, prove func(*db.Tx, *session.Live) (FreshProof, error)) (*session.Live, error) {
 	if caller.ImpersonatedBy != "" {
 		return nil, session.ErrImpersonating
@@ -88,7 +88,7 @@ func (s *Service) Reauthenticate(ctx context.Context, caller Caller, prove func(
 	})
 }
 
-// Rekey gives the caller's session, which Hold has returned as l, a new token if they take one.
+// Rekey replaces the token of a cookie session if caller.NewToken is set. l must come from Sessions.Hold.
 func (s *Service) Rekey(tx *db.Tx, caller Caller, l *session.Live) {
 	if caller.NewToken && l.Kind == session.Cookie {
 		s.Sessions.Rekey(tx, l)

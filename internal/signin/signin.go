@@ -69,9 +69,9 @@ func (s *Service) RequireProvider(email, providerID string) error {
 	return fault.Forbidden.New("SSO_REQUIRED", "this address signs in through its organization's identity provider, %s", required).With("providerId", required)
 }
 
-var startsByAddress = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
+var startsByIP = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
 
 // AllowStart bounds the passkey and provider sign-ins that one client can start, as each stores a ticket.
 func (s *Service) AllowStart(ctx context.Context, ip string) error {
-	return s.Limiter.Hit(ctx, startsByAddress.Address(ip))
+	return s.Limiter.Hit(ctx, startsByIP.IP(ip))
 }

@@ -31,16 +31,13 @@ func Store(tx *db.Tx, token string, t Ticket, lifetime value.Duration) {
 		secret.Hash(token), t.Purpose, t.Realm, t.Subject, t.Payload, tx.Now().Add(lifetime))
 }
 
-const (
-	columns = `purpose, realm, subject, payload`
-	matches = `id = $1 AND purpose = $2 AND realm = $3 AND expires_at > $4`
-)
+const columns = `purpose, realm, subject, payload`
 
 func (t *Ticket) fields() []any { return []any{&t.Purpose, &t.Realm, &t.Subject, &t.Payload} }
 
 // Peek returns the ticket that Redeem would, without using it up.
 func Peek(ctx context.Context, d *db.DB, purpose, realm, token string) (*Ticket, error) {
-	return db.One(ctx, d, (*Ticket).fields, `SELECT `+columns+` FROM tickets WHERE `+matches, secret.Hash(token), purpose, realm, d.Now())
+	return Find(ctx, d, d.Now(), realm, token, purpose)
 }
 
 // Find is Peek for a token that may have any of several purposes, and for use within a transaction.
@@ -52,7 +49,8 @@ func Find(ctx context.Context, q db.Querier, now value.Time, realm, token string
 // Redeem uses up a token, provided that tx commits. It returns nil for one that
 // is unknown, used, expired or meant for something else.
 func Redeem(ctx context.Context, tx *db.Tx, purpose, realm, token string) (*Ticket, error) {
-	return db.One(ctx, tx, (*Ticket).fields, `DELETE FROM tickets WHERE `+matches+` RETURNING `+columns, secret.Hash(token), purpose, realm, tx.Now())
+	return db.One(ctx, tx, (*Ticket).fields, `DELETE FROM tickets WHERE id = $1 AND purpose = $2 AND realm = $3 AND expires_at > $4 RETURNING `+columns,
+		secret.Hash(token), purpose, realm, tx.Now())
 }
 
 // Spend is Redeem in a transaction of its own, so the token is used up even if the caller fails afterwards.

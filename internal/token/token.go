@@ -101,10 +101,10 @@ func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
 	claims := i.holderClaims(l)
 	claims.ID, claims.IssuedAt, claims.Expiry = uuid.NewString(), l.At.Unix(), min(l.AccessExpiry(), l.At.Add(maxLifetime)).Unix()
 	payload, err := json.Marshal(claims)
-	payload = i.Claimed.Session.AppendTo(i.Claimed.User.AppendTo(payload, l.User.AppFields.Values), l.AppFields.Values)
 	if err != nil {
 		return Access{}, err
 	}
+	payload = i.Claimed.Session.AppendTo(i.Claimed.User.AppendTo(payload, l.User.AppFields.Values), l.AppFields.Values)
 	signed, err := i.signingKey(set, l).signer.Sign(payload)
 	if err != nil {
 		return Access{}, err
@@ -170,8 +170,8 @@ func (i *Issuer) Check(ctx context.Context, realm, jwt string) (*session.Live, *
 // IsForeign reports whether err is ErrForeign. errors.Is cannot tell, because other errors have the same code.
 func IsForeign(err error) bool { return fault.As(err) == ErrForeign }
 
-// Present returns a token's claims with what they say of its holder brought up to date.
-func (i *Issuer) Present(l *session.Live, signed *Claims) *Claims {
+// CurrentClaims returns a token's claims with what they say of its holder brought up to date.
+func (i *Issuer) CurrentClaims(l *session.Live, signed *Claims) *Claims {
 	c := i.holderClaims(l)
 	c.ID, c.IssuedAt, c.Expiry = signed.ID, signed.IssuedAt, signed.Expiry
 	return &c

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
-	"slices"
 
 	"github.com/go-jose/go-jose/v4"
 )
@@ -27,6 +26,7 @@ type verifiedToken struct {
 }
 
 // verify returns the claims of a token that a published key signed. It checks none of them.
+// They are shared with the cache, so callers must not change them.
 func (i *Issuer) verify(ctx context.Context, jwt string) (*Claims, error) {
 	if len(jwt) > maxTokenSize {
 		return nil, ErrForeign
@@ -42,9 +42,7 @@ func (i *Issuer) verify(ctx context.Context, jwt string) (*Claims, error) {
 	if err != nil {
 		return nil, err
 	}
-	claims := verified.claims // The caller gets a copy, which it may change.
-	claims.Modules = slices.Clone(claims.Modules)
-	return &claims, nil
+	return &verified.claims, nil
 }
 
 func (i *Issuer) checkSignature(ctx context.Context, jwt string) (*verifiedToken, error) {

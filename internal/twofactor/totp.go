@@ -16,7 +16,6 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/input"
 	"github.com/sojourn/sojourn/internal/secret"
-	"github.com/sojourn/sojourn/internal/value"
 )
 
 const (
@@ -36,9 +35,6 @@ var (
 )
 
 var keyEncoding = base32.StdEncoding.WithPadding(base32.NoPadding)
-
-// CodeAt returns the code that an authenticator app with a key shows at a time.
-func CodeAt(key []byte, at value.Time) string { return codeOfStep(key, at.Unix()/stepSeconds) }
 
 func codeOfStep(key []byte, step int64) string {
 	code, _ := hotp.GenerateCode(keyEncoding.EncodeToString(key), uint64(step)) // It fails only on a key that is not base32.

@@ -9,7 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-// ParseEmail is input.Email.
+// ParseEmail checks an address, and returns it in the form that is stored. See input.Email.
 func ParseEmail(text string) (string, error) { return input.Email(text) }
 
 // ByEmail returns the user who has an address from ParseEmail, in any spelling, or nil.

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"fmt"
 	"maps"
 	"net/http"
 	"strconv"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/dpop"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/value"
 )
@@ -50,6 +52,27 @@ func (c *Call) Explain(err error) (*fault.Error, int) {
 		header.Set("Retry-After", strconv.Itoa(value.Duration(refusal.RetryAfter).Seconds()))
 	}
 	return refusal, status
+}
+
+// bearerChallenge returns the WWW-Authenticate header for a refusal with status 401.
+func (c *Call) bearerChallenge(refusal *fault.Error) string {
+	scheme, hasToken := "Bearer", c.Bearer() != ""
+	if code, ok := refusal.Fields["error"].(string); ok {
+		return dpop.Challenge(code)
+	} else if c.dpopToken() != "" {
+		scheme, hasToken = dpop.Header, true
+	}
+	switch {
+	case refusal.Code != codeReauthenticate && scheme == dpop.Header:
+		return dpop.Challenge(dpop.InvalidToken)
+	case refusal.Code != codeReauthenticate, !hasToken:
+		return scheme
+	}
+	challenge := scheme + ` error="insufficient_user_authentication"` // This is the step-up challenge of RFC 9470.
+	if maxAge, ok := refusal.Fields["maxAge"]; ok {
+		challenge += fmt.Sprintf(`, max_age="%v"`, maxAge)
+	}
+	return challenge
 }
 
 // Fail replies with an error in the one shape that all errors have.

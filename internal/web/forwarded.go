@@ -99,6 +99,7 @@ func (c *Call) isNavigation(method string) bool {
 }
 
 // LoadsPage reports whether a browser, or something that acts as one, is opening the request's URL.
+// Unlike isNavigation, it takes a request that does not say, such as curl's, for a script's.
 func (c *Call) LoadsPage() bool {
 	if mode := c.R.Header.Get("Sec-Fetch-Mode"); mode != "" {
 		return mode == "navigate"

@@ -1,13 +1,11 @@
 package web
 
 import (
-	"fmt"
 	"net/url"
 	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/config"
-	"github.com/sojourn/sojourn/internal/dpop"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
@@ -65,27 +63,6 @@ func (r Rule) missingProof() error {
 		refusal = refusal.With("maxAge", r.MaxAge.Seconds())
 	}
 	return refusal
-}
-
-// bearerChallenge returns the WWW-Authenticate header for a refusal with status 401.
-func (c *Call) bearerChallenge(refusal *fault.Error) string {
-	scheme, hasToken := "Bearer", c.Bearer() != ""
-	if code, ok := refusal.Fields["error"].(string); ok {
-		return dpop.Challenge(code)
-	} else if c.dpopToken() != "" {
-		scheme, hasToken = dpop.Header, true
-	}
-	switch {
-	case refusal.Code != codeReauthenticate && scheme == dpop.Header:
-		return dpop.Challenge(dpop.InvalidToken)
-	case refusal.Code != codeReauthenticate, !hasToken:
-		return scheme
-	}
-	challenge := scheme + ` error="insufficient_user_authentication"` // This is the step-up challenge of RFC 9470.
-	if maxAge, ok := refusal.Fields["maxAge"]; ok {
-		challenge += fmt.Sprintf(`, max_age="%v"`, maxAge)
-	}
-	return challenge
 }
 
 // RefusalPage returns the path and query of the page on which a person can get what err says

@@ -42,7 +42,7 @@ func (c *Call) PendingChallenge() string { return c.Cookie(c.Realm.CookieName(ch
 func (c *Call) SetPendingChallenge(challenge string) {
 	if name := c.Realm.CookieName(challengeCookie); challenge != "" {
 		c.SetCookie(name, challenge, signin.ChallengeLifetime)
-	} else if c.Cookie(name) != "" {
+	} else {
 		c.DropCookie(name)
 	}
 }

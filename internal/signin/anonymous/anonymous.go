@@ -22,7 +22,7 @@ var (
 	errAgain        = fault.Invalid.New("ANONYMOUS_USERS_CANNOT_SIGN_IN_AGAIN_ANONYMOUSLY", "this device already holds an anonymous session")
 	errNotAnonymous = fault.Forbidden.New("USER_IS_NOT_ANONYMOUS", "this user is not anonymous: use delete-user")
 
-	usersByAddress = ratelimit.Rule{Name: "anonymous by address", Max: 100, Window: 15 * value.Minute}
+	usersByIP = ratelimit.Rule{Name: "anonymous by address", Max: 100, Window: 15 * value.Minute}
 )
 
 // Method is the way in for guests.
@@ -38,7 +38,7 @@ func (m Method) SignIn(ctx context.Context, held *session.Live, req session.Requ
 	case held != nil && held.User.IsAnonymous:
 		return nil, errAgain
 	}
-	if err := m.Limiter.Hit(ctx, usersByAddress.Address(req.IPAddress)); err != nil {
+	if err := m.Limiter.Hit(ctx, usersByIP.IP(req.IPAddress)); err != nil {
 		return nil, err
 	}
 	return m.Complete(ctx, req, func(tx *db.Tx) (signin.Proof, error) {

@@ -32,7 +32,7 @@ var (
 	// A new code brings new attempts, so the misses are counted across codes too.
 	limits = signin.Limits{
 		ByAccount: ratelimit.Rule{Name: "code by account", Max: 10, Window: value.Hour},
-		ByAddress: ratelimit.Rule{Name: "code by address", Max: 100, Window: 15 * value.Minute},
+		ByIP:      ratelimit.Rule{Name: "code by address", Max: 100, Window: 15 * value.Minute},
 	}
 )
 
@@ -113,7 +113,7 @@ func (m Method) check(ctx context.Context, purpose Purpose, g Guess, from signin
 	if fault.As(refusal) == errMiss {
 		return nil, m.Fail(ctx, attempt, config.EmailOTP, errWrong)
 	}
-	if err := m.Limiter.Hit(ctx, attempt.ByAddress...); err != nil {
+	if err := m.Limiter.Hit(ctx, attempt.ByIP...); err != nil {
 		return nil, err
 	}
 	return nil, refusal

@@ -13,7 +13,7 @@ import (
 
 // This file checks the password of a user who is not signing in.
 
-// CheckOwn checks a user's password. It is slow, so call it before the transaction, and its result within that.
+// CheckOwn checks a user's password. Hashing is slow, so call it before the transaction, and run the returned Confirmation inside.
 func (m Method) CheckOwn(ctx context.Context, u *user.User, plain string, from signin.Client) (signin.Confirmation, error) {
 	if err := fault.Required("password", plain); err != nil {
 		return nil, err

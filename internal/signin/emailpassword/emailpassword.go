@@ -24,7 +24,7 @@ var (
 
 	limits = signin.Limits{
 		ByAccount: ratelimit.Rule{Name: "password by account", Max: 10, Window: 15 * value.Minute},
-		ByAddress: ratelimit.Rule{Name: "password by address", Max: 100, Window: 15 * value.Minute},
+		ByIP:      ratelimit.Rule{Name: "password by address", Max: 100, Window: 15 * value.Minute},
 	}
 )
 

@@ -6,16 +6,14 @@ import (
 	"context"
 	"encoding/json"
 
-	"github.com/sojourn/sojourn/internal/mail"
-
-	"github.com/sojourn/sojourn/internal/user"
-
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
+	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/session"
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/ticket"
+	"github.com/sojourn/sojourn/internal/user"
 	"github.com/sojourn/sojourn/internal/value"
 )
 

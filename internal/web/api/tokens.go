@@ -67,5 +67,5 @@ func introspect(c *web.Call, in introspectInput) (introspection, error) {
 	if err != nil {
 		return introspection{}, err
 	}
-	return introspection{Active: true, TokenType: web.TokenType(&l.Session), Claims: c.Tokens.Present(l, claims)}, nil
+	return introspection{Active: true, TokenType: web.TokenType(&l.Session), Claims: c.Tokens.CurrentClaims(l, claims)}, nil
 }

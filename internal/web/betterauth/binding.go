@@ -102,7 +102,7 @@ func registerKey(c *web.Call, in keyProofInput) (*binding, error) {
 	}
 	if siteWide {
 		name, _ := c.KeyProofCookie()
-		c.ClearCookie(name) // An earlier session's proof would put that off.
+		c.ClearCookie(name) // While an earlier session's proof lasts, the browser would not ask for a new one.
 	} else {
 		c.SetKeyProof(key)
 	}

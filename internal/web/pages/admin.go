@@ -62,10 +62,10 @@ func inConsole(h func(*web.Call, *console) error) handler {
 func (a *console) Param(name string) string { return a.query.Get(name) }
 
 // Here returns the first page of this list, with its query changed by names and values.
-func (a *console) Here(pairs ...any) string { return a.Keeping(a.Path, pairs...) }
+func (a *console) Here(pairs ...any) string { return a.WithFilters(a.Path, pairs...) }
 
-// Keeping is Here for another path.
-func (a *console) Keeping(path string, pairs ...any) string {
+// WithFilters is Here for another path.
+func (a *console) WithFilters(path string, pairs ...any) string {
 	query := url.Values{}
 	maps.Copy(query, a.query)
 	query.Del("cursor")

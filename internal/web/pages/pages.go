@@ -123,7 +123,7 @@ func showError(c *web.Call, err error) error {
 	}
 	return problemPage.render(c, status, struct {
 		frame
-		Message string
-		Passing bool
+		Message   string
+		Temporary bool
 	}{newFrame(c, title, viewer.Live), sentence(refusal.Message), status >= http.StatusInternalServerError})
 }

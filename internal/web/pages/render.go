@@ -92,8 +92,8 @@ type frame struct {
 func newFrame(c *web.Call, title string, viewer *session.Live) frame {
 	own := c.Realm
 	if viewer != nil && viewer.Realm != own.Name {
-		main, _ := c.NewCall(c.W, c.R, viewer.Realm) // A live session's realm is in the config.
-		own = main.Realm
+		viewerCall, _ := c.NewCall(c.W, c.R, viewer.Realm) // A live session's realm is in the config.
+		own = viewerCall.Realm
 	}
 	f := frame{
 		Title: title, Site: c.Config.Name, Brand: brandingOf(c.Config), Now: c.DB.Now(), Viewer: viewer, Realm: c.Realm.Name,
