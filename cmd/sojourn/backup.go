@@ -35,7 +35,7 @@ func (b backupCommand) Run(ctx context.Context, root *cli) error {
 	}
 	fmt.Printf("Wrote and checked %s.\n", b.File)
 	if cfg.Secret == "" {
-		fmt.Printf("The secret is not in it. Keep %s too, somewhere else, or a restore will sign everyone out.\n", app.SecretFile(cfg))
+		fmt.Printf("The secret is not in it. Keep %s too, somewhere else, or a restore will sign everyone out and lose their authenticator keys.\n", app.SecretFile(cfg))
 	}
 	return nil
 }
@@ -58,7 +58,7 @@ func (r restoreCommand) Run(ctx context.Context, root *cli) error {
 	}
 	fmt.Printf("Restored %s. Sessions that ended after the backup are live again; `sojourn sessions revoke --all` ends everyone's.\n", path)
 	if findSecret(cfg) != nil {
-		fmt.Printf("Put %s back or set AUTH_SECRET before you start the server, or everyone is signed out.\n", app.SecretFile(cfg))
+		fmt.Printf("Put %s back or set AUTH_SECRET before you start the server, or everyone is signed out and authenticator apps stop working.\n", app.SecretFile(cfg))
 	}
 	return nil
 }
