@@ -42,15 +42,6 @@ func BenchmarkMillion(b *testing.B) {
 }
 
 func timeLists(b *testing.B, s server, url string, someone browser) {
-	raw := openRaw(b, url)
-	defer raw.Close()
-	// The charts read what the sweep has added up, and the first sweep comes a minute after the start.
-	for began, until := time.Now(), int64(0); until < began.Add(-2*time.Hour).UnixMilli(); time.Sleep(time.Second) {
-		must(b, raw.QueryRow(`SELECT tallied_until FROM session_tally_progress`).Scan(&until))
-		if time.Since(began) > 5*time.Minute {
-			b.Fatal("the sweep has not added up the month")
-		}
-	}
 	conn, err := dial(s.addr)
 	must(b, err)
 	defer conn.Close()
@@ -67,6 +58,8 @@ func timeLists(b *testing.B, s server, url string, someone browser) {
 	)
 	if db.IsPostgres(url) {
 		fmt.Println("With the trigram index of docs/databases.md:")
+		raw := openRaw(b, url)
+		defer raw.Close()
 		_, err := raw.Exec(`CREATE EXTENSION pg_trgm; CREATE INDEX ON users USING gin (lower(email || ' ' || name) gin_trgm_ops); ANALYZE users`)
 		must(b, err)
 		timeEach(b, conn, cookie, "/admin?q=nobody", "/admin/users?q=nobody", "/admin/users?q=lovelace")

@@ -100,11 +100,13 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 				at := opened.CreatedAt.Add(-gap * value.Duration(len(browsers)-i))
 				tx.Do(copySession, opened.ID, browsers[i].id, browsers[i].userID, secret.Hash(browsers[i].token), at, at)
 			}
-			tx.Do(`UPDATE session_tally_progress SET tallied_until = 0`) // The next sweep adds the month up.
+			tx.Do(`UPDATE session_tally_progress SET tallied_until = 0`) // The sweep below adds the month up.
 			return nil
 		}))
 	}
 	analyze(b, databaseURL)
+	// A server adds up an hour at a time. Left to the servers' first sweep, the whole month would fall into a measurement.
+	must(b, a.Sweep(ctx))
 }
 
 // copyRow returns a statement that copies the row with id $1, with these columns from $2 on.
