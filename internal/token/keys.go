@@ -10,11 +10,14 @@ import (
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
+	"encoding/base64"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/go-jose/go-jose/v4"
+	"github.com/golang-jwt/jwt/v5"
 
 	"github.com/sojourn/sojourn/internal/audit"
 	"github.com/sojourn/sojourn/internal/db"
@@ -51,7 +54,8 @@ type Key struct {
 	secretID string
 	sealed   string
 	public   crypto.PublicKey
-	signer   jose.Signer
+	private  crypto.Signer
+	header   string // of its tokens, encoded
 }
 
 var keyColumns = db.Names(`id algorithm created_at signs_from secret_id sealed_key`)
@@ -134,10 +138,16 @@ func (i *Issuer) decrypt(k *Key) error {
 	if !ok {
 		return fmt.Errorf("it is damaged: %w", err)
 	}
-	k.public = private.Public()
-	k.signer, err = jose.NewSigner(jose.SigningKey{Algorithm: jose.SignatureAlgorithm(k.Algorithm), Key: private},
-		new(jose.SignerOptions).WithType("JWT").WithHeader("kid", k.ID))
+	header, err := json.Marshal(map[string]string{"alg": k.Algorithm, "kid": k.ID, "typ": "JWT"})
+	k.public, k.private, k.header = private.Public(), private, base64.RawURLEncoding.EncodeToString(header)
 	return err
+}
+
+// sign returns a JWT. go-jose would encode the same header anew for each, twice.
+func (k *Key) sign(payload []byte) (string, error) {
+	signed := k.header + "." + base64.RawURLEncoding.EncodeToString(payload)
+	signature, err := jwt.GetSigningMethod(k.Algorithm).Sign(signed, k.private)
+	return signed + "." + base64.RawURLEncoding.EncodeToString(signature), err
 }
 
 // EnsureKey creates a key under the current secret if there is none. If the previous

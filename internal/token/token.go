@@ -105,11 +105,7 @@ func (i *Issuer) Issue(ctx context.Context, l *session.Live) (Access, error) {
 		return Access{}, err
 	}
 	payload = i.Claimed.Session.AppendTo(i.Claimed.User.AppendTo(payload, l.User.AppFields.Values), l.AppFields.Values)
-	signed, err := i.signingKey(set, l).signer.Sign(payload)
-	if err != nil {
-		return Access{}, err
-	}
-	jwt, err := signed.CompactSerialize()
+	jwt, err := i.signingKey(set, l).sign(payload)
 	return Access{JWT: jwt, ExpiresIn: claims.Expiry - claims.IssuedAt}, err
 }
 
