@@ -5,15 +5,12 @@ import (
 	"slices"
 	"testing"
 	"time"
-
-	"github.com/sojourn/sojourn/internal/db"
 )
 
 // BenchmarkMillion compares checks on a large database with those on the usual one, and times the admin's lists.
 func BenchmarkMillion(b *testing.B) {
 	browsers := newBrowsers(*many)
 	var rows []*row
-	urls := map[*row]string{}
 	for _, engine := range engines {
 		if !wanted(engine) {
 			continue
@@ -29,7 +26,6 @@ func BenchmarkMillion(b *testing.B) {
 				label = fmt.Sprintf("%s with %d sessions", engine, *many)
 			}
 			rows = append(rows, &row{name: size.name + engine, server: startTimed(b, label, url), clients: fixed(gettingSession(browsers[:size.count]))})
-			urls[rows[len(rows)-1]] = url
 		}
 	}
 	measure(b, rows)
@@ -37,11 +33,11 @@ func BenchmarkMillion(b *testing.B) {
 
 	for i := 1; i < len(rows); i += 2 {
 		fmt.Printf("\nLists %s:\n", rows[i].name)
-		timeLists(b, rows[i].server, urls[rows[i]], browsers[0])
+		timeLists(b, rows[i].server, browsers[0])
 	}
 }
 
-func timeLists(b *testing.B, s server, url string, someone browser) {
+func timeLists(b *testing.B, s server, someone browser) {
 	conn, err := dial(s.addr)
 	must(b, err)
 	defer conn.Close()
@@ -56,14 +52,6 @@ func timeLists(b *testing.B, s server, url string, someone browser) {
 		"/admin?platform=ios", "/admin?q=nobody", "/admin/users?q=nobody", "/admin/users?q=lovelace", "/admin/activity",
 		"/admin/audit", "/admin/tenants", "/api/v1/users?email="+emailOf(7), "/api/auth/admin/list-users",
 	)
-	if db.IsPostgres(url) {
-		fmt.Println("With the trigram index of docs/databases.md:")
-		raw := openRaw(b, url)
-		defer raw.Close()
-		_, err := raw.Exec(`CREATE EXTENSION pg_trgm; CREATE INDEX ON users USING gin (lower(email || ' ' || name) gin_trgm_ops); ANALYZE users`)
-		must(b, err)
-		timeEach(b, conn, cookie, "/admin?q=nobody", "/admin/users?q=nobody", "/admin/users?q=lovelace")
-	}
 }
 
 func timeEach(b *testing.B, conn *httpConn, cookie string, lists ...string) {
@@ -78,6 +66,6 @@ func timeEach(b *testing.B, conn *httpConn, cookie string, lists ...string) {
 		}
 		first := times[0]
 		slices.Sort(times)
-		fmt.Printf("%7.1f ms, the first time %7.1f ms  %.30s\n", times[len(times)/2], first, list)
+		fmt.Printf("%7.1f ms, the first time %7.1f ms  %.50s\n", times[len(times)/2], first, list)
 	}
 }

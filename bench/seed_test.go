@@ -113,9 +113,11 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 func copyRow(b *testing.B, d *db.DB, table string, replaced ...string) string {
 	names, err := db.Column[string](b.Context(), d, `SELECT name FROM pragma_table_info($1)`, table)
 	if err != nil {
-		names, err = db.Column[string](b.Context(), d, `SELECT column_name FROM information_schema.columns WHERE table_name = $1 ORDER BY ordinal_position`, table)
+		names, err = db.Column[string](b.Context(), d, `SELECT column_name FROM information_schema.columns
+			WHERE table_name = $1 AND is_generated = 'NEVER' ORDER BY ordinal_position`, table)
 	}
 	must(b, err)
+	columns := strings.Join(names, ", ")
 	for i, name := range names {
 		for n, column := range replaced {
 			if name == column {
@@ -127,5 +129,5 @@ func copyRow(b *testing.B, d *db.DB, table string, replaced ...string) string {
 			}
 		}
 	}
-	return `INSERT INTO ` + table + ` SELECT ` + strings.Join(names, ", ") + ` FROM ` + table + ` WHERE id = $1`
+	return `INSERT INTO ` + table + ` (` + columns + `) SELECT ` + strings.Join(names, ", ") + ` FROM ` + table + ` WHERE id = $1`
 }

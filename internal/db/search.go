@@ -126,7 +126,7 @@ func (t test) narrow(w *Where, attributes Attributes) error {
 		return err
 	}
 	if around, ok := patterns[t.operator]; ok && attribute.Type == "" {
-		w.And(w.like(around[0], t.values[0], around[1], attribute.Column))
+		w.And(w.like(around[0], t.values[0], around[1], `lower(`+attribute.Column+`)`))
 		return nil
 	}
 	comparison, ok := comparisons[t.operator]
@@ -187,12 +187,13 @@ func emailSpellings(emails []string) []string {
 }
 
 // Contains returns a condition, for And, that a column contains search text in any case or spelling.
-func (w *Where) Contains(text, column string) string { return w.like("%", text, "%", column) }
+// The column must be the result of SQL's lower.
+func (w *Where) Contains(text, lowered string) string { return w.like("%", text, "%", lowered) }
 
-func (w *Where) like(before, text, after, column string) string {
+func (w *Where) like(before, text, after, lowered string) string {
 	var alternatives []string
 	for _, term := range input.SearchTerms(text) {
-		alternatives = append(alternatives, `lower(`+column+`) LIKE `+w.Bind(before+EscapeLike(term)+after)+` ESCAPE '\'`)
+		alternatives = append(alternatives, lowered+` LIKE `+w.Bind(before+EscapeLike(term)+after)+` ESCAPE '\'`)
 	}
 	return strings.Join(alternatives, " OR ")
 }

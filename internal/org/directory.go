@@ -25,7 +25,7 @@ func List(ctx context.Context, q db.Querier, ids []string, text string, page db.
 	var w db.Where
 	w.In("id", ids)
 	if text = input.Trim(text); text != "" {
-		w.And(`id IN (` + w.Bind(text) + `, ` + w.Bind(input.ID(text)) + `) OR ` + w.Contains(text, `name || ' ' || slug`))
+		w.And(`id IN (` + w.Bind(text) + `, ` + w.Bind(input.ID(text)) + `) OR ` + w.Contains(text, `lower(name || ' ' || slug)`))
 	}
 	order := page.Seek(&w, "created_at", "id")
 	tenants, err := db.All(ctx, q, (*Tenant).fields, `SELECT `+tenantColumns.String()+` FROM tenants WHERE `+w.String()+order, w.Args...)

@@ -37,9 +37,6 @@ type Filter struct {
 	Tenants []string // only the members of these tenants
 }
 
-// searchedText must stay the same as the expression in SQLite's index users_by_age, and in docs/databases.md.
-const searchedText = `email || ' ' || name`
-
 // List returns a page of users and the cursor of the next.
 func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]User, value.Text, error) {
 	var w db.Where
@@ -65,14 +62,15 @@ func List(ctx context.Context, q db.Querier, f Filter, page db.Page) ([]User, va
 		if err != nil {
 			return nil, "", err
 		}
-		matches := w.Contains(search, searchedText)
+		matches := w.Contains(search, "search_text")
 		if len(ids) > 0 {
 			matches += ` OR id = ANY(` + w.Bind(ids) + `)`
 		}
 		w.And(matches)
 	}
 	order := page.Seek(&w, "created_at", "id")
-	users, err := db.All(ctx, q, (*User).Fields, selectUsers+w.String()+order, w.Args...)
+	// The inner query needs only what the index users_by_age holds.
+	users, err := db.All(ctx, q, (*User).Fields, selectUsers+`id IN (SELECT id FROM users WHERE `+w.String()+order+`) ORDER BY created_at DESC, id DESC`, w.Args...)
 	users, next := db.Cut(page, users, func(u *User) (value.Time, string) { return u.CreatedAt, u.ID })
 	return users, next, err
 }

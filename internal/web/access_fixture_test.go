@@ -94,7 +94,11 @@ func (f *accessFixture) save() {
 		f.t.Fatal(err)
 	}
 	for _, table := range f.tables {
-		f.node.Exec(`CREATE TABLE saved_` + table + ` AS SELECT * FROM ` + table)
+		columns, err := db.Column[string](f.t.Context(), f.node.DB, `SELECT name FROM pragma_table_info($1)`, table) // It leaves out generated ones.
+		if err != nil {
+			f.t.Fatal(err)
+		}
+		f.node.Exec(`CREATE TABLE saved_` + table + ` AS SELECT ` + strings.Join(columns, ", ") + ` FROM ` + table)
 	}
 }
 
