@@ -57,7 +57,9 @@ func (e *Engine) Named(token string) Selection {
 	if id, isHandle := strings.CutPrefix(token, handlePrefix); isHandle {
 		return Selection{IDs: []string{id}}
 	}
-	return e.Holding(token)
+	named := e.Holding(token)
+	named.proved = nil // The caller has a session of their own, so they need not hold this one's key.
+	return named
 }
 
 func (s Selection) where() (*db.Where, error) {
@@ -121,7 +123,7 @@ func (e *Engine) End(ctx context.Context, tx *db.Tx, which Selection, cause Caus
 	for i := range ended {
 		s := &ended[i]
 		ids[i] = s.ID
-		event := s.Event("session.ended", s.finish(cause, now).Actor, nil)
+		event := s.Event(audit.SessionEnded, s.finish(cause, now).Actor, nil)
 		event.Reason, event.RevokedUntil = value.Text(s.RevokeReason), s.lastAccessExpiry(now)
 		audit.Record(tx, event)
 		tx.Do(insertEnded, s.endedFields()...)

@@ -1,6 +1,7 @@
 package api_test
 
 import (
+	"net/url"
 	"regexp"
 	"testing"
 	"time"
@@ -82,6 +83,19 @@ func TestCopyOfABoundCookieDoesNotKeepTheSessionAlive(t *testing.T) {
 		thief.Get("/api/session/verify").Refused(401, "BINDING_PROOF_MISSING")
 		n.Clock.Advance(2 * 24 * time.Hour)
 		n.Record(b.sessionID).Has("revokeReason", "EXPIRED")
+	})
+}
+
+func TestOwnerRevokesABoundSessionByItsCredential(t *testing.T) {
+	withBinding(t, bindingOn, func(t *testing.T, n *apptest.Node) {
+		b := signInBound(n, adasPassword)
+		credential, err := url.PathUnescape(b.Cookies()["__Secure-better-auth.session_token"])
+		if err != nil {
+			t.Fatal(err)
+		}
+		n.Clock.Advance(10 * time.Minute)
+		n.SignIn("ada@example.com").Post("/api/auth/revoke-session", JSON{"token": credential}).OK()
+		n.Record(b.sessionID).Has("revokeReason", "MANUAL_REVOKE")
 	})
 }
 
