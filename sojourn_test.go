@@ -222,6 +222,25 @@ func TestSignOutBehindRequireEndsABoundSession(t *testing.T) {
 	})
 }
 
+func TestEndStreamsLetsAServerOfOnesOwnShutDown(t *testing.T) {
+	e := embed(t, "")
+	server := httptest.NewServer(e.Handler())
+	defer server.Close()
+	server.Config.RegisterOnShutdown(e.EndStreams)
+	r := must(http.NewRequestWithContext(t.Context(), http.MethodGet, server.URL+"/api/session/events", nil))
+	r.Header = signedIn(e.Server, ada).Header
+	stream, err := server.Client().Do(r)
+	if err != nil || stream.StatusCode != http.StatusOK {
+		t.Fatalf("got %+v, %v", stream, err)
+	}
+	defer stream.Body.Close()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	if err := server.Config.Shutdown(ctx); err != nil {
+		t.Errorf("the shutdown waited for the stream: %v", err)
+	}
+}
+
 func TestEnsureUserMakesOneUserUnderARace(t *testing.T) {
 	each(t, func(t *testing.T, e embedded) {
 		var racing sync.WaitGroup

@@ -31,7 +31,7 @@ const (
 	idleAfter = 30 * time.Second
 
 	// pruneEvery is how often revocations whose tokens have expired are dropped from memory.
-	pruneEvery = time.Minute
+	pruneEvery = value.Minute
 )
 
 // Options are what a Feed reads.
@@ -119,7 +119,7 @@ func (f *Feed) Run(ctx context.Context) {
 
 // follow polls until the feed is idle, or its batches can no longer be trusted.
 func (f *Feed) follow(ctx context.Context) {
-	r := reader{Feed: f, view: view{restarts: f.latest().restarts}, prunedAt: time.Now()}
+	r := reader{Feed: f, view: view{restarts: f.latest().restarts}}
 	ticker := time.NewTicker(pollEvery)
 	defer ticker.Stop()
 	for streamWaiting := true; ; {
@@ -166,7 +166,7 @@ type reader struct {
 	serial         int64
 	accessLifetime value.Duration
 	keysChanged    bool
-	prunedAt       time.Time
+	prunedAt       value.Time
 }
 
 // poll reads the log to its end. It publishes new revocations at once, and a
@@ -251,11 +251,12 @@ func (r *reader) add(revocations []audit.Revocation) {
 
 // prune works on a copy, because streams may be reading the batches.
 func (r *reader) prune() {
-	if time.Since(r.prunedAt) < pruneEvery {
+	now := r.checkpoint.now
+	if now.Sub(r.prunedAt) < pruneEvery {
 		return
 	}
-	r.prunedAt = time.Now()
-	cutoff := r.checkpoint.now.Add(-value.Duration(pruneEvery))
+	r.prunedAt = now
+	cutoff := now.Add(-pruneEvery)
 	expired := func(b batch) bool { return b.until < cutoff }
 	if slices.ContainsFunc(r.batches, expired) {
 		r.batches = slices.Clone(slices.DeleteFunc(slices.Clone(r.batches), expired))

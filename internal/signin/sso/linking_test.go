@@ -163,10 +163,28 @@ func TestFreshProofByAProviderReplacesTheCookiesToken(t *testing.T) {
 		c, _ := f.try(verified("1", ada, Claims{"auth_time": f.Clock.Now().Add(time.Hour).Unix()}))
 		id, stolen := c.Session().Text("session.id"), c.Copy()
 		f.Clock.Advance(time.Hour)
+		contains(t, c.Get("/confirm").OK().Body, `name="provider" value="`+f.id+`"`)
 		address := c.Post("/api/auth/reauthenticate", JSON{"provider": f.id, "callbackURL": done, "errorCallbackURL": failed}).OK().Text("url")
 		ledTo(t, newVisitor(t).follow(c, address), done)
 		c.Get("/api/session/verify?maxAge=60").OK()
 		c.Session().Has("session.id", id)
 		stolen.Get("/api/session/verify").Is(401)
+	}, "domains: [acme.example]")
+}
+
+func TestFreshProofByAProviderMustBeNewAndOfTheSamePerson(t *testing.T) {
+	withLocal(t, config.OIDC, func(t *testing.T, f fixture) {
+		signedInAt := f.Clock.Now().Unix()
+		c, _ := f.try(verified("1", ada))
+		f.Clock.Advance(time.Hour)
+		for code, person := range map[string]Person{
+			"reauthenticated_as_another": verified("2", ada, Claims{"auth_time": f.Clock.Now().Unix()}),
+			"invalid_sso_response":       verified("1", ada, Claims{"auth_time": signedInAt}),
+		} {
+			f.provider.SignInAs(person)
+			address := c.Post("/api/auth/reauthenticate", JSON{"provider": f.id, "errorCallbackURL": failed}).OK().Text("url")
+			refusedWith(t, newVisitor(t).follow(c, address), code)
+		}
+		c.Get("/api/session/verify?maxAge=60").Refused(401, "REAUTHENTICATION_REQUIRED")
 	}, "domains: [acme.example]")
 }

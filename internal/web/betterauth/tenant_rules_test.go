@@ -190,3 +190,27 @@ func TestDeletedTenantTakesItsTokenSessionsAndLeavesItsUsers(t *testing.T) {
 		s.Service().Get("/api/v1/users/"+id).OK().Has("memberships.#", 1)
 	})
 }
+
+func TestAuditLogSaysWhoseSettingsTheFirstReleaseStored(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		setRole := func(id, role string) {
+			s.Clock.Advance(time.Second)
+			s.Service().Do("PATCH", "/api/v1/users/"+id, JSON{"role": role}).OK()
+		}
+		s.NewUser("root@example.com", JSON{"role": "admin"})
+		promoted, demoted := s.NewUser(ada), s.NewUser(bob, JSON{"role": "admin"})
+		members := map[string]string{}
+		for name, author := range map[string]*apptest.Client{"promoted": s.Browser(promoted), "demoted": s.Browser(demoted), "service": s.Service()} {
+			members[name] = s.NewUser(name + "@example.com")
+			configure(author, s.NewTenant(name, map[string]string{promoted: "owner", members[name]: "member"}), JSON{"expiresIn": "6d"}).OK()
+		}
+		setRole(promoted, "admin")
+		setRole(demoted, "user")
+		s.Exec(`UPDATE tenants SET policy = '{"expiresIn":518400}'`) // The first release did not store the author.
+
+		stricter := s.Another(func(env *config.Env) { env.YAML += "\nsession: {expiresIn: 2h}" })
+		for name, lifetime := range map[string]time.Duration{"promoted": 2 * time.Hour, "demoted": 6 * 24 * time.Hour, "service": 6 * 24 * time.Hour} {
+			equal(t, "the expiry in the tenant "+name, stricter.Browser(members[name]).Session().Text("session.expiresAt"), value.TimeOf(s.Clock.Now().Add(lifetime)).String())
+		}
+	})
+}
