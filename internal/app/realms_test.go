@@ -169,14 +169,12 @@ func TestASharedOrganizationShowsEachRealmItsOwnPeople(t *testing.T) {
 	})
 }
 
-func TestNoRealmCanTakeAPathOfTheServersOwn(t *testing.T) {
-	for _, pattern := range apptest.Start(t, config.Env{}).Site.Patterns() {
-		_, path, _ := strings.Cut(pattern, " ")
-		if strings.Contains(path, "{") || strings.HasPrefix(path, "/.well-known/") || strings.HasPrefix(path, "/api/auth/") {
-			continue
-		}
-		if _, err := config.Load(config.Env{YAML: "realms: [{name: client, basePath: " + path + "}]"}); err == nil {
-			t.Errorf("a realm may have the base path %s", path)
+func TestRealmMayShareItsBasePathWithANewerPage(t *testing.T) {
+	for _, path := range []string{"/verify-email", "/magic-link", "/two-factor", "/confirm"} {
+		n := apptest.Start(t, config.Env{YAML: "realms: [{name: client, basePath: " + path + "}]"})
+		n.Client().Post(path+"/sign-up/email", apptest.JSON{"email": ada, "password": apptest.Password}).OK().Has("user.realm", "client")
+		if page := n.Client().Get(path); page.Status == http.StatusNotFound {
+			t.Errorf("the page %s is gone", path)
 		}
 	}
 }

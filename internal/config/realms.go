@@ -18,11 +18,11 @@ type realmEntry struct {
 	SignUp       string          `json:"signUp"`
 }
 
-// reservedPaths are the paths that the server uses for routes outside any realm.
+// reservedPaths are the paths that the server uses for routes outside any realm. The pages that came
+// after the first release are not among them, because a config that had a realm there must keep working.
 var reservedPaths = []string{
 	"/api/v1", "/api/session", "/healthz", "/readyz", "/metrics", "/openapi.json",
-	"/signin", "/signup", "/setup", "/forgot-password", "/reset-password", "/verify-email", "/magic-link", "/two-factor", "/confirm",
-	"/accept-invitation", "/account", "/admin", "/_sojourn",
+	"/signin", "/signup", "/setup", "/forgot-password", "/reset-password", "/accept-invitation", "/account", "/admin", "/_sojourn",
 }
 
 var routePath = regexp.MustCompile(`^(/[\w-][\w.-]*)+$`)
