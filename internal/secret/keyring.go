@@ -11,9 +11,7 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"encoding/hex"
-	"hash"
 	"strings"
-	"sync"
 )
 
 // Key is one secret.
@@ -21,7 +19,7 @@ type Key struct {
 	// ID names the secret in the database.
 	ID string
 
-	signers  sync.Pool // HMACs are reused, because every session check needs one and they are costly to set up.
+	signing  []byte
 	deriving []byte
 	sealing  cipher.AEAD
 }
@@ -44,7 +42,7 @@ func newKey(secret string) *Key {
 	}
 	return &Key{
 		ID:       hex.EncodeToString(subkey("id")[:6]),
-		signers:  sync.Pool{New: func() any { return hmac.New(sha256.New, []byte(secret)) }}, // Better Auth signs with the secret itself
+		signing:  []byte(secret), // Better Auth signs with the secret itself.
 		deriving: subkey("derive"),
 		sealing:  must(cipher.NewGCMWithRandomNonce(must(aes.NewCipher(subkey("seal"))))),
 	}
@@ -82,9 +80,7 @@ func (r Keyring) IDs() []string {
 
 // Sign returns payload with its signature, in the format of Better Auth's cookies.
 func (k *Key) Sign(payload string) string {
-	mac := k.signers.Get().(hash.Hash)
-	defer k.signers.Put(mac)
-	mac.Reset()
+	mac := hmac.New(sha256.New, k.signing)
 	mac.Write([]byte(payload))
 	return payload + "." + base64.StdEncoding.EncodeToString(mac.Sum(nil))
 }
