@@ -44,7 +44,7 @@ type Proof struct {
 	signed    *jose.JSONWebSignature
 }
 
-// Parse reads a the header Secure-Session-Response.
+// Parse reads the header Secure-Session-Response.
 func Parse(header string) (*Proof, error) {
 	if len(header) > MaxSize {
 		return nil, fmt.Errorf("the proof is longer than %d bytes", MaxSize)

@@ -69,6 +69,11 @@ func (s *Service) RequireProvider(email, providerID string) error {
 	return fault.Forbidden.New("SSO_REQUIRED", "this address signs in through its organization's identity provider, %s", required).With("providerId", required)
 }
 
+// AllowsPassword reports whether a password can sign an address in.
+func (s *Service) AllowsPassword(email string) bool {
+	return s.Config.Strategy(config.EmailAndPassword) != nil && s.RequireProvider(email, "") == nil
+}
+
 var startsByIP = ratelimit.Rule{Name: "challenge by address", Max: 300, Window: value.Minute}
 
 // AllowStart bounds the passkey and provider sign-ins that one client can start, as each stores a ticket.

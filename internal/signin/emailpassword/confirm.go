@@ -63,9 +63,8 @@ func (m Method) ConfirmChange(ctx context.Context, caller signin.Caller, plain s
 
 // HasPassword reports whether a user has a password that can sign them in.
 func (m Method) HasPassword(ctx context.Context, u *user.User) (bool, error) {
-	usable := m.Config.Strategy(config.EmailAndPassword) != nil && m.RequireProvider(u.Email, "") == nil
 	hash, err := user.PasswordHash(ctx, m.DB, u.ID)
-	return usable && hash != "", err
+	return m.AllowsPassword(u.Email) && hash != "", err
 }
 
 // Reauthenticate takes the password as a fresh proof.

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
-	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/input"
@@ -161,7 +160,7 @@ func (m Method) Unlink(ctx context.Context, s *session.Session, accountID string
 // and for any other than the provider that the user's address requires.
 func (m Method) canSignInWith(u *user.User, a Account) bool {
 	if a.ProviderID == PasswordProvider {
-		return m.Config.Strategy(config.EmailAndPassword) != nil && m.RequireProvider(u.Email, "") == nil
+		return m.AllowsPassword(u.Email)
 	}
 	_, err := m.Providers.ByID(a.ProviderID)
 	return err == nil && m.RequireProvider(u.Email, a.ProviderID) == nil

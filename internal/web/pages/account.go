@@ -53,7 +53,7 @@ func showAccount(c *web.Call) error {
 	if v.HasPassword, err = c.Methods.Password.HasPassword(ctx, &caller.User); err != nil {
 		return err
 	}
-	v.Password = v.Password && c.SignIn.RequireProvider(caller.User.Email, "") == nil
+	v.Password = v.Password && c.SignIn.AllowsPassword(caller.User.Email)
 	v.MayDelete = !c.Config.NoDeleteUser
 	if v.BackupCodes, err = twofactor.CountBackupCodes(ctx, c.DB, caller.UserID); err != nil {
 		return err
