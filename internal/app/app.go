@@ -16,6 +16,7 @@ import (
 	"github.com/sojourn/sojourn/internal/field"
 	"github.com/sojourn/sojourn/internal/mail"
 	"github.com/sojourn/sojourn/internal/notice"
+	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/password"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/ratelimit"
@@ -89,8 +90,9 @@ func (a *App) open(ctx context.Context, now func() time.Time) (err error) {
 		policies[realm.Name], audiences[realm.Name] = realm.Policy, realm.Audience
 	}
 	a.Sessions = session.New(session.Options{
-		BindingRefresh: cfg.BindingRefresh,
-		DB:             a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log, LimitRefreshes: cfg.RateLimit, LongRefreshTokens: cfg.Strict,
+		DB: a.DB, Secrets: a.Secrets, Policies: policies, GeoIP: geoIP, Log: a.Log,
+		LimitRefreshes: cfg.RateLimit, LongRefreshTokens: cfg.Strict, BindingRefresh: cfg.BindingRefresh,
+		OwnerLimit: org.OwnerLimit(cfg.OrganizationLimit),
 	})
 	a.Tokens = token.NewIssuer(a.DB, a.Secrets, a.Sessions, cfg.BaseURL, audiences)
 	a.Tokens.Claimed = field.Declared{User: cfg.Fields.User.Claims(), Session: cfg.Fields.Session.Claims()}

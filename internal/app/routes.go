@@ -2,6 +2,7 @@ package app
 
 import (
 	"github.com/sojourn/sojourn/internal/membership"
+	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/signin/anonymous"
 	"github.com/sojourn/sojourn/internal/signin/emailotp"
 	"github.com/sojourn/sojourn/internal/signin/emailpassword"
@@ -28,7 +29,7 @@ func (a *App) mount() error {
 	}
 	a.Site.Memberships = &membership.Service{
 		DB: a.DB, Sessions: a.Sessions, Accounts: a.Accounts, Mailer: a.SignIn.Mailer, Limiter: a.SignIn.Limiter, BaseURL: a.Config.BaseURL,
-		OrganizationLimit: a.Config.OrganizationLimit, Roles: a.Config.OrganizationRoles,
+		OwnerLimit: org.OwnerLimit(a.Config.OrganizationLimit), Roles: a.Config.OrganizationRoles,
 	}
 	a.Site.Methods = web.Methods{
 		Password:  emailpassword.Method{Service: a.SignIn},

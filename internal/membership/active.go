@@ -33,15 +33,10 @@ func (s *Service) SetActive(ctx context.Context, caller *session.Live, to Switch
 		if tenantID == "" {
 			return nil, s.Sessions.Activate(ctx, tx, caller, "", "")
 		}
-		member, err := toView.check(ctx, tx, string(tenantID), caller.UserID)
-		if err != nil {
+		if _, err := toView.check(ctx, tx, string(tenantID), caller.UserID); err != nil {
 			return nil, err
 		}
 		if tenantID != caller.ActiveOrganizationID {
-			// Switching confirms a membership that came from a guest, and only then does it count.
-			if err := s.checkOwnerLimit(ctx, tx, member.TenantID, member.UserID, member.Role); err != nil {
-				return nil, err
-			}
 			if err := s.Sessions.Activate(ctx, tx, caller, tenantID, ""); err != nil {
 				return nil, err
 			}

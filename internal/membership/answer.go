@@ -137,7 +137,9 @@ func (s *Service) Accept(ctx context.Context, caller *session.Live, ref Invitati
 		}
 		// Activate confirms the membership too, but the organization's rules may refuse this session. The user has joined either way.
 		if caller.ImpersonatedBy == "" {
-			org.Confirm(tx, invitation.TenantID, caller.UserID)
+			if err := org.Confirm(ctx, tx, s.OwnerLimit, invitation.TenantID, caller.UserID); err != nil {
+				return nil, err
+			}
 		}
 		if err = s.Sessions.Activate(ctx, tx, caller, value.Text(invitation.TenantID), teamID); fault.Is(err, fault.Forbidden) {
 			return member, nil

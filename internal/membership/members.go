@@ -3,7 +3,6 @@ package membership
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/internal/audit"
@@ -161,23 +160,8 @@ func (s *Service) remove(ctx context.Context, tx *db.Tx, actor audit.Actor, m *o
 
 // putMember is org.PutMember under the limit on the organizations that one user owns.
 func (s *Service) putMember(ctx context.Context, tx *db.Tx, actor audit.Actor, tenantID string, u *user.User, role string) (*org.Member, error) {
-	if err := s.checkOwnerLimit(ctx, tx, tenantID, u.ID, role); err != nil {
+	if err := s.OwnerLimit.Check(ctx, tx, tenantID, u.ID, role); err != nil {
 		return nil, err
 	}
 	return org.PutMember(ctx, tx, actor, tenantID, u, role)
-}
-
-// checkOwnerLimit refuses a role that would make a locked user the owner of one organization too many.
-func (s *Service) checkOwnerLimit(ctx context.Context, tx *db.Tx, tenantID, userID, role string) error {
-	if s.OrganizationLimit == 0 || !slices.Contains(strings.Split(role, ","), org.RoleOwner) {
-		return nil
-	}
-	owned, err := org.OwnedBy(ctx, tx, userID)
-	if err != nil {
-		return err
-	}
-	if len(owned) >= s.OrganizationLimit && !slices.Contains(owned, tenantID) {
-		return fault.Forbidden.New("YOU_HAVE_REACHED_THE_MAXIMUM_NUMBER_OF_ORGANIZATIONS", "a user can own at most %d organizations", s.OrganizationLimit)
-	}
-	return nil
 }

@@ -29,8 +29,8 @@ type Service struct {
 	Limiter  *ratelimit.Limiter
 	BaseURL  string
 
-	OrganizationLimit int      // the most that one user may own; 0 is no limit
-	Roles             []string // those that the config adds to owner, admin and member
+	OwnerLimit org.OwnerLimit
+	Roles      []string // those that the config adds to owner, admin and member
 }
 
 var (

@@ -2,8 +2,11 @@ package org
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/fault"
 )
 
 // hasRole returns an SQL condition on the members table, as m.
@@ -23,6 +26,24 @@ func IsOnlyOwner(ctx context.Context, q db.Querier, member *Member) (bool, error
 func OwnedBy(ctx context.Context, q db.Querier, userID string) ([]string, error) {
 	return db.Column[string](ctx, q,
 		`SELECT m.tenant_id FROM members m WHERE m.user_id = $1 AND NOT m.unconfirmed AND `+hasRole(RoleOwner)+` ORDER BY m.tenant_id`, userID)
+}
+
+// OwnerLimit is the most organizations that one user may own. Zero is no limit.
+type OwnerLimit int
+
+// Check refuses a role that would make a locked user the owner of one organization too many.
+func (limit OwnerLimit) Check(ctx context.Context, tx *db.Tx, tenantID, userID, role string) error {
+	if limit == 0 || !slices.Contains(strings.Split(role, ","), RoleOwner) {
+		return nil
+	}
+	owned, err := OwnedBy(ctx, tx, userID)
+	if err != nil {
+		return err
+	}
+	if len(owned) >= int(limit) && !slices.Contains(owned, tenantID) {
+		return fault.Forbidden.New("YOU_HAVE_REACHED_THE_MAXIMUM_NUMBER_OF_ORGANIZATIONS", "a user can own at most %d organizations", limit)
+	}
+	return nil
 }
 
 // NeedsUserAsOwner reports whether a tenant has other members than a user, and no owner among them.

@@ -22,11 +22,13 @@ func (e *Engine) Activate(ctx context.Context, tx *db.Tx, l *Live, tenantID, tea
 		if err := l.MayEnter(config.TenantID, config.Policy); err != nil {
 			return err
 		}
+		if l.ImpersonatedBy == "" {
+			if err := org.Confirm(ctx, tx, e.ownerLimit, config.TenantID, l.UserID); err != nil {
+				return err
+			}
+		}
 		if l.tenants.active = (policy.Override{}); tenantID != l.TenantID && !l.User.IsGlobalAdmin() {
 			l.tenants.active = config.Policy.Override
-		}
-		if l.ImpersonatedBy == "" {
-			org.Confirm(tx, config.TenantID, l.UserID)
 		}
 	}
 	l.ActiveOrganizationID, l.ActiveTeamID, l.UpdatedAt = tenantID, teamID, tx.Now()

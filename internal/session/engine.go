@@ -8,6 +8,7 @@ import (
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/sojourn/sojourn/internal/db"
+	"github.com/sojourn/sojourn/internal/org"
 	"github.com/sojourn/sojourn/internal/policy"
 	"github.com/sojourn/sojourn/internal/risk"
 	"github.com/sojourn/sojourn/internal/secret"
@@ -28,6 +29,8 @@ type Options struct {
 	LongRefreshTokens bool
 	// BindingRefresh is how long a proof of a key lasts.
 	BindingRefresh value.Duration
+	// OwnerLimit applies when a session picks an organization that its user has not yet confirmed.
+	OwnerLimit org.OwnerLimit
 }
 
 // Engine holds no state of its own, so any number can share a database.
@@ -40,6 +43,7 @@ type Engine struct {
 
 	limitRefreshes    bool
 	longRefreshTokens bool
+	ownerLimit        org.OwnerLimit
 
 	byToken, byID *lookup
 	rotations     *db.Batcher[exchange, rotation]
@@ -52,7 +56,7 @@ type Engine struct {
 func New(o Options) *Engine {
 	e := &Engine{
 		db: o.DB, secrets: o.Secrets, policies: o.Policies, geoIP: o.GeoIP, log: o.Log,
-		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens, bindingRefresh: o.BindingRefresh,
+		limitRefreshes: o.LimitRefreshes, longRefreshTokens: o.LongRefreshTokens, ownerLimit: o.OwnerLimit, bindingRefresh: o.BindingRefresh,
 		byToken: newLookup(o.DB, "token_hash", func(l *Live) string { return l.tokenHash }),
 		byID:    newLookup(o.DB, "id", func(l *Live) string { return l.ID }),
 	}

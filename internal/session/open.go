@@ -34,6 +34,11 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 	if err != nil {
 		return nil, err
 	}
+	if req.TenantID != "" && req.Impersonator == nil {
+		if err := org.Confirm(ctx, tx, e.ownerLimit, req.TenantID, u.ID); err != nil {
+			return nil, err
+		}
+	}
 	rules := tenant.Policy.Over(e.policies[u.Realm])
 
 	l := &Live{User: *u, At: tx.Now(), Session: Session{
@@ -66,9 +71,6 @@ func (e *Engine) Open(ctx context.Context, tx *db.Tx, req Request) (*Live, error
 		return nil, err
 	}
 	l.recordOpening(tx, cmp.Or(req.Actor, l.Actor()))
-	if req.TenantID != "" && req.Impersonator == nil {
-		org.Confirm(tx, req.TenantID, u.ID)
-	}
 	if l.mayActIn(tenant.TenantID, tenant.Policy) != nil { // The reply must say what a check would.
 		l.NeedsSecondFactor, l.tenants.keptOutOfOwn, l.ActiveOrganizationID, l.Modules = true, true, "", nil
 	}

@@ -91,12 +91,24 @@ func TestGuestKeepsTheirTeamWhenTheySignUp(t *testing.T) {
 }
 
 func TestGuestsOrganizationIsNoWayAroundTheLimitOnOwning(t *testing.T) {
-	each(t, allOn+"\n  organizationLimit: 1", func(_ *testing.T, s server) {
-		createOrganization(s.SignUp(ada), "first")
+	const tooMany = "YOU_HAVE_REACHED_THE_MAXIMUM_NUMBER_OF_ORGANIZATIONS"
+	each(t, allOn+"\n  organizationLimit: 1", func(t *testing.T, s server) {
+		first := createOrganization(s.SignUp(ada), "first")
 		c := s.Client()
 		c.Post(asGuest, nil).OK()
 		second := createOrganization(c, "second")
-		c.Post("/api/auth/sign-in/email", JSON{"email": ada, "password": apptest.Password}).OK()
-		c.Post(setActive, JSON{"organizationId": second}).Refused(403, "YOU_HAVE_REACHED_THE_MAXIMUM_NUMBER_OF_ORGANIZATIONS")
+		userID := c.Post("/api/auth/sign-in/email", JSON{"email": ada, "password": apptest.Password}).OK().Text("user.id")
+		login := func(tenantID string) *apptest.Reply {
+			return s.Client().Post("/api/v1/login", JSON{"email": ada, "password": apptest.Password, "tenantId": tenantID})
+		}
+
+		c.Post(setActive, JSON{"organizationId": second}).Refused(403, tooMany)
+		login(second).Refused(403, tooMany)
+		s.Service().Post("/api/v1/sessions", JSON{"userId": userID, "kind": "token", "tenantId": second}).Refused(403, tooMany)
+		login(first).OK()
+
+		c.Post("/api/auth/organization/delete", JSON{"organizationId": first}).OK()
+		login(second).OK()
+		equal(t, "unconfirmed memberships", s.Count(`SELECT count(*) FROM members WHERE unconfirmed`), 0)
 	})
 }

@@ -63,7 +63,8 @@ func TestFailedSignInsAreLimitedAcrossNodes(t *testing.T) {
 		n.SignIn("bob@example.com")
 
 		n.Exec(`UPDATE rate_limits SET hits = 100`) // as if this client had tried many accounts
-		n.Client().Post("/api/auth/sign-in/email", JSON{"email": "bob@example.com", "password": apptest.Password}).Refused(429, "TOO_MANY_REQUESTS")
+		locked = n.Client().Post("/api/auth/sign-in/email", JSON{"email": "bob@example.com", "password": apptest.Password}).Refused(429, "TOO_MANY_REQUESTS")
+		equal(t, "X-Retry-After, which Better Auth's client reads", locked.Header.Get("X-Retry-After"), "900")
 
 		n.Clock.Advance(15 * time.Minute)
 		n.SignIn(ada)
