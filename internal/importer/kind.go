@@ -57,7 +57,9 @@ type entry struct {
 	factor        *foreignFactor
 	accepted      func() // called if the row is to be written; may be nil
 
-	stored []any // for an update, the synced columns as the target has them
+	// These are set for an update.
+	stored []any  // the synced columns as the target has them
+	label  string // names the row in the report
 }
 
 type set map[string]struct{}

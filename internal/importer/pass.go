@@ -140,6 +140,8 @@ func (p *pass) decide(ctx context.Context, r *row) error {
 	return nil
 }
 
+const changedInBoth = "changed both here and in the source since an earlier import, and kept as it is here"
+
 // prepareUpdate reads the row that an entry is to replace, and skips the entry if that has changed in the target.
 func (p *pass) prepareUpdate(ctx context.Context, r *row, e *entry) (err error) {
 	var changed bool
@@ -147,7 +149,7 @@ func (p *pass) prepareUpdate(ctx context.Context, r *row, e *entry) (err error) 
 		return err
 	}
 	if changed {
-		r.skip("changed both here and in the source since an earlier import, and kept as it is here")
+		r.skip(changedInBoth)
 	} else if p.kind.merge != nil {
 		e.synced = p.kind.merge(e.stored, e.synced)
 	}
@@ -163,6 +165,7 @@ func (p *pass) enqueue(r *row, e entry) {
 		return
 	case r.imported:
 		p.tally.Updated++
+		e.label = label
 		p.updates = append(p.updates, e)
 	default:
 		p.tally.Added++

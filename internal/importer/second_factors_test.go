@@ -9,6 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/importer"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // encrypted returns text as Better Auth stores it.
@@ -53,6 +54,29 @@ func TestLaterRunBringsBackNoSpentBackupCode(t *testing.T) {
 		m.signInWithBackupCode("first-code1").OK()
 		m.enrolled(`["first-code1"]`)
 		m.carry().skips("second factors", "factor", "changed both here and in the source")
+		m.signInWithBackupCode("first-code1").Refused(401, "INVALID_BACKUP_CODE")
+	})
+}
+
+func TestBackupCodeThatIsSpentDuringARunStaysSpent(t *testing.T) {
+	eachMove(t, "", func(t *testing.T, m *move) {
+		m.enrolled(`["first-code1", "other-code2"]`)
+		m.user("bob", fields{"twoFactorEnabled": true})
+		m.put("twoFactor", fields{"id": "last", "userId": "bob", "secret": m.encrypted("the key of bob's app"), "backupCodes": m.encrypted(`[]`)})
+		m.carry()
+		m.enrolled(`["first-code1"]`)
+
+		job, err := m.open()
+		testkit.Must(t, err)
+		got, err := job.Run(t.Context(), m.Accounts, func(done int64) {
+			// The fifth row is Bob's factor. Ada's has been read by then, and is not yet written.
+			if done == 5 {
+				m.signInWithBackupCode("first-code1").OK()
+			}
+		})
+		testkit.Must(t, err)
+		report{got, t}.skips("second factors", "factor", "changed both here and in the source").
+			counts(importer.Tally{Kind: "second factors", Unchanged: 1, Skipped: 1})
 		m.signInWithBackupCode("first-code1").Refused(401, "INVALID_BACKUP_CODE")
 	})
 }

@@ -45,11 +45,12 @@ func (p *pass) flush(ctx context.Context) error {
 	if len(userIDs) == 0 {
 		return nil
 	}
-	err := p.write(ctx, func(ctx context.Context, tx *db.Tx) error {
+	var stale []entry
+	err := p.write(ctx, func(ctx context.Context, tx *db.Tx) (err error) {
 		tx.Bulk()
 		user.LockAll(tx, `id = ANY($1)`, userIDs)
 		// Updates come first, as one may free an address that a new row takes.
-		if err := p.update(ctx, tx); err != nil {
+		if stale, err = p.update(ctx, tx); err != nil {
 			return err
 		}
 		for step := range slices.Chunk(p.adds, stepSize) {
@@ -58,10 +59,15 @@ func (p *pass) flush(ctx context.Context) error {
 			}
 		}
 		audit.Record(tx, audit.Event{Type: "import.applied", Realm: value.Text(p.realm.Name), Actor: audit.Command, Detail: audit.Detail{
-			"kind": p.kind.name, "added": strconv.Itoa(len(p.adds)), "updated": strconv.Itoa(len(p.updates)),
+			"kind": p.kind.name, "added": strconv.Itoa(len(p.adds)), "updated": strconv.Itoa(len(p.updates) - len(stale)),
 		}})
 		return nil
 	})
+	for _, e := range stale {
+		p.tally.Updated--
+		p.tally.Skipped++
+		p.record(Skipped, changedInBoth, e.label)
+	}
 	p.adds, p.updates = p.adds[:0], p.updates[:0]
 	return err
 }
@@ -84,21 +90,30 @@ func (p *pass) add(ctx context.Context, tx *db.Tx, entries []entry) error {
 	return err
 }
 
-func (p *pass) update(ctx context.Context, tx *db.Tx) error {
+// update writes the queued updates. It leaves out, and returns, those whose row
+// a running server has changed since prepareUpdate read it.
+func (p *pass) update(ctx context.Context, tx *db.Tx) (stale []entry, err error) {
 	k := p.kind
 	update := k.updateSQL()
 	for _, e := range p.updates {
-		tx.Do(`UPDATE `+ledgerTable+` SET digest = $3 WHERE kind = $1 AND id = $2`, k.name, e.id, digest(e.synced))
 		if len(k.synced) > 0 {
-			tx.Do(update, slices.Concat([]any{e.id}, e.synced, e.stored)...)
+			changed, err := tx.Exec(update, slices.Concat([]any{e.id}, e.synced, e.stored)...)
+			if err != nil {
+				return nil, err
+			}
+			if changed == 0 {
+				stale = append(stale, e)
+				continue
+			}
 		}
+		tx.Do(`UPDATE `+ledgerTable+` SET digest = $3 WHERE kind = $1 AND id = $2`, k.name, e.id, digest(e.synced))
 		if k.updated != nil {
 			if err := k.updated(ctx, tx, e); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
-	return nil
+	return stale, nil
 }
 
 // remove takes a transaction for each row, as each locks another user.

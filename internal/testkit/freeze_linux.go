@@ -15,9 +15,9 @@ import (
 func (pg *Postgres) Freeze() (thaw func()) {
 	pg.t.Helper()
 	postmaster := pg.process.PID()
-	check(pg.t, syscall.Kill(postmaster, syscall.SIGSTOP))
+	Must(pg.t, syscall.Kill(postmaster, syscall.SIGSTOP))
 	// Once it has stopped, it starts no more children.
-	check(pg.t, pg.process.await("stop", func() bool {
+	Must(pg.t, pg.process.await("stop", func() bool {
 		state, _ := stateAndParent(postmaster)
 		return state == "T"
 	}))

@@ -65,7 +65,7 @@ func NodeModules(t testing.TB) string {
 		Need(t, program, "it compiles better-sqlite3 (apt install g++ make python3, or xcode-select --install)")
 	}
 	modules, err := installPackages()
-	check(t, err)
+	Must(t, err)
 	return modules
 }
 

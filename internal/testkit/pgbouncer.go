@@ -46,13 +46,13 @@ func NewPgBouncer(t testing.TB, url string, settings ...string) *PgBouncer {
 	t.Helper()
 	program := Need(t, "pgbouncer", "apt install pgbouncer, or brew install pgbouncer")
 	dir, err := os.MkdirTemp("", "sojourn-pgbouncer-")
-	check(t, err)
+	Must(t, err)
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
 
 	b := &PgBouncer{t: t, dir: dir, port: FreePort(t), settings: settings}
 	b.writeConfig(url)
 	cmd, err := unprivileged(dir, program, "pgbouncer.ini")
-	check(t, err)
+	Must(t, err)
 	process := Start(t, cmd)
 	t.Cleanup(process.Kill) // on SIGTERM, newer releases wait for their clients
 	process.WaitForPort(b.port)
@@ -71,9 +71,9 @@ func (b *PgBouncer) Repoint(url string) {
 func (b *PgBouncer) writeConfig(url string) {
 	b.t.Helper()
 	target, err := pgconn.ParseConfig(url)
-	check(b.t, err)
+	Must(b.t, err)
 	config := fmt.Appendf(nil, pgbouncerConfig, target.Database, target.Host, target.Port, target.User, b.port, strings.Join(b.settings, "\n"))
-	check(b.t, os.WriteFile(filepath.Join(b.dir, "pgbouncer.ini"), config, 0o644))
+	Must(b.t, os.WriteFile(filepath.Join(b.dir, "pgbouncer.ini"), config, 0o644))
 	if b.URL == "" {
 		b.URL = postgresURL(b.port, target.Database)
 	}

@@ -38,10 +38,10 @@ func PostgresURL(t testing.TB) string {
 	t.Helper()
 	needPostgres(t)
 	pg, err := sharedCluster()
-	check(t, err)
+	Must(t, err)
 	name := fmt.Sprintf("test_%d", databases.Add(1))
-	check(t, execute(pg.URL, "CREATE DATABASE "+name))
-	t.Cleanup(func() { check(t, execute(pg.URL, "DROP DATABASE "+name+" WITH (FORCE)")) })
+	Must(t, execute(pg.URL, "CREATE DATABASE "+name))
+	t.Cleanup(func() { Must(t, execute(pg.URL, "DROP DATABASE "+name+" WITH (FORCE)")) })
 	return postgresURL(pg.Port, name)
 }
 
@@ -62,7 +62,7 @@ func StartPostgres(t testing.TB, settings ...string) *Postgres {
 	t.Helper()
 	needPostgres(t)
 	pg, err := newCluster(t.Cleanup, initCluster, settings)
-	check(t, err)
+	Must(t, err)
 	pg.t = t
 	return pg
 }
@@ -76,7 +76,7 @@ func (pg *Postgres) Crash() { pg.process.end(syscall.SIGQUIT) }
 // Start starts a stopped or crashed cluster, and waits until it answers.
 func (pg *Postgres) Start() {
 	pg.t.Helper()
-	check(pg.t, pg.start())
+	Must(pg.t, pg.start())
 }
 
 // Restart is Stop, then Start.
@@ -155,7 +155,7 @@ func postgresURL(port int, database string) string {
 func Exec(t testing.TB, url, sql string) string {
 	t.Helper()
 	value, err := queryValue(url, sql)
-	check(t, err)
+	Must(t, err)
 	return value
 }
 

@@ -44,7 +44,7 @@ type Process struct {
 func Start(t testing.TB, cmd *exec.Cmd) *Process {
 	t.Helper()
 	p, err := start(cmd, filepath.Join(t.TempDir(), "output.log"))
-	check(t, err)
+	Must(t, err)
 	p.t = t
 	t.Cleanup(p.finish)
 	return p
@@ -112,14 +112,14 @@ func (p *Process) end(signal os.Signal) int {
 // WaitFor waits until the process has printed the text.
 func (p *Process) WaitFor(text string) {
 	p.t.Helper()
-	check(p.t, p.await(fmt.Sprintf("print %q", text), func() bool { return strings.Contains(p.Log(), text) }))
+	Must(p.t, p.await(fmt.Sprintf("print %q", text), func() bool { return strings.Contains(p.Log(), text) }))
 }
 
 // WaitForPort waits until the process accepts connections on a loopback port.
 func (p *Process) WaitForPort(port int) {
 	p.t.Helper()
 	address := "127.0.0.1:" + strconv.Itoa(port)
-	check(p.t, p.await("listen on "+address, func() bool {
+	Must(p.t, p.await("listen on "+address, func() bool {
 		conn, err := net.Dial("tcp", address)
 		return err == nil && conn.Close() == nil
 	}))

@@ -25,7 +25,7 @@ func Build(t testing.TB, pkg string) string {
 	t.Helper()
 	once, _ := builds.LoadOrStore(pkg, sync.OnceValues(func() (string, error) { return build(pkg) }))
 	path, err := once.(func() (string, error))()
-	check(t, err)
+	Must(t, err)
 	return path
 }
 
@@ -77,10 +77,10 @@ func Serve(t testing.TB, opts Options) *Server {
 	maps.Copy(s.Env, opts.Env)
 
 	if opts.YAML != "" {
-		check(t, os.WriteFile(filepath.Join(s.Dir, "sojourn.yaml"), []byte(opts.YAML), 0o600))
+		Must(t, os.WriteFile(filepath.Join(s.Dir, "sojourn.yaml"), []byte(opts.YAML), 0o600))
 	}
 	for name, content := range opts.Files {
-		check(t, os.WriteFile(filepath.Join(s.Dir, name), []byte(content), 0o600))
+		Must(t, os.WriteFile(filepath.Join(s.Dir, name), []byte(content), 0o600))
 	}
 	t.Cleanup(func() {
 		if s.cmd != nil {
@@ -104,10 +104,10 @@ func (s *Server) Command(args ...string) *exec.Cmd {
 func (s *Server) Start() {
 	s.t.Helper()
 	p, err := start(s.Command(s.args...), s.LogPath)
-	check(s.t, err)
+	Must(s.t, err)
 	s.cmd, s.done = p.cmd, p.done
 	client := http.Client{Timeout: patience, Transport: &http.Transport{DisableKeepAlives: true}}
-	check(s.t, s.await("answer /healthz", func() bool {
+	Must(s.t, s.await("answer /healthz", func() bool {
 		res, err := client.Get(s.URL + "/healthz")
 		return err == nil && res.Body.Close() == nil && res.StatusCode == http.StatusOK
 	}))

@@ -12,7 +12,7 @@ import (
 func (pg *Postgres) StartStandby() *Postgres {
 	pg.t.Helper()
 	standby, err := newCluster(pg.t.Cleanup, pg.baseBackup(), pg.settings)
-	check(pg.t, err)
+	Must(pg.t, err)
 	standby.t = pg.t
 	return standby
 }
@@ -28,8 +28,8 @@ func (pg *Postgres) baseBackup() []string {
 // Rejoin discards the data of the stopped cluster pg, and starts it on the same port as a standby of primary.
 func (pg *Postgres) Rejoin(primary *Postgres) {
 	pg.t.Helper()
-	check(pg.t, os.RemoveAll(filepath.Join(pg.dir, "data")))
-	check(pg.t, pg.runTool(primary.baseBackup()))
+	Must(pg.t, os.RemoveAll(filepath.Join(pg.dir, "data")))
+	Must(pg.t, pg.runTool(primary.baseBackup()))
 	pg.Start()
 }
 
@@ -72,7 +72,7 @@ func (pg *Postgres) Promote() {
 
 func (pg *Postgres) awaitTrue(what, sql string) {
 	pg.t.Helper()
-	check(pg.t, pg.process.await(what, func() bool { return Exec(pg.t, pg.URL, sql) == "t" }))
+	Must(pg.t, pg.process.await(what, func() bool { return Exec(pg.t, pg.URL, sql) == "t" }))
 }
 
 // MultiHostURL returns a URL that lists a server on each loopback port, in order.

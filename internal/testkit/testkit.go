@@ -100,7 +100,7 @@ func Root() string {
 func FreePort(t testing.TB) int {
 	t.Helper()
 	port, err := freePort()
-	check(t, err)
+	Must(t, err)
 	return port
 }
 
@@ -113,7 +113,8 @@ func freePort() (int, error) {
 	return l.Addr().(*net.TCPAddr).Port, nil
 }
 
-func check(t testing.TB, err error) {
+// Must stops the test if err is not nil.
+func Must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

@@ -9,27 +9,27 @@ func TestMain(m *testing.M) { Main(m) }
 
 func TestEachPostgresDatabaseIsEmpty(t *testing.T) {
 	for range 2 {
-		check(t, execute(PostgresURL(t), "CREATE TABLE notes (body text)"))
+		Must(t, execute(PostgresURL(t), "CREATE TABLE notes (body text)"))
 	}
 }
 
 func TestClusterKeepsItsRowsThroughStopAndCrash(t *testing.T) {
 	pg := StartPostgres(t)
-	check(t, execute(pg.URL, "CREATE TABLE notes (body text)"))
+	Must(t, execute(pg.URL, "CREATE TABLE notes (body text)"))
 	for _, end := range []func(){pg.Stop, pg.Crash} {
 		end()
 		if execute(pg.URL, "SELECT 1") == nil {
 			t.Fatal("the cluster still answers")
 		}
 		pg.Start()
-		check(t, execute(pg.URL, "SELECT body FROM notes"))
+		Must(t, execute(pg.URL, "SELECT body FROM notes"))
 	}
 }
 
 func TestPgBouncerLeadsToTheSameDatabase(t *testing.T) {
 	url := PostgresURL(t)
-	check(t, execute(url, "CREATE TABLE notes (body text)"))
-	check(t, execute(StartPgBouncer(t, url), "SELECT body FROM notes"))
+	Must(t, execute(url, "CREATE TABLE notes (body text)"))
+	Must(t, execute(StartPgBouncer(t, url), "SELECT body FROM notes"))
 }
 
 func TestChildrenDoNotInheritSettings(t *testing.T) {
