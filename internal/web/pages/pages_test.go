@@ -371,6 +371,32 @@ func TestAccountPageOffersOnlyWhatWouldWork(t *testing.T) {
 	hides(t, browser.On(strict).Get("/account").OK(), "delete-user", `name="password"`, "change-password", "request-password-reset")
 }
 
+func TestConfirmOffersOnlyTheProviderThatAnAddressRequires(t *testing.T) {
+	n := apptest.Start(t, config.Env{BaseURL: "http://localhost", YAML: `auth:
+  strategies:
+    - type: emailOTP
+    - type: passkey
+    - {type: oidc, id: okta, issuer: "https://okta.example.test", clientId: abc, domains: [acme.example]}
+    - {type: oidc, id: other, issuer: "https://other.example.test", clientId: abc}`})
+	withPasskey, without := n.NewUser("ada@acme.example"), n.NewUser("bob@acme.example")
+	n.Exec(`INSERT INTO passkeys (id, user_id, credential_id, public_key, counter, device_type, backed_up, created_at)
+		VALUES ('key', $1, 'AA', 'AA', 0, 'singleDevice', FALSE, 1)`, withPasskey)
+	for _, provider := range []string{"okta", "other"} {
+		n.Exec(`INSERT INTO sso_accounts (realm, provider_id, subject, user_id, created_at) VALUES ('main', $1, '1', $2, 1)`, provider, withPasskey)
+	}
+	ada, bob := n.Browser(withPasskey), n.Browser(without)
+	shows(t, ada.Get("/confirm").OK(), `value="okta"`, `value="other"`, "Use a passkey")
+	shows(t, bob.Get("/confirm").OK(), "Email me a code")
+
+	required := n.Another(func(env *config.Env) {
+		env.YAML = strings.Replace(env.YAML, "[acme.example]", "[acme.example], required: true", 1)
+	})
+	page := ada.On(required).Get("/confirm").OK()
+	shows(t, page, `value="okta"`)
+	hides(t, page, `value="other"`, "Use a passkey")
+	hides(t, bob.On(required).Get("/confirm").OK(), "Email me a code")
+}
+
 func TestAdminWhoLooksAtAnotherRealmProvesInTheirOwn(t *testing.T) {
 	n := apptest.Start(t, config.Env{YAML: clientRealm + "profile: strict"})
 	leadsTo(t, admin(n).Get("/admin?realm=client"), "/confirm?redirect=%2Fadmin%3Frealm%3Dclient&secondFactor=required")

@@ -72,7 +72,8 @@ func showConfirm(c *web.Call) error {
 	if err != nil {
 		return err
 	}
-	v.ByPasskey = v.Passkey && len(passkeys) > 0
+	needsProvider := c.SignIn.RequireProvider(u.Email, "") != nil
+	v.ByPasskey = v.Passkey && len(passkeys) > 0 && !needsProvider
 	v.OffersEnrolment = !v.ByFactor && c.Query.Has("secondFactor")
 
 	switch {
@@ -85,17 +86,20 @@ func showConfirm(c *web.Call) error {
 		if v.ByProviders, err = confirmingProviders(c, v.Providers); err != nil {
 			return err
 		}
-		v.ByMail = v.Code && !v.ByPassword && !v.ByPasskey
+		v.ByMail = v.Code && !v.ByPassword && !v.ByPasskey && !needsProvider
 	}
 	return confirmPage.render(c, http.StatusOK, v)
 }
 
-// confirmingProviders returns those of the caller's linked providers that can be made to ask them again.
+// confirmingProviders returns those of the caller's linked providers that their address may use, and that can be made to ask them again.
 func confirmingProviders(c *web.Call, offered []provider) ([]provider, error) {
 	links, err := linkedAccounts(c, &c.Caller.User, offered)
 	var providers []provider
 	for _, link := range links {
-		if p, err := c.Methods.SSO.Providers.ByID(link.ID); err == nil && link.AccountID != "" && p.CanReauthenticate() {
+		if link.AccountID == "" || c.SignIn.RequireProvider(c.Caller.User.Email, link.ID) != nil {
+			continue
+		}
+		if p, err := c.Methods.SSO.Providers.ByID(link.ID); err == nil && p.CanReauthenticate() {
 			providers = append(providers, link.provider)
 		}
 	}
