@@ -51,6 +51,12 @@ func (s *Service) challenge(tx *db.Tx, proof Proof, req session.Request) (*Outco
 	return &Outcome{User: u, Challenge: ticket.Issue(tx, t, ChallengeLifetime)}, nil
 }
 
+// RevokeChallenges ends a user's sign-ins that are waiting for their second factor.
+func RevokeChallenges(tx *db.Tx, userID string) {
+	ticket.RevokeFor(tx, userID, challengePurpose(session.Cookie))
+	ticket.RevokeFor(tx, userID, challengePurpose(session.Token))
+}
+
 // HasChallenge reports whether a browser's sign-in is waiting for its second factor.
 func (s *Service) HasChallenge(ctx context.Context, realm, challenge string) (bool, error) {
 	if challenge == "" {

@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/fault"
 	"github.com/sojourn/sojourn/internal/notice"
 	"github.com/sojourn/sojourn/internal/session"
+	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -68,6 +69,7 @@ func (m Method) Rename(ctx context.Context, l *session.Live, id, name string) (*
 func (m Method) Delete(ctx context.Context, l *session.Live, id string) error {
 	_, err := m.change(ctx, l, id, func(tx *db.Tx, key *Passkey) error {
 		tx.Do(`DELETE FROM passkeys WHERE id = $1`, key.ID)
+		signin.RevokeChallenges(tx, l.UserID) // One of them may have begun with this passkey.
 		key.record(tx, "passkey.deleted", l)
 		return m.Notices.Send(ctx, tx, notice.PasskeyRemoved, &l.User, nil)
 	})

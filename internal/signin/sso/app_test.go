@@ -100,6 +100,23 @@ func TestLinkThroughAnAppsBrowserDoesNotVerifyTheAddress(t *testing.T) {
 	})
 }
 
+func TestAppsOfBothKindsProveByAProviderThroughTheProxy(t *testing.T) {
+	withLocal(t, config.OIDC, func(t *testing.T, f fixture) {
+		id := f.NewUser(ada)
+		storeLink(f.Node, f.id, "1", id)
+		for _, app := range []*apptest.Client{f.Browser(id).With("Expo-Origin", "acme://"), f.Bearer(f.Login(id).Text("accessToken"))} {
+			f.Clock.Advance(2 * time.Minute)
+			app.Get("/api/session/verify?maxAge=60").Refused(401, "REAUTHENTICATION_REQUIRED")
+			f.provider.SignInAs(verified("1", ada, Claims{"auth_time": f.Clock.Now().Unix()}))
+			address := app.Post("/api/auth/reauthenticate", JSON{"provider": f.id, "callbackURL": appHome}).OK().Text("url")
+			reply := f.inSystemBrowser(f.Client(), address)
+			ledTo(t, reply, appHome)
+			equal(t, "session cookie for the browser", reply.Cookies[apptest.SessionCookie], nil)
+			app.Get("/api/session/verify?maxAge=60").OK()
+		}
+	}, "domains: [acme.example]")
+}
+
 func TestTrustedAppNeedsNoCSRFToken(t *testing.T) {
 	n := edited(startNode(t, "", ""), "auth:\n", "csrf: token\nauth:\n")
 	c, rename := n.Browser(n.NewUser(ada)), JSON{"name": "Ada"}

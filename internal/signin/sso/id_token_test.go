@@ -5,9 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pquerna/otp"
-	"github.com/pquerna/otp/totp"
-
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/secret"
@@ -115,17 +112,7 @@ func TestIDTokenDoesNotLeadAroundTheSecondFactor(t *testing.T) {
 	withLocal(t, config.Google, func(t *testing.T, f fixture) {
 		person, enrolling := verified("1", gmail), f.Client()
 		enrolling.Post(social, f.idToken(person)).OK()
-		enrolment := enrolling.Post("/api/auth/two-factor/enable", JSON{}).OK()
-		key, err := otp.NewKeyFromURL(enrolment.Text("totpURI"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		nextCode := func() string {
-			f.Clock.Advance(30 * time.Second)
-			code, _ := totp.GenerateCode(key.Secret(), f.Clock.Now())
-			return code
-		}
-		enrolling.Post("/api/auth/two-factor/verify-totp", JSON{"code": nextCode()}).OK()
+		phone := enrolling.Enrol()
 
 		browser := f.Client()
 		browser.Post(social, f.idToken(person)).OK().Has("twoFactorRedirect", true)
@@ -133,8 +120,8 @@ func TestIDTokenDoesNotLeadAroundTheSecondFactor(t *testing.T) {
 		challenge := f.Client().Post(tokenLogin, f.idToken(person)).Refused(401, "SECOND_FACTOR_REQUIRED").Text("challenge")
 		equal(t, "sessions before the codes", f.Count(`SELECT count(*) FROM sessions`), 1)
 
-		browser.Post("/api/auth/two-factor/verify-totp", JSON{"code": nextCode()}).OK()
+		browser.Post("/api/auth/two-factor/verify-totp", phone.Next()).OK()
 		browser.Session().Has("session.secondFactor", true)
-		f.Client().Post("/api/v1/login/two-factor", JSON{"challenge": challenge, "code": nextCode()}).OK().Has("session.authMethod", "google")
+		f.Client().Post("/api/v1/login/two-factor", JSON{"challenge": challenge, "code": phone.Next()["code"]}).OK().Has("session.authMethod", "google")
 	})
 }

@@ -198,6 +198,7 @@ func (m Method) removeAccount(ctx context.Context, tx *db.Tx, actor audit.Actor,
 		return errNoAccount
 	}
 	links[i].delete(tx)
+	signin.RevokeChallenges(tx, u.ID) // One of them may have come through this link, and would store it again.
 	audit.Record(tx, u.Event("user.sso_unlinked", actor, audit.Detail{"providerId": links[i].ProviderID}))
 	return nil
 }

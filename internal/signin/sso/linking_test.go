@@ -136,6 +136,23 @@ func TestUserKeepsOneAccountThatWorksAndAnAdminCanRemoveAny(t *testing.T) {
 	})
 }
 
+func TestUnlinkingEndsASignInThatWaitsForItsSecondFactor(t *testing.T) {
+	withLocal(t, config.Google, func(t *testing.T, f fixture) {
+		person, own, waiting := verified("1", gmail), f.Client(), f.Client()
+		id := own.Post(social, f.idToken(person)).OK().Text("user.id")
+		phone := own.Enrol()
+		waiting.Post(social, f.idToken(person)).OK().Has("twoFactorRedirect", true)
+		f.Clock.Advance(time.Second) // The provider then issues another token.
+		challenge := f.Client().Post(tokenLogin, f.idToken(person)).Is(401).Text("challenge")
+
+		f.Service().Delete("/api/v1/users/" + id + "/accounts/" + own.Get(listAccounts).OK().Text("0.id")).Is(204)
+		waiting.Post("/api/auth/two-factor/verify-totp", phone.Next()).Refused(401, "INVALID_TWO_FACTOR_COOKIE")
+		answer := JSON{"challenge": challenge, "code": phone.BackupCodes[0]}
+		f.Client().Post("/api/v1/login/two-factor", answer).Refused(401, "INVALID_TWO_FACTOR_COOKIE")
+		equal(t, "links", f.Count(`SELECT count(*) FROM sso_accounts`), 0)
+	})
+}
+
 func TestRacingUnlinksLeaveOneAccount(t *testing.T) {
 	withLocal(t, config.Google, func(t *testing.T, f fixture) {
 		id := f.NewUser(gmail)

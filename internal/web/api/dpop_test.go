@@ -2,12 +2,9 @@ package api_test
 
 import (
 	"encoding/base64"
-	"net/url"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/pquerna/otp/totp"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
@@ -165,12 +162,8 @@ func TestSecondStepAndGuestLinkingNeedTheSameKey(t *testing.T) {
 		signUp(app, "guest@example.com")
 		n.Record(guest.Text("session.id")).Has("revokeReason", "REPLACED")
 
-		browser := n.SignIn("ada@example.com")
-		enrolment := browser.Post("/api/auth/two-factor/enable", JSON{"password": apptest.Password}).OK()
-		uri, _ := url.Parse(enrolment.Text("totpURI"))
-		code, _ := totp.GenerateCode(uri.Query().Get("secret"), n.Clock.Now())
-		browser.Post("/api/auth/two-factor/verify-totp", JSON{"code": code}).OK()
-		answer := JSON{"challenge": app.post("/api/v1/login", adasPassword).Is(401).Text("challenge"), "code": enrolment.Text("backupCodes.0")}
+		phone := n.SignIn("ada@example.com").Enrol()
+		answer := JSON{"challenge": app.post("/api/v1/login", adasPassword).Is(401).Text("challenge"), "code": phone.BackupCodes[0]}
 		thief.post("/api/v1/login/two-factor", answer).Refused(400, "INVALID_DPOP_PROOF")
 		n.Client().Post("/api/v1/login/two-factor", answer).Refused(400, "INVALID_DPOP_PROOF")
 		app.post("/api/v1/login/two-factor", answer).OK().Has("tokenType", "DPoP")

@@ -64,7 +64,7 @@ func TestProofOfAddressDropsCredentialsOnlyFromElsewhere(t *testing.T) {
 		passwordSignIn(s.Node, ada, apptest.Password).OK()
 
 		stranger := s.SignUp(bob)
-		stranger.Post(verifyTOTP, s.beginEnrolment(t, stranger).next()).OK()
+		stranger.Enrol()
 		s.Client().Post("/api/auth/sign-in/email-otp", s.code(t, "sign-in", bob)).OK().Has("user.twoFactorEnabled", false)
 		stranger.Ended("ADDRESS_PROVED")
 		passwordSignIn(s.Node, bob, apptest.Password).Is(401)

@@ -42,7 +42,7 @@ func TestOnlyTheSecondFactorIsAFreshProofForItsUser(t *testing.T) {
 		c.Get(registerOptions).Refused(403, "SESSION_NOT_FRESH")
 
 		stolen := c.Copy()
-		c.Post(reauthenticate, p.next()).OK()
+		c.Post(reauthenticate, p.Next()).OK()
 		c.Get("/api/session/verify?maxAge=60&secondFactor=required").OK()
 		stolen.Get("/api/session/verify?maxAge=60").Is(401)
 	})
@@ -81,9 +81,20 @@ func TestPasskeyThatAskedForNoPINIsNoSecondFactor(t *testing.T) {
 		key.flags = present
 		key.signIn(c).OK().Has("twoFactorRedirect", true)
 		c.Get("/api/auth/get-session").OK().Has("", nil)
-		c.Post(verifyTOTP, phone.next()).OK()
+		c.Post(verifyTOTP, phone.Next()).OK()
 		c.Session().Has("session.authMethod", "passkey").Has("session.secondFactor", true)
 		c.Post(reauthenticate, JSON{"passkey": key.answer(c)["response"]}).Refused(403, "SECOND_FACTOR_REQUIRED")
+	})
+}
+
+func TestDeletingAPasskeyEndsTheSignInThatItBegan(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		own, phone := s.enrolled(t, ada)
+		key, waiting := addPasskey(t, own), s.Client()
+		key.flags = present
+		key.signIn(waiting).OK().Has("twoFactorRedirect", true)
+		own.Post("/api/auth/passkey/delete-passkey", JSON{"id": own.Get(listPasskeys).OK().Text("0.id")}).OK()
+		waiting.Post(verifyTOTP, phone.Next()).Refused(401, "INVALID_TWO_FACTOR_COOKIE")
 	})
 }
 
@@ -92,22 +103,21 @@ func TestImpersonatorCannotProve(t *testing.T) {
 		own, p := s.enrolled(t, ada)
 		admin := s.Browser(s.NewUser(bob, JSON{"role": "admin"}))
 		admin.Post("/api/auth/admin/impersonate-user", JSON{"userId": own.Session().Text("user.id")}).OK()
-		admin.Post(reauthenticate, p.next()).Is(403)
-		admin.Post(verifyTOTP, p.next()).Is(403)
+		admin.Post(reauthenticate, p.Next()).Is(403)
+		admin.Post(verifyTOTP, p.Next()).Is(403)
 		admin.Get("/api/session/verify?maxAge=300").Refused(401, "REAUTHENTICATION_REQUIRED")
 	})
 }
 
-func TestStrictProfile(t *testing.T) {
+func TestStrictProfileAsksAnAdminForAFactorAndAFreshProof(t *testing.T) {
 	each(t, "profile: strict"+allOn, func(t *testing.T, s server) {
-		id := s.NewUser(ada, JSON{"role": "admin", "password": apptest.Password})
+		s.NewUser(ada, JSON{"role": "admin", "password": apptest.Password})
 		c := s.SignIn(ada)
 		for _, path := range []string{"/api/v1/users", "/api/auth/admin/list-users"} {
 			c.Get(path).Refused(403, "SECOND_FACTOR_REQUIRED")
 		}
 		ledTo(t, c.Get("/admin"), "/confirm")
-		p := s.beginEnrolment(t, c)
-		c.Post(verifyTOTP, p.next()).OK()
+		p := c.Enrol()
 
 		s.Clock.Advance(20 * time.Minute)
 		c.Get("/api/v1/users").OK()
@@ -116,22 +126,30 @@ func TestStrictProfile(t *testing.T) {
 			c.Post(path, body).Refused(403, "SESSION_NOT_FRESH")
 		}
 		c.Post("/api/auth/passkey/delete-passkey", JSON{"id": "any"}).Refused(403, "SESSION_NOT_FRESH")
-		c.Post(reauthenticate, p.next()).OK()
+		c.Post(reauthenticate, p.Next()).OK()
 		c.Post("/api/auth/revoke-other-sessions", nil).OK()
+	})
+}
 
+func TestStrictProfileUsesEveryBitOfARefreshToken(t *testing.T) {
+	each(t, "profile: strict"+allOn, func(t *testing.T, s server) {
 		// A UUID of version 4 would fix this digit.
-		versions := map[byte]bool{}
+		id, versions := s.NewUser(ada), map[byte]bool{}
 		for range 12 {
 			versions[s.Login(id).Text("refreshToken")[14]] = true
 		}
-		equal(t, "the version digit of refresh tokens varies", len(versions) > 1, true)
+		equal(t, "the version digit varies", len(versions) > 1, true)
+	})
+}
 
-		// Use does not keep a session alive past its absolute lifetime.
-		user := s.SignUp(bob)
-		for range 31 * 4 {
+func TestStrictProfileEndsASessionInUseAfterThirtyDays(t *testing.T) {
+	each(t, "profile: strict"+allOn, func(_ *testing.T, s server) {
+		c := s.SignUp(ada)
+		for range 30*4 - 1 {
 			s.Clock.Advance(6 * time.Hour)
-			user.Get("/api/auth/get-session")
+			c.Session()
 		}
-		user.Get("/api/session/verify").Is(401)
+		s.Clock.Advance(6 * time.Hour)
+		c.Get("/api/session/verify").Is(401)
 	})
 }

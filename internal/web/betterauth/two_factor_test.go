@@ -5,8 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pquerna/otp/totp"
-
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
@@ -19,42 +17,12 @@ const (
 	appSecondStep  = "/api/v1/login/two-factor"
 )
 
-// phone is an authenticator app, with the backup codes that came with its key.
-type phone struct {
-	t      *testing.T
-	clock  *apptest.Clock
-	key    string
-	backup []string
-}
-
-// next waits for a new code, since each works once.
-func (p *phone) next() JSON {
-	p.clock.Advance(30 * time.Second)
-	code, err := totp.GenerateCode(p.key, p.clock.Now())
-	check(p.t, err)
-	return JSON{"code": code}
-}
-
-func (s server) beginEnrolment(t *testing.T, c *apptest.Client) *phone {
-	t.Helper()
-	var reply struct {
-		TOTPURI     string
-		BackupCodes []string
-	}
-	c.Post("/api/auth/two-factor/enable", JSON{"password": apptest.Password}).OK().Decode(&reply)
-	uri, err := url.Parse(reply.TOTPURI)
-	check(t, err)
-	return &phone{t, s.Clock, uri.Query().Get("secret"), reply.BackupCodes}
-}
-
 // enrolled returns a browser of a new user with a verified address and a second factor.
-func (s server) enrolled(t *testing.T, email string) (*apptest.Client, *phone) {
+func (s server) enrolled(t *testing.T, email string) (*apptest.Client, *apptest.AuthenticatorApp) {
 	t.Helper()
 	s.Exec(`UPDATE users SET email_verified = TRUE WHERE id = $1`, s.NewUser(email, JSON{"password": apptest.Password}))
 	c := s.SignIn(email)
-	p := s.beginEnrolment(t, c)
-	c.Post(verifyTOTP, p.next()).OK().Has("user.twoFactorEnabled", true)
-	return c, p
+	return c, c.Enrol()
 }
 
 // challenged returns a browser that has given the right password, and waits for the code.
@@ -143,7 +111,7 @@ func TestNoWayToASessionLeadsAroundTheSecondFactor(t *testing.T) {
 				way.prepare(c)
 			}
 			if way.app != nil {
-				answer := p.next()
+				answer := p.Next()
 				answer["challenge"] = way.app(c).Refused(401, "SECOND_FACTOR_REQUIRED").Text("challenge")
 				equal(t, way.name+": sessions before the code", opened(), before)
 				c.On(s.other).Post(appSecondStep, answer).OK().Has("session.secondFactor", true).Has("user.id", id)
@@ -154,7 +122,7 @@ func TestNoWayToASessionLeadsAroundTheSecondFactor(t *testing.T) {
 					c.Session().Has("user.isAnonymous", true)
 				}
 				c = c.On(s.other)
-				c.Post(verifyTOTP, p.next()).OK()
+				c.Post(verifyTOTP, p.Next()).OK()
 				c.Session().Has("session.secondFactor", true).Has("user.id", id)
 			}
 			equal(t, way.name+": sessions after the code", opened(), before+1)
@@ -170,20 +138,20 @@ func TestSAMLDoesNotLeadAroundTheSecondFactor(t *testing.T) {
 		c, before := s.Client(), s.sessions()
 		ledTo(t, viaSAML(t, c, email, ""), "/api/auth/pages/two-factor")
 		equal(t, "sessions before the code", s.sessions(), before)
-		c.Post(verifyTOTP, p.next()).OK()
+		c.Post(verifyTOTP, p.Next()).OK()
 		c.Session().Has("session.secondFactor", true).Has("session.authMethod", "saml")
 
 		before = s.sessions()
 		challenge := s.Client().Post(exchange, handOver(t, s, "corp", email)).Refused(401, "SECOND_FACTOR_REQUIRED").Text("challenge")
 		equal(t, "sessions before the app's code", s.sessions(), before)
-		s.Client().Post(appSecondStep, JSON{"challenge": challenge, "code": p.next()["code"]}).OK().Has("session.secondFactor", true)
+		s.Client().Post(appSecondStep, JSON{"challenge": challenge, "code": p.Next()["code"]}).OK().Has("session.secondFactor", true)
 	})
 }
 
 func TestOneCodeSentToTwoNodesOpensOneSession(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		_, p := s.enrolled(t, ada)
-		for route, code := range map[string]JSON{verifyTOTP: p.next(), verifyBackup: {"code": p.backup[0]}} {
+		for route, code := range map[string]JSON{verifyTOTP: p.Next(), verifyBackup: {"code": p.BackupCodes[0]}} {
 			browsers, before := []*apptest.Client{s.challenged(ada), s.challenged(ada).On(s.other)}, s.sessions()
 			replies := apptest.Race(2, func(i int) *apptest.Reply { return browsers[i].Post(route, code) })
 			equal(t, "accepted by "+route, len(replies[200]), 1)
@@ -196,18 +164,18 @@ func TestOneCodeSentToTwoNodesOpensOneSession(t *testing.T) {
 func TestWrongUsedAndLateCodesAreRefused(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		_, p := s.enrolled(t, ada)
-		c, late := s.challenged(ada), p.next()
+		c, late := s.challenged(ada), p.Next()
 		c.Post(verifyTOTP, JSON{"code": "12345"}).Refused(401, "INVALID_CODE")
 		c.Post(verifyBackup, JSON{"code": "aaaaa-bbbbb"}).Refused(401, "INVALID_BACKUP_CODE")
 		s.Clock.Advance(2 * time.Minute)
 		c.Post(verifyTOTP, late).Refused(401, "INVALID_CODE")
-		code := p.next()
+		code := p.Next()
 		c.Post(verifyTOTP, code).OK()
 		s.challenged(ada).Post(verifyTOTP, code).Refused(401, "INVALID_CODE")
 
 		slow := s.challenged(ada)
 		s.Clock.Advance(time.Hour)
-		slow.Post(verifyTOTP, p.next()).Refused(401, "INVALID_TWO_FACTOR_COOKIE")
+		slow.Post(verifyTOTP, p.Next()).Refused(401, "INVALID_TWO_FACTOR_COOKIE")
 
 		status := 401
 		for range 30 {
@@ -222,23 +190,23 @@ func TestWrongUsedAndLateCodesAreRefused(t *testing.T) {
 func TestUnfinishedEnrolmentLocksNobodyOut(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		c := s.SignUp(ada)
-		abandoned := s.beginEnrolment(t, c)
+		abandoned := c.BeginEnrolment()
 		s.SignIn(ada).Session().Has("session.secondFactor", false)
-		c.Post(verifyBackup, JSON{"code": abandoned.backup[0]}).Is(400)
+		c.Post(verifyBackup, JSON{"code": abandoned.BackupCodes[0]}).Is(400)
 
-		p := s.beginEnrolment(t, c)
-		c.Post(verifyTOTP, abandoned.next()).Is(401)
-		c.Post(verifyTOTP, p.next()).OK()
+		p := c.BeginEnrolment()
+		c.Post(verifyTOTP, abandoned.Next()).Is(401)
+		c.Post(verifyTOTP, p.Next()).OK()
 		// A second key must not replace the one in force before its own first code.
 		c.Post("/api/auth/two-factor/enable", JSON{"password": apptest.Password})
-		s.challenged(ada).Post(verifyTOTP, p.next()).OK()
+		s.challenged(ada).Post(verifyTOTP, p.Next()).OK()
 	})
 }
 
 func TestTrustedDeviceIsForgottenWithTheFactor(t *testing.T) {
 	each(t, allOn, func(t *testing.T, s server) {
 		_, p := s.enrolled(t, ada)
-		c, code := s.challenged(ada), p.next()
+		c, code := s.challenged(ada), p.Next()
 		code["trustDevice"] = true
 		c.Post(verifyTOTP, code).OK()
 		signInAgain := func() *apptest.Reply {
@@ -249,7 +217,7 @@ func TestTrustedDeviceIsForgottenWithTheFactor(t *testing.T) {
 		c.Session().Has("session.secondFactor", true)
 
 		c.Post("/api/auth/two-factor/disable", JSON{"password": apptest.Password}).OK()
-		c.Post(verifyTOTP, s.beginEnrolment(t, c).next()).OK()
+		c.Post(verifyTOTP, c.BeginEnrolment().Next()).OK()
 		signInAgain().Has("twoFactorRedirect", true)
 	})
 }
@@ -274,11 +242,11 @@ func TestFactorMovesToANewSecret(t *testing.T) {
 		}
 		// A key that cannot be read is still required, and its backup codes still work.
 		without := with(newSecret, "")
-		without.challenged(ada).Post(verifyTOTP, moved.next()).Is(401)
-		without.challenged(ada).Post(verifyBackup, JSON{"code": moved.backup[0]}).OK()
+		without.challenged(ada).Post(verifyTOTP, moved.Next()).Is(401)
+		without.challenged(ada).Post(verifyBackup, JSON{"code": moved.BackupCodes[0]}).OK()
 
 		with(newSecret, apptest.Secret).RunSweep()
-		without.challenged(ada).Post(verifyTOTP, moved.next()).OK()
+		without.challenged(ada).Post(verifyTOTP, moved.Next()).OK()
 	})
 }
 
@@ -298,7 +266,7 @@ func TestTenantRequiresASecondFactor(t *testing.T) {
 			c.Post("/api/auth/organization/invite-member", JSON{"organizationId": tenant, "email": bob, "role": "admin"}).Is(403)
 			c.Do("PATCH", "/api/v1/tenants/"+tenant+"/config", JSON{"requireSecondFactor": false}).Is(403)
 		}
-		c.Post(verifyTOTP, s.beginEnrolment(t, c).next()).OK()
+		c.Post(verifyTOTP, c.BeginEnrolment().Next()).OK()
 		c.Get("/api/session/verify?organization=" + tenant).OK()
 	})
 }
@@ -308,7 +276,7 @@ func TestRemovingThePasswordVoidsASignInThatWaitsForItsCode(t *testing.T) {
 		own, p := s.enrolled(t, ada)
 		waiting, accounts := s.challenged(ada), "/api/v1/users/"+own.Session().Text("user.id")+"/accounts"
 		s.Service().Delete(accounts + "/" + s.Service().Get(accounts).OK().Text("accounts.0.id")).Is(204)
-		waiting.Post(verifyTOTP, p.next()).Is(401)
+		waiting.Post(verifyTOTP, p.Next()).Is(401)
 	})
 }
 
