@@ -13,6 +13,7 @@ import (
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/dpop/dpoptest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // BenchmarkBinding compares checks of bound sessions with those of unbound ones, on one server.
@@ -29,15 +30,15 @@ func BenchmarkBinding(b *testing.B) {
 
 		// The sessions are bound in place, and dated back so that they need their proof.
 		cfg, err := config.Load(config.Env{DatabaseURL: url, Secret: apptest.Secret, YAML: "session: {bindingRefresh: 1h}", Logger: slog.New(slog.DiscardHandler)})
-		must(b, err)
+		testkit.Must(b, err)
 		a, err := app.Open(b.Context(), cfg, nil)
-		must(b, err)
-		must(b, a.DB.Write(b.Context(), func(tx *db.Tx) error {
+		testkit.Must(b, err)
+		testkit.Must(b, a.DB.Write(b.Context(), func(tx *db.Tx) error {
 			tx.Do(`UPDATE sessions SET created_at = created_at - 3600000, key_id = CASE WHEN user_id >= $1 THEN $2 END`, bound[0].userID, key.Thumbprint())
 			return nil
 		}))
 		proof := "; better-auth.session_proof=" + a.Sessions.KeyProof(key.Thumbprint())
-		must(b, a.Close())
+		testkit.Must(b, a.Close())
 		analyze(b, url)
 		for i := range bound {
 			bound[i].cookie = browsers[len(unbound)+i].cookie + proof

@@ -81,12 +81,12 @@ type device struct{ id, accessToken, refreshToken string }
 // openDevices opens a token session for each of the first users.
 func openDevices(b *testing.B, s server, browsers []browser, count int) []device {
 	conn, err := dial(s.addr)
-	must(b, err)
+	testkit.Must(b, err)
 	defer conn.Close()
 	devices := make([]device, count)
 	for i := range devices {
 		body := fmt.Sprintf(`{"userId":%q,"kind":"token","platform":"ios","deviceId":"bench"}`, browsers[i*sessionsPerUser].userID)
-		must(b, conn.exchange(appendPost(nil, "/api/v1/sessions", serviceHeader+jsonHeader, body)))
+		testkit.Must(b, conn.exchange(appendPost(nil, "/api/v1/sessions", serviceHeader+jsonHeader, body)))
 		devices[i] = device{between(conn.body, `"session":{"id":"`, `"`), between(conn.body, `"accessToken":"`, `"`), between(conn.body, `"refreshToken":"`, `"`)}
 		if devices[i].id == "" {
 			b.Fatalf("no session: %s", conn.body)

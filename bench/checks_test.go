@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // The names of the rows, to be completed with an engine.
@@ -38,7 +39,7 @@ func BenchmarkChecks(b *testing.B) {
 		}
 	}
 	if *chartPath != "" {
-		must(b, os.WriteFile(*chartPath, chart(rows), 0o644))
+		testkit.Must(b, os.WriteFile(*chartPath, chart(rows), 0o644))
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // BenchmarkMillion compares checks on a large database with those on the usual one, and times the admin's lists.
@@ -39,11 +41,11 @@ func BenchmarkMillion(b *testing.B) {
 
 func timeLists(b *testing.B, s server, someone browser) {
 	conn, err := dial(s.addr)
-	must(b, err)
+	testkit.Must(b, err)
 	defer conn.Close()
-	must(b, conn.exchange(appendPost(nil, "/api/v1/users", serviceHeader+jsonHeader, `{"email":"root@example.com","role":"admin"}`)))
+	testkit.Must(b, conn.exchange(appendPost(nil, "/api/v1/users", serviceHeader+jsonHeader, `{"email":"root@example.com","role":"admin"}`)))
 	opening := fmt.Sprintf(`{"userId":%q,"kind":"cookie"}`, between(conn.body, `"id":"`, `"`))
-	must(b, conn.exchange(appendPost(nil, "/api/v1/sessions", serviceHeader+jsonHeader, opening)))
+	testkit.Must(b, conn.exchange(appendPost(nil, "/api/v1/sessions", serviceHeader+jsonHeader, opening)))
 	cookie := between(conn.body, `"setCookie":["`, ";")
 	timeEach(b, conn, cookie,
 		"/api/v1/sessions", "/api/v1/sessions?state=all", "/api/v1/sessions?state=ended", "/api/v1/sessions?userId="+someone.userID,
@@ -59,7 +61,7 @@ func timeEach(b *testing.B, conn *httpConn, cookie string, lists ...string) {
 		times := make([]float64, 5)
 		for i := range times {
 			began := time.Now()
-			if must(b, conn.exchange(appendGet(nil, list, cookie))); !conn.ok() {
+			if testkit.Must(b, conn.exchange(appendGet(nil, list, cookie))); !conn.ok() {
 				b.Errorf("%s: %s", list, conn.head)
 			}
 			times[i] = time.Since(began).Seconds() * 1e3

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 const signInsPerSecond = 5
@@ -64,7 +65,7 @@ func mixedRow(b *testing.B, name string, s server, browsers []browser, devices [
 	user := len(checked) / sessionsPerUser
 	signIn := func() {
 		conn, err := dial(s.addr)
-		must(b, err)
+		testkit.Must(b, err)
 		defer conn.Close()
 		user++
 		body := fmt.Sprintf(`{"email":%q,"password":%q}`, emailOf(user), apptest.Password)

@@ -1,14 +1,11 @@
 package bench
 
 import (
-	"database/sql"
 	"fmt"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
-
-	_ "github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/db"
@@ -16,26 +13,16 @@ import (
 	"github.com/sojourn/sojourn/internal/value"
 )
 
-func openRaw(b *testing.B, url string) *sql.DB {
-	driver := "sqlite"
-	if db.IsPostgres(url) {
-		driver = "pgx"
-	}
-	raw, err := sql.Open(driver, url)
-	must(b, err)
-	return raw
-}
-
 // analyze does now what PostgreSQL would otherwise do in the middle of a measurement.
 func analyze(b *testing.B, url string) {
 	if !db.IsPostgres(url) {
 		return
 	}
-	raw := openRaw(b, url)
+	raw := testkit.OpenSQL(b, url)
 	defer raw.Close()
 	for _, statement := range []string{`VACUUM ANALYZE`, `CHECKPOINT`} {
 		_, err := raw.ExecContext(b.Context(), statement)
-		must(b, err)
+		testkit.Must(b, err)
 	}
 }
 
@@ -51,22 +38,22 @@ func startPeer(b *testing.B, url string, cookieCache bool) server {
 
 // seedPeer gives Better Auth's tables the same users and sessions.
 func seedPeer(b *testing.B, url string, browsers []browser) {
-	raw := openRaw(b, url)
+	raw := testkit.OpenSQL(b, url)
 	defer raw.Close()
 	tx, err := raw.BeginTx(b.Context(), nil)
-	must(b, err)
+	testkit.Must(b, err)
 	now := value.TimeOf(time.Now())
 	for i, browser := range browsers {
 		if i%sessionsPerUser == 0 {
 			_, err = tx.Exec(`INSERT INTO "user" (id, name, email, "emailVerified", "createdAt", "updatedAt") VALUES ($1, 'Ada Lovelace', $2, TRUE, $3, $3)`,
 				browser.userID, emailOf(i/sessionsPerUser), now.String())
-			must(b, err)
+			testkit.Must(b, err)
 		}
 		_, err = tx.Exec(`INSERT INTO session (id, token, "userId", "expiresAt", "createdAt", "updatedAt", "ipAddress", "userAgent")
 			VALUES ($1, $2, $3, $4, $5, $5, '203.0.113.7', $6)`, browser.id, browser.token, browser.userID, now.Add(7*value.Day).String(), now.String(), userAgent)
-		must(b, err)
+		testkit.Must(b, err)
 	}
-	must(b, tx.Commit())
+	testkit.Must(b, tx.Commit())
 	analyze(b, url)
 }
 
@@ -74,11 +61,11 @@ func seedPeer(b *testing.B, url string, browsers []browser) {
 // freshly set, so that every check hits it: its best case.
 func withCacheCookies(b *testing.B, peer server, browsers []browser) []browser {
 	conn, err := dial(peer.addr)
-	must(b, err)
+	testkit.Must(b, err)
 	defer conn.Close()
 	cached := make([]browser, len(browsers))
 	for i, browser := range browsers {
-		must(b, conn.exchange(appendGet(nil, getSessionPath, browser.cookie)))
+		testkit.Must(b, conn.exchange(appendGet(nil, getSessionPath, browser.cookie)))
 		data := between(conn.head, "better-auth.session_data=", ";")
 		if data == "" {
 			b.Fatalf("no cache cookie: %s", strings.TrimSpace(string(conn.head)))

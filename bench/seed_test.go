@@ -32,13 +32,6 @@ const (
 
 var engines = []string{sqlite, postgres}
 
-func must(b testing.TB, err error) {
-	b.Helper()
-	if err != nil {
-		b.Fatal(err)
-	}
-}
-
 // newDatabase returns an empty one, with its engine's default settings.
 func newDatabase(b *testing.B, engine string) string {
 	if engine == sqlite {
@@ -73,18 +66,18 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 	ctx, cancel := context.WithTimeout(b.Context(), time.Hour)
 	defer cancel()
 	cfg, err := config.Load(config.Env{DatabaseURL: databaseURL, Secret: apptest.Secret, Logger: slog.New(slog.DiscardHandler)})
-	must(b, err)
+	testkit.Must(b, err)
 	a, err := app.Open(ctx, cfg, nil)
-	must(b, err)
+	testkit.Must(b, err)
 	defer a.Close()
 	model, err := a.Accounts.Create(ctx, audit.System, account.NewUser{Realm: config.MainRealm, Email: "model@example.com", Name: "Ada Lovelace", Password: apptest.Password})
-	must(b, err)
+	testkit.Must(b, err)
 	opened, err := db.Transact(ctx, a.DB, func(tx *db.Tx) (*session.Live, error) {
 		return a.Sessions.Open(ctx, tx, session.Request{
 			UserID: model.ID, Kind: session.Cookie, Method: config.EmailAndPassword, UserAgent: userAgent, IPAddress: "203.0.113.7",
 		})
 	})
-	must(b, err)
+	testkit.Must(b, err)
 
 	copyUser := copyRow(b, a.DB, "users", "id", "email")
 	copySession := copyRow(b, a.DB, "sessions", "id", "user_id", "token_hash", "created_at", "last_active_at")
@@ -92,7 +85,7 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 	gap := 30 * value.Day / value.Duration(len(browsers))
 	const batch = 20_000
 	for start := 0; start < len(browsers); start += batch {
-		must(b, a.DB.Write(ctx, func(tx *db.Tx) error {
+		testkit.Must(b, a.DB.Write(ctx, func(tx *db.Tx) error {
 			for i := start; i < min(start+batch, len(browsers)); i++ {
 				if i%sessionsPerUser == 0 {
 					tx.Do(copyUser, model.ID, browsers[i].userID, emailOf(i/sessionsPerUser))
@@ -106,7 +99,7 @@ func seed(b *testing.B, databaseURL string, browsers []browser) {
 	}
 	analyze(b, databaseURL)
 	// A server adds up an hour at a time. Left to the servers' first sweep, the whole month would fall into a measurement.
-	must(b, a.Sweep(ctx))
+	testkit.Must(b, a.Sweep(ctx))
 }
 
 // copyRow returns a statement that copies the row with id $1, with these columns from $2 on.
@@ -116,7 +109,7 @@ func copyRow(b *testing.B, d *db.DB, table string, replaced ...string) string {
 		names, err = db.Column[string](b.Context(), d, `SELECT column_name FROM information_schema.columns
 			WHERE table_name = $1 AND is_generated = 'NEVER' ORDER BY ordinal_position`, table)
 	}
-	must(b, err)
+	testkit.Must(b, err)
 	columns := strings.Join(names, ", ")
 	for i, name := range names {
 		for n, column := range replaced {

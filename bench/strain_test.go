@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 const (
@@ -82,7 +83,7 @@ func storm(b *testing.B, s server, size int, refused func(took time.Duration)) <
 	var running sync.WaitGroup
 	for i := range size {
 		conn, err := dial(s.addr)
-		must(b, err)
+		testkit.Must(b, err)
 		running.Go(func() {
 			defer conn.Close()
 			sent := time.Now()
@@ -127,7 +128,7 @@ func openStreams(b *testing.B, s server, browsers []browser) (closeAll func()) {
 	conns := make([]*httpConn, len(browsers))
 	for i, browser := range browsers {
 		conn, err := dial(s.addr)
-		must(b, err)
+		testkit.Must(b, err)
 		if _, _, err := conn.send(appendGet(nil, "/api/session/events", browser.cookie)); err != nil || !conn.ok() {
 			b.Fatalf("stream %d: %v %s", i, err, conn.head)
 		}

@@ -41,13 +41,13 @@ func measureWatch(b *testing.B, engine string) {
 	browsers := newBrowsers(2 * timedEnds * sessionsPerUser)
 	seed(b, url, browsers)
 	if engine == postgres {
-		raw := openRaw(b, url)
+		raw := testkit.OpenSQL(b, url)
 		defer raw.Close()
 		held, err := raw.BeginTx(b.Context(), nil)
-		must(b, err)
+		testkit.Must(b, err)
 		defer func() { _ = held.Rollback() }()
 		_, err = held.Exec(`SELECT txid_current()`)
-		must(b, err)
+		testkit.Must(b, err)
 		url, nodeCount = testkit.StartPgBouncer(b, url), 3
 	}
 	nodes := make([]server, nodeCount)
@@ -61,7 +61,7 @@ func measureWatch(b *testing.B, engine string) {
 		BaseURL: eventsBaseURL, InternalURL: "http://" + nodes[0].addr, IntrospectionKey: apptest.ServiceKey,
 		Watch: true, Client: &http.Client{Transport: transport},
 	})
-	must(b, err)
+	testkit.Must(b, err)
 	defer v.Close()
 	check := func(count int) time.Duration {
 		began := time.Now()
@@ -119,9 +119,9 @@ func timeRefusals(b *testing.B, label string, v *verify.Verifier, nodes []server
 
 func openRevocations(b *testing.B, s server) *httpConn {
 	conn, err := dial(s.addr)
-	must(b, err)
+	testkit.Must(b, err)
 	_, err = io.WriteString(conn, revocationsHead)
-	must(b, err)
+	testkit.Must(b, err)
 	return conn
 }
 
@@ -151,9 +151,9 @@ func openRevocationStreams(b *testing.B, s server) (closeAll func()) {
 
 func openStreamCount(b *testing.B, s server) string {
 	conn, err := dial(s.addr)
-	must(b, err)
+	testkit.Must(b, err)
 	defer conn.Close()
-	must(b, conn.exchange([]byte("GET /metrics HTTP/1.1\r\nHost: localhost\r\n"+serviceHeader+"\r\n")))
+	testkit.Must(b, conn.exchange([]byte("GET /metrics HTTP/1.1\r\nHost: localhost\r\n"+serviceHeader+"\r\n")))
 	return between(conn.body, "\nsojourn_revocation_streams ", "\n")
 }
 
@@ -169,11 +169,11 @@ func measureMassEnd(b *testing.B, engine string) {
 	verifier := testkit.Start(b, exec.Command(testkit.Build(b, "./bench/verifier"), service.addr, eventsBaseURL, "http://"+s.addr, apptest.ServiceKey))
 	verifier.WaitForPort(port)
 	conn, err := dial(service.addr)
-	must(b, err)
+	testkit.Must(b, err)
 	defer conn.Close()
 	allAnswer := func(status string) bool {
 		return !slices.ContainsFunc(sample, func(d device) bool {
-			must(b, conn.exchange([]byte("GET / HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "+d.accessToken+"\r\n\r\n")))
+			testkit.Must(b, conn.exchange([]byte("GET / HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "+d.accessToken+"\r\n\r\n")))
 			return !bytes.HasPrefix(conn.head, []byte("HTTP/1.1 "+status))
 		})
 	}

@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"bytes"
-	"database/sql"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,19 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	_ "modernc.org/sqlite"
-
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // prismaFile returns the bytes of an SQLite database as Prisma leaves one.
 func prismaFile(t *testing.T) []byte {
 	path := filepath.Join(t.TempDir(), "dev.db")
-	pool, err := sql.Open("sqlite", path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer pool.Close()
+	pool := testkit.OpenSQL(t, path)
 	if _, err := pool.Exec(`CREATE TABLE _prisma_migrations (id TEXT); CREATE TABLE "User" (email TEXT)`); err != nil {
 		t.Fatal(err)
 	}

@@ -13,7 +13,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
@@ -89,16 +88,10 @@ func TestWatchExampleRefusesEndedSessionsWithoutAsking(t *testing.T) {
 	call := func(login *apptest.Reply) *apptest.Reply { return service.Bearer(login.Text("accessToken")).Get("/") }
 	await := func(login *apptest.Reply, want string) {
 		t.Helper()
-		for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
+		testkit.Eventually(t, want, func() bool {
 			before := introspections.Load()
-			got := fmt.Sprintf("%d after %d requests", call(login).Status, introspections.Load()-before)
-			if got == want {
-				return
-			}
-			if time.Now().After(deadline) {
-				t.Fatalf("got %s, want %s", got, want)
-			}
-		}
+			return fmt.Sprintf("%d after %d requests", call(login).Status, introspections.Load()-before) == want
+		})
 	}
 	await(later, "200 after 0 requests")
 	call(earlier).Is(http.StatusUnauthorized)

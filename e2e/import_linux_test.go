@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"database/sql"
 	"fmt"
 	"path/filepath"
 	"strconv"
@@ -9,8 +8,6 @@ import (
 	"syscall"
 	"testing"
 	"time"
-
-	_ "github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/db"
@@ -65,14 +62,7 @@ func BenchmarkImport(b *testing.B) {
 
 // populate gives each user a password, a live session and a place in an organization. Ids are random, as Better Auth's are.
 func populate(b *testing.B, url string) {
-	driver := "sqlite"
-	if db.IsPostgres(url) {
-		driver = "pgx"
-	}
-	source, err := sql.Open(driver, url)
-	if err != nil {
-		b.Fatal(err)
-	}
+	source := testkit.OpenSQL(b, url)
 	defer source.Close()
 	tx, err := source.Begin()
 	if err != nil {

@@ -89,3 +89,29 @@ func TestUsersOfARealBetterAuthServerNoticeNoMove(t *testing.T) {
 		}
 	})
 }
+
+func TestAuthenticatorFromARealBetterAuthServerKeepsWorking(t *testing.T) {
+	testkit.Databases(t, func(t *testing.T, source string) {
+		port, dir := strconv.Itoa(testkit.FreePort(t)), t.TempDir()
+		env := testkit.Env{"PORT": port, "BASE_URL": "http://localhost:" + port, "AUTH_SECRET": apptest.Secret, "DATABASE_URL": source}
+		old := maps.Clone(env)
+		old["MORE"] = "1"
+		peer := testkit.StartNode(t, "peer.mjs", old)
+		old["ENROLMENT"] = testkit.Node(t, "import-factor.mjs", old, "enrol")
+		peer.Stop()
+
+		if env["DATABASE_URL"] = filepath.Join(dir, "sojourn.db"); db.IsPostgres(source) {
+			env["DATABASE_URL"] = testkit.PostgresURL(t)
+		}
+		runImport(t, importCommand(t, dir, env, source))
+		s := testkit.Serve(t, testkit.Options{Env: env})
+		testkit.Node(t, "import-factor.mjs", old, "sign-in")
+
+		// A later run must not bring back the backup code that was used here.
+		for _, tally := range runImport(t, s.Command("import", "better-auth", source)).Tallies {
+			if tally.Added+tally.Updated+tally.Removed > 0 {
+				t.Errorf("a second import changed something: %+v", tally)
+			}
+		}
+	})
+}

@@ -156,13 +156,10 @@ func startProxied(t *testing.T, proxy shippedProxy, yaml string, edits ...string
 
 // waitForRoutes is for Traefik, which listens before it has read its routes.
 func (p *proxied) waitForRoutes() {
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+	testkit.Eventually(p.t, "the proxy to serve /signin", func() bool {
 		res, err := p.client.Get(p.url + "/signin")
-		if err == nil && res.Body.Close() == nil && res.StatusCode == http.StatusOK {
-			return
-		}
-	}
-	p.t.Fatal("the proxy does not serve /signin")
+		return err == nil && res.Body.Close() == nil && res.StatusCode == http.StatusOK
+	})
 }
 
 // in returns the same set-up for a subtest.

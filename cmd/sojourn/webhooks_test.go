@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"regexp"
 	"testing"
-	"time"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/testkit"
@@ -35,10 +34,6 @@ func TestWebhooksAreTestedListedAndSentAgain(t *testing.T) {
 	expect(`"error": "the endpoint answered 404"`, false, "test", endpoint.URL, "--json")
 
 	apptest.Remote(t, server.URL).NewUser("ada@example.com")
-	for deadline := time.Now().Add(time.Minute); !prints(`/hook +0 +1 +0 .* the endpoint answered 404`, true); time.Sleep(100 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("the failure was never listed")
-		}
-	}
+	testkit.Eventually(t, "the failure to be listed", func() bool { return prints(`/hook +0 +1 +0 .* the endpoint answered 404`, true) })
 	expect("will now try again: 1", true, "resend", endpoint.URL)
 }

@@ -22,16 +22,16 @@ type patch struct {
 func buildWith(t *testing.T, p patch) string {
 	t.Helper()
 	source, err := os.ReadFile(p.file)
-	must(t, err)
+	testkit.Must(t, err)
 	if !strings.Contains(string(source), p.from) {
 		t.Fatalf("%s no longer has %q: bring the patch up to date", p.file, p.from)
 	}
 	dir := t.TempDir()
 	patched, overlay, binary := filepath.Join(dir, "patched.go"), filepath.Join(dir, "overlay.json"), filepath.Join(dir, "sojourn")
-	must(t, os.WriteFile(patched, []byte(strings.ReplaceAll(string(source), p.from, p.to)), 0o600))
+	testkit.Must(t, os.WriteFile(patched, []byte(strings.ReplaceAll(string(source), p.from, p.to)), 0o600))
 	replace, err := json.Marshal(object{"Replace": object{p.file: patched}})
-	must(t, err)
-	must(t, os.WriteFile(overlay, replace, 0o600))
+	testkit.Must(t, err)
+	testkit.Must(t, os.WriteFile(overlay, replace, 0o600))
 
 	cmd := exec.Command("go", "build", "-overlay", overlay, "-o", binary, "./cmd/sojourn")
 	cmd.Dir, cmd.Env = testkit.Root(), append(os.Environ(), "CGO_ENABLED=0")
@@ -45,7 +45,7 @@ func buildWith(t *testing.T, p patch) string {
 func fastClock(t *testing.T) patch {
 	t.Helper()
 	root, err := exec.Command("go", "env", "GOROOT").Output()
-	must(t, err)
+	testkit.Must(t, err)
 	const read = "sec, nsec, mono := runtimeNow()\n"
 	return patch{filepath.Join(strings.TrimSpace(string(root)), "src/time/time.go"), read, read + "sec += 20 * 86400\n"}
 }

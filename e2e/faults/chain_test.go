@@ -35,15 +35,15 @@ func restoreFirstRelease(t *testing.T, url string, spentTokens int) {
 		file, randomHash = "postgres.sql", `md5(i::text) || md5('-' || i)`
 	}
 	fixture, err := os.ReadFile(filepath.Join(testkit.Root(), "e2e/format/testdata/0001", file))
-	must(t, err)
+	testkit.Must(t, err)
 	if db.IsPostgres(url) {
 		testkit.Exec(t, url, string(fixture))
 	} else {
-		must(t, os.WriteFile(url, fixture, 0o600))
+		testkit.Must(t, os.WriteFile(url, fixture, 0o600))
 	}
-	direct := openSQL(t, url)
+	direct := testkit.OpenSQL(t, url)
 	execute(t, direct, fmt.Sprintf(longChain, spentTokens, randomHash))
-	must(t, direct.Close())
+	testkit.Must(t, direct.Close())
 }
 
 func TestSessionWithALongChainIsUpgradedListedArchivedAndDeletedUnderAMemoryCap(t *testing.T) {
@@ -55,11 +55,11 @@ func TestSessionWithALongChainIsUpgradedListedArchivedAndDeletedUnderAMemoryCap(
 		n := startNode(t, testkit.Binary(t), url, `session: {sweepEvery: 1s, archiveAfter: 1s}`)
 		t.Logf("%s: upgraded with %d spent tokens in %.1f s", t.Name(), spent, time.Since(began).Seconds())
 		capMemory(n)
-		direct := openSQL(t, url)
+		direct := testkit.OpenSQL(t, url)
 		userID, _ := n.signIn("awake@example.test", "cookie")
 		var slowest time.Duration
 		signInUntilNone := func(rows string) {
-			await(t, "no more "+rows, func() bool {
+			testkit.Eventually(t, "no more "+rows, func() bool {
 				asked := time.Now()
 				n.insist("POST /api/v1/sessions", bearer(serviceKey), object{"userId": userID, "kind": "cookie"})
 				slowest = max(slowest, time.Since(asked))
@@ -72,7 +72,7 @@ func TestSessionWithALongChainIsUpgradedListedArchivedAndDeletedUnderAMemoryCap(
 				RefreshTokens []any
 				NextCursor    string
 			}
-			must(t, json.Unmarshal(n.insist("GET /api/v1/sessions/long", bearer(serviceKey), nil).body, &page))
+			testkit.Must(t, json.Unmarshal(n.insist("GET /api/v1/sessions/long", bearer(serviceKey), nil).body, &page))
 			if len(page.RefreshTokens) != 1000 || page.NextCursor == "" {
 				t.Fatalf("%d tokens, and the cursor %q", len(page.RefreshTokens), page.NextCursor)
 			}
@@ -103,13 +103,13 @@ func exportedTokens(t *testing.T, n *node, sessionID string) int {
 	cmd := exec.Command(n.binary, "sessions", "export")
 	cmd.Dir, cmd.Env = n.dir, n.env.List()
 	out, err := cmd.Output()
-	must(t, err)
+	testkit.Must(t, err)
 	for line := range bytes.Lines(out) {
 		var record struct {
 			ID            string
 			RefreshTokens []struct{}
 		}
-		must(t, json.Unmarshal(line, &record))
+		testkit.Must(t, json.Unmarshal(line, &record))
 		if record.ID == sessionID {
 			return len(record.RefreshTokens)
 		}

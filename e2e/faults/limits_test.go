@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -41,7 +42,7 @@ rateLimit: {enabled: false}
 func startCappedNode(t *testing.T) (n *node, browser reply) {
 	dir := t.TempDir()
 	metadata := filepath.Join(dir, "idp.xml")
-	must(t, os.WriteFile(metadata, []byte(providerMetadata), 0o600))
+	testkit.Must(t, os.WriteFile(metadata, []byte(providerMetadata), 0o600))
 	n = startNode(t, testkit.Binary(t), filepath.Join(dir, "sojourn.db"), fmt.Sprintf(limitsConfig, metadata))
 	capMemory(n)
 	_, browser = n.signIn("ada@example.test", "cookie")
@@ -53,7 +54,7 @@ func startCappedNode(t *testing.T) (n *node, browser reply) {
 }
 
 func capMemory(n *node) {
-	must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_DATA, &unix.Rlimit{Cur: memoryCap, Max: memoryCap}, nil))
+	testkit.Must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_DATA, &unix.Rlimit{Cur: memoryCap, Max: memoryCap}, nil))
 }
 
 // checkPeakMemory covers the whole life of the process, also the time before it was capped.
@@ -70,9 +71,9 @@ func checkPeakMemory(n *node) {
 func (n *node) dial() net.Conn {
 	n.t.Helper()
 	conn, err := net.Dial("tcp", n.address)
-	must(n.t, err)
+	testkit.Must(n.t, err)
 	n.t.Cleanup(func() { _ = conn.Close() })
-	must(n.t, conn.SetDeadline(time.Now().Add(patience)))
+	testkit.Must(n.t, conn.SetDeadline(time.Now().Add(patience)))
 	return conn
 }
 
@@ -154,7 +155,7 @@ func TestCostlyInputWithinTheLimitsFitsUnderAMemoryCap(t *testing.T) {
 			var clients sync.WaitGroup
 			for range 8 {
 				target, err := url.Parse(n.insist("POST /api/auth/sign-in/sso", nil, object{"providerId": "corp"}).URL)
-				must(t, err)
+				testkit.Must(t, err)
 				form := url.Values{"RelayState": target.Query()["RelayState"], "SAMLResponse": {base64.StdEncoding.EncodeToString([]byte(document))}}
 				clients.Go(func() {
 					r := n.sendRaw(samlRoute, nil, strings.NewReader(form.Encode()))
@@ -171,7 +172,10 @@ func TestCostlyInputWithinTheLimitsFitsUnderAMemoryCap(t *testing.T) {
 func TestSlowClientsAreDroppedAndHoldUpNobody(t *testing.T) {
 	t.Parallel()
 	n, browser := startCappedNode(t)
-	var dropped sync.WaitGroup
+	var (
+		dropped sync.WaitGroup
+		gone    atomic.Int64
+	)
 	for name, opening := range map[string]string{
 		"silent":         "",
 		"slow to a head": head(signInRoute) + "X-Slow: ",
@@ -180,7 +184,7 @@ func TestSlowClientsAreDroppedAndHoldUpNobody(t *testing.T) {
 		for range 100 {
 			conn := n.dial()
 			_, err := io.WriteString(conn, opening)
-			must(t, err)
+			testkit.Must(t, err)
 			go func() {
 				for err := error(nil); opening != "" && err == nil; time.Sleep(time.Second) {
 					_, err = io.WriteString(conn, " ")
@@ -190,11 +194,15 @@ func TestSlowClientsAreDroppedAndHoldUpNobody(t *testing.T) {
 				if _, err := io.Copy(io.Discard, conn); errors.Is(err, os.ErrDeadlineExceeded) {
 					t.Errorf("a client that is %s was still connected after %s", name, patience)
 				}
+				gone.Add(1)
 			})
 		}
 	}
 	n.accepts(browser)
 	n.signIn("grace@example.test", "token")
+	if gone.Load() == 300 {
+		t.Error("the others were served only once all slow clients had been dropped")
+	}
 	began := time.Now()
 	dropped.Wait()
 	t.Logf("300 slow clients were dropped within %.0f s", time.Since(began).Seconds())

@@ -9,6 +9,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // link is the network between one node and the database.
@@ -31,9 +33,9 @@ type wire struct {
 func startLink(t *testing.T, databaseURL string) *link {
 	t.Helper()
 	parsed, err := url.Parse(databaseURL)
-	must(t, err)
+	testkit.Must(t, err)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
+	testkit.Must(t, err)
 	target := parsed.Host
 	parsed.Host = listener.Addr().String()
 	l := &link{url: parsed.String(), wires: map[*wire]bool{}}

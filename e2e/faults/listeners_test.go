@@ -71,7 +71,7 @@ func (w *workload) startListeners() *listeners {
 
 	for _, n := range w.nodes {
 		v, err := verify.New(verify.Config{BaseURL: n.env["BASE_URL"], InternalURL: "http://" + n.address, IntrospectionKey: serviceKey, Watch: true})
-		must(w.t, err)
+		testkit.Must(w.t, err)
 		w.t.Cleanup(func() { _ = v.Close() })
 		l.verifiers = append(l.verifiers, v)
 		l.repeat(20*time.Millisecond, func() { l.checkEnded(v) })
@@ -146,12 +146,12 @@ func (l *listeners) judge(v *verdict) {
 	v.violations = append(v.violations, l.stale...)
 	live := first.insist(l.opening()).AccessToken
 	for _, verifier := range l.verifiers {
-		await(t, "a verifier to accept a live session", func() bool {
+		testkit.Eventually(t, "a verifier to accept a live session", func() bool {
 			_, err := verifier.Verify(t.Context(), live)
 			return err == nil
 		})
 		for _, e := range l.ends {
-			await(t, "a verifier to refuse an ended session", func() bool {
+			testkit.Eventually(t, "a verifier to refuse an ended session", func() bool {
 				began := time.Now()
 				_, err := verifier.Verify(t.Context(), e.token)
 				if err == nil && began.Sub(e.at) > maxStaleness {
@@ -166,18 +166,18 @@ func (l *listeners) judge(v *verdict) {
 	for page, more := (eventPage{}), true; more; more = page.NextCursor != "" {
 		r := first.insist("GET /api/v1/audit?limit=1000&cursor="+page.NextCursor, bearer(serviceKey), nil)
 		page = eventPage{}
-		must(t, json.Unmarshal(r.body, &page))
+		testkit.Must(t, json.Unmarshal(r.body, &page))
 		for _, e := range page.Events {
 			stored = append(stored, e.ID)
 		}
 	}
-	await(t, "the reader to reach the end of the log", func() bool { return l.readLog(first) })
+	testkit.Eventually(t, "the reader to reach the end of the log", func() bool { return l.readLog(first) })
 	for _, id := range stored {
 		if l.read[id] != 1 {
 			v.violations = append(v.violations, fmt.Sprintf("the reader got the event %s %d times", id, l.read[id]))
 		}
 		// What a killed node had taken is sent when its lease has run out.
-		await(t, "the webhook to get the event "+id, func() bool {
+		testkit.Eventually(t, "the webhook to get the event "+id, func() bool {
 			_, delivered := deliveredEvents.Load(id)
 			return delivered
 		})
@@ -196,9 +196,9 @@ func TestAVerifierDoesNotTrustANodeThatIsCutOff(t *testing.T) {
 	w.progress(40)
 	w.suffer("one node frozen and one stalled", func() {
 		link.hold(true)
-		must(t, syscall.Kill(frozen.PID(), syscall.SIGSTOP))
+		testkit.Must(t, syscall.Kill(frozen.PID(), syscall.SIGSTOP))
 		time.Sleep(2 * maxStaleness)
-		must(t, syscall.Kill(frozen.PID(), syscall.SIGCONT))
+		testkit.Must(t, syscall.Kill(frozen.PID(), syscall.SIGCONT))
 		link.hold(false)
 	})
 	w.progress(40)

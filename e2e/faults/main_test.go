@@ -33,22 +33,6 @@ func byForm[T any](inShort, inLong T) T {
 // patience only ends a test that has already failed.
 const patience = 2 * time.Minute
 
-func await(t *testing.T, what string, done func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(patience); !done(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("waited %s for %s", patience, what)
-		}
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // together runs subtests that mostly wait all at once, whatever -parallel allows.
 func together(t *testing.T, tests map[string]func(*testing.T)) {
 	var running sync.WaitGroup

@@ -39,7 +39,7 @@ func startNode(t *testing.T, binary, databaseURL, yaml string) *node {
 		"PORT":       port, "BASE_URL": "http://auth.example.test", "DATABASE_URL": databaseURL,
 		"AUTH_SECRET": "faults-secret-0123456789abcdefghijklmn", "SERVICE_KEY": serviceKey,
 	}}
-	must(t, os.WriteFile(filepath.Join(n.dir, "sojourn.yaml"), []byte(yaml), 0o600))
+	testkit.Must(t, os.WriteFile(filepath.Join(n.dir, "sojourn.yaml"), []byte(yaml), 0o600))
 	n.start()
 	return n
 }
@@ -54,7 +54,7 @@ func (n *node) start() {
 
 func (n *node) awaitReady() {
 	n.t.Helper()
-	await(n.t, "the node to be ready", func() bool { return n.send("GET /readyz", nil, nil).status == http.StatusOK })
+	testkit.Eventually(n.t, "the node to be ready", func() bool { return n.send("GET /readyz", nil, nil).status == http.StatusOK })
 }
 
 type object = map[string]any
@@ -150,7 +150,7 @@ func (n *node) sendRaw(route string, header http.Header, body io.Reader) reply {
 // insist repeats a request for as long as the node is unavailable, and stops the test unless it then succeeds.
 func (n *node) insist(route string, header http.Header, body object) (r reply) {
 	n.t.Helper()
-	await(n.t, "an answer to "+route, func() bool {
+	testkit.Eventually(n.t, "an answer to "+route, func() bool {
 		r = n.send(route, header, body)
 		return r.err == nil && !r.isOutage()
 	})

@@ -25,16 +25,16 @@ func TestOutageIs503AndSignsNobodyOut(t *testing.T) {
 		},
 		"slow": func(t *testing.T) {
 			url := testkit.PostgresURL(t)
-			other := openSQL(t, url)
-			rideOut(t, url, func() { execute(t, other, `BEGIN; LOCK TABLE users, sessions, schema_version`) }, func() { execute(t, other, `ROLLBACK`) })
+			var unlock func()
+			rideOut(t, url, func() { unlock = lock(t, url, `users, sessions, schema_version`) }, func() { unlock() })
 		},
 		"out of connections": func(t *testing.T) {
 			url := testkit.PostgresURL(t)
-			admin := openSQL(t, url)
+			admin := testkit.OpenSQL(t, url)
 			execute(t, admin, `DROP ROLE IF EXISTS limited; CREATE ROLE limited LOGIN; GRANT ALL ON SCHEMA public TO limited`)
 			exhaust := func() {
 				execute(t, admin, `ALTER ROLE limited CONNECTION LIMIT 0`)
-				await(t, "the node's connections to end", func() bool {
+				testkit.Eventually(t, "the node's connections to end", func() bool {
 					return count(t, admin, `SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE usename = 'limited'`) == 0
 				})
 			}
@@ -88,13 +88,13 @@ func rideOut(t *testing.T, databaseURL string, begin, end func()) {
 func TestNodeDropsConnectionsThatWentSilent(t *testing.T) {
 	t.Parallel()
 	url := testkit.PostgresURL(t)
-	l, other := startLink(t, url), openSQL(t, url)
+	l := startLink(t, url)
 	n := startNode(t, testkit.Binary(t), l.url, "")
 	userID, browser := n.signIn("browser@example.test", "cookie")
 
 	const pooled = 12
 	var filling sync.WaitGroup
-	execute(t, other, `BEGIN; LOCK TABLE users`)
+	unlock := lock(t, url, `users`)
 	for range pooled {
 		filling.Go(func() {
 			for n.send("GET /api/v1/users/"+userID, bearer(serviceKey), nil).isOutage() {
@@ -102,8 +102,8 @@ func TestNodeDropsConnectionsThatWentSilent(t *testing.T) {
 			}
 		})
 	}
-	await(t, "the pool to fill", func() bool { return l.connections() >= pooled })
-	execute(t, other, `ROLLBACK`)
+	testkit.Eventually(t, "the pool to fill", func() bool { return l.connections() >= pooled })
+	unlock()
 	filling.Wait()
 
 	l.lose()

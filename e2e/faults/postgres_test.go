@@ -31,9 +31,9 @@ var clusterFaults = []fault{
 	}},
 	{"node frozen", func(c *cluster, i int, lasting time.Duration) {
 		n := c.nodes[i]
-		must(n.t, syscall.Kill(n.PID(), syscall.SIGSTOP))
+		testkit.Must(n.t, syscall.Kill(n.PID(), syscall.SIGSTOP))
 		time.Sleep(lasting)
-		must(n.t, syscall.Kill(n.PID(), syscall.SIGCONT))
+		testkit.Must(n.t, syscall.Kill(n.PID(), syscall.SIGCONT))
 	}},
 	{"database restarted", func(c *cluster, _ int, _ time.Duration) { c.postgres.Restart() }},
 	{"database crashed", func(c *cluster, _ int, _ time.Duration) {
@@ -98,7 +98,7 @@ func startCluster(t *testing.T, pooled bool) *cluster {
 	if *long {
 		binaries[2] = buildWith(t, fastClock(t))
 	} else {
-		execute(t, openSQL(t, c.postgres.URL), slowDatabaseClock)
+		execute(t, testkit.OpenSQL(t, c.postgres.URL), slowDatabaseClock)
 	}
 	url := c.postgres.URL
 	if pooled {

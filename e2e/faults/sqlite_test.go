@@ -42,7 +42,7 @@ func TestSQLiteLosesNothingToAFullDisk(t *testing.T) {
 		t.Logf("cannot mount a small disk (%v): limiting the size of the node's files instead", err)
 		fill = limitFileSize
 	} else {
-		t.Cleanup(func() { must(t, unix.Unmount(dir, unix.MNT_DETACH)) })
+		t.Cleanup(func() { testkit.Must(t, unix.Unmount(dir, unix.MNT_DETACH)) })
 	}
 	path := filepath.Join(dir, "sojourn.db")
 	n := startNode(t, testkit.Binary(t), path, workloadConfig)
@@ -52,7 +52,7 @@ func TestSQLiteLosesNothingToAFullDisk(t *testing.T) {
 		w.progress(100)
 		w.suffer("disk full", func() {
 			free := fill(n, dir)
-			await(t, "a write to be refused", func() bool {
+			testkit.Eventually(t, "a write to be refused", func() bool {
 				r := n.send("PATCH /api/v1/users/"+userID, bearer(serviceKey), object{"active": true})
 				if r.status != http.StatusOK && !r.isOutage() {
 					t.Fatalf("a write to a full disk: %s", r)
@@ -77,7 +77,7 @@ func TestSQLiteLosesNothingToAFullDisk(t *testing.T) {
 
 func fillDisk(n *node, dir string) (free func()) {
 	filler, err := os.Create(filepath.Join(dir, "filler"))
-	must(n.t, err)
+	testkit.Must(n.t, err)
 	defer filler.Close()
 	for chunk := make([]byte, 1<<20); err == nil; {
 		_, err = filler.Write(chunk)
@@ -85,21 +85,21 @@ func fillDisk(n *node, dir string) (free func()) {
 	if !errors.Is(err, syscall.ENOSPC) {
 		n.t.Fatal(err)
 	}
-	return func() { must(n.t, os.Remove(filler.Name())) }
+	return func() { testkit.Must(n.t, os.Remove(filler.Name())) }
 }
 
 // limitFileSize needs no privilege. Writes fail past the first 256 KiB of any file, until the node is restarted or freed.
 func limitFileSize(n *node, _ string) (free func()) {
 	var before unix.Rlimit
-	must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, nil, &before))
-	must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: 256 << 10, Max: before.Max}, nil))
-	return func() { must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, &before, nil)) }
+	testkit.Must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, nil, &before))
+	testkit.Must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: 256 << 10, Max: before.Max}, nil))
+	return func() { testkit.Must(n.t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, &before, nil)) }
 }
 
 func checkIntegrity(t *testing.T, path string) {
 	t.Helper()
 	var result string
-	must(t, openSQL(t, path).QueryRow(`PRAGMA integrity_check`).Scan(&result))
+	testkit.Must(t, testkit.OpenSQL(t, path).QueryRow(`PRAGMA integrity_check`).Scan(&result))
 	if result != "ok" {
 		t.Errorf("the database is damaged: %s", result)
 	}

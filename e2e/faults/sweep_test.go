@@ -40,7 +40,7 @@ func TestSessionsThatExpireTogetherAreSweptWhileSignInsGoOn(t *testing.T) {
 		first := startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "24h"))
 		userID, _ := first.signIn("awake@example.test", "cookie")
 		first.Stop()
-		direct := openSQL(t, url)
+		direct := testkit.OpenSQL(t, url)
 		execute(t, direct, fmt.Sprintf(expiredSessions, expiring))
 		execute(t, direct, fmt.Sprintf(obstacle, expiring-1))
 		n := startNode(t, testkit.Binary(t), url, fmt.Sprintf(sweepConfig, "1s"))

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sojourn/sojourn/internal/db"
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
@@ -43,15 +44,50 @@ func buildFirstRelease(t *testing.T) string {
 // multiply copies one row of a table, with the columns of changed set by SQL in which i counts the copies.
 func multiply(t *testing.T, direct *sql.DB, table, id string, copies int, changed map[string]string) {
 	rows, err := direct.QueryContext(t.Context(), `SELECT * FROM `+table+` LIMIT 0`)
-	must(t, err)
+	testkit.Must(t, err)
 	columns, err := rows.Columns()
-	must(t, errors.Join(err, rows.Err(), rows.Close()))
+	testkit.Must(t, errors.Join(err, rows.Err(), rows.Close()))
 	values := make([]string, len(columns))
 	for i, column := range columns {
 		values[i] = cmp.Or(changed[column], column)
 	}
 	execute(t, direct, fmt.Sprintf(`WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < %d - 1)
 		INSERT INTO %[2]s (%[3]s) SELECT %[4]s FROM n, %[2]s WHERE id = '%[5]s'`, copies, table, strings.Join(columns, ", "), strings.Join(values, ", "), id))
+}
+
+// stallUpgrade keeps an upgrade from running its last statement, which records
+// the new version, until release is called. begun reports whether one is under way.
+func stallUpgrade(t *testing.T, url string) (begun func() bool, release func()) {
+	direct := testkit.OpenSQL(t, url)
+	if db.IsPostgres(url) {
+		const waiting = `SELECT count(*) FROM pg_locks WHERE NOT granted AND relation = 'schema_version'::regclass
+			AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`
+		return func() bool { return count(t, direct, waiting) > 0 }, lock(t, url, `schema_version IN SHARE MODE`)
+	}
+	execute(t, direct, `CREATE TRIGGER endless BEFORE INSERT ON schema_version WHEN new.version > 1
+		BEGIN SELECT count(*) FROM sessions a, sessions b, sessions c; END; PRAGMA busy_timeout = 0`)
+	hasWriter := func() bool {
+		_, err := direct.Exec(`BEGIN IMMEDIATE; ROLLBACK`)
+		return err != nil
+	}
+	return hasWriter, func() { execute(t, testkit.OpenSQL(t, url), `DROP TRIGGER endless`) }
+}
+
+// killDuringUpgrade starts a node of this release, and kills it before its upgrade can commit.
+func killDuringUpgrade(t *testing.T, url string, env testkit.Env) {
+	begun, release := stallUpgrade(t, url)
+	defer release()
+	env = maps.Clone(env)
+	env["PORT"] = strconv.Itoa(testkit.FreePort(t))
+	node := exec.CommandContext(t.Context(), testkit.Binary(t), "serve")
+	node.Dir, node.Env = t.TempDir(), env.List()
+	testkit.Must(t, node.Start())
+	defer func() {
+		_ = node.Process.Kill()
+		_ = node.Wait() // Its error is the kill.
+	}()
+	testkit.Eventually(t, "the upgrade to begin", begun)
+	time.Sleep(time.Duration(byForm(150, 1500)) * time.Millisecond) // On SQLite, this lets it change some rows first.
 }
 
 func TestUpgradeSurvivesAKillSignsNobodyOutAndStopsOldNodes(t *testing.T) {
@@ -63,22 +99,16 @@ func TestUpgradeSurvivesAKillSignsNobodyOutAndStopsOldNodes(t *testing.T) {
 		browser := old.insist("POST /api/v1/sessions", bearer(serviceKey), object{"userId": userID, "kind": "cookie"})
 		app := old.insist("POST /api/v1/login", nil, credentials)
 
-		direct := openSQL(t, url)
+		direct := testkit.OpenSQL(t, url)
 		multiply(t, direct, "users", userID, total/4, map[string]string{"id": `'user-' || i`, "email": `'user-' || i || '@example.test'`})
 		multiply(t, direct, "sessions", browser.Session.ID, total, map[string]string{
 			"id": `'session-' || i`, "user_id": `'user-' || (i / 4)`, "token_hash": `token_hash || i`,
 		})
 
-		// Wherever in the upgrade the kill lands, the next start must find all as it was.
-		killed := exec.Command(testkit.Binary(t), "serve")
-		env := maps.Clone(old.env)
-		env["PORT"] = strconv.Itoa(testkit.FreePort(t))
-		killed.Dir, killed.Env = t.TempDir(), env.List()
-		must(t, killed.Start())
-		time.Sleep(time.Duration(byForm(150, 1500)) * time.Millisecond)
-		must(t, killed.Process.Kill())
-		_ = killed.Wait()
-		t.Logf("%s: the old node answers %d after the kill", t.Name(), old.send("GET /api/auth/get-session", browser.cookie(), nil).status)
+		killDuringUpgrade(t, url, old.env)
+		if got := old.insist("GET /api/auth/get-session", browser.cookie(), nil); got.Session.ID != browser.Session.ID {
+			t.Errorf("after the kill, the old node answers %s", got)
+		}
 
 		began := time.Now()
 		n := startNode(t, testkit.Binary(t), url, "")

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/anishathalye/porcupine"
+
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // verdict is what a workload came to.
@@ -56,7 +58,7 @@ func (w *workload) judge() *verdict {
 func (r *round) revisit(n *node) []record {
 	n.t.Helper()
 	insist := func(req request) (answer reply) {
-		await(n.t, "an answer to "+req.route, func() bool {
+		testkit.Eventually(n.t, "an answer to "+req.route, func() bool {
 			var result outcome
 			answer, result = r.perform(n, clientsPerRound, req)
 			return result != unknown || len(r.surprises) > 0
@@ -140,9 +142,9 @@ func (v *verdict) demand(t *testing.T) {
 	t.Logf("the history of %s (refused at the limit: %t):\n%s", r.email, r.rejects, &lines)
 
 	page, err := os.CreateTemp("", "sojourn-history-*.html")
-	must(t, err)
+	testkit.Must(t, err)
 	defer page.Close()
 	_, info := porcupine.CheckOperationsVerbose(r.model(), r.history, patience)
-	must(t, porcupine.Visualize(r.model(), info, page))
+	testkit.Must(t, porcupine.Visualize(r.model(), info, page))
 	t.Log("it is drawn in", page.Name())
 }

@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 const (
@@ -118,7 +120,7 @@ func (w *workload) progress(writes int) {
 	w.t.Helper()
 	for ; writes > 0; writes -= writesPerWait {
 		goal := w.writes.Load() + int64(min(writes, writesPerWait))
-		await(w.t, "the clients to make progress", func() bool { return w.writes.Load() >= goal })
+		testkit.Eventually(w.t, "the clients to make progress", func() bool { return w.writes.Load() >= goal })
 	}
 }
 

@@ -40,18 +40,18 @@ func openWithFirstReleaseUsers(t *testing.T, url string) (*apptest.Node, held) {
 func openFirstReleaseWith(t *testing.T, url string, statements func(held) string) (*apptest.Node, held) {
 	const dir = "testdata/0001"
 	var h held
-	must(t, json.Unmarshal(read(t, dir, engineOf(url)+".json"), &h))
+	testkit.Must(t, json.Unmarshal(read(t, dir, engineOf(url)+".json"), &h))
 	if db.IsPostgres(url) {
 		restorePostgres(t, url, read(t, dir, "postgres.sql"))
 		restorePostgres(t, url, []byte(statements(h)))
 		return start(t, url, h), h
 	}
-	must(t, os.WriteFile(url, read(t, dir, "sqlite.db"), 0o600))
+	testkit.Must(t, os.WriteFile(url, read(t, dir, "sqlite.db"), 0o600))
 	file, err := sql.Open("sqlite", url)
-	must(t, err)
+	testkit.Must(t, err)
 	_, err = file.Exec(statements(h))
-	must(t, err)
-	must(t, file.Close())
+	testkit.Must(t, err)
+	testkit.Must(t, file.Close())
 	return start(t, url, h), h
 }
 
@@ -69,7 +69,7 @@ func TestUsersWhoseAddressesNowCountAsOneAllStillSignIn(t *testing.T) {
 		n.Service().Post("/api/v1/users", apptest.JSON{"email": "zoë@mühle.test"}).Is(http.StatusUnprocessableEntity)
 
 		report, err := doctor.Examine(t.Context(), doctor.Subject{Config: n.Config, App: n.App})
-		must(t, err)
+		testkit.Must(t, err)
 		var named []string
 		for _, finding := range report {
 			if finding.Topic == "users" {

@@ -67,18 +67,18 @@ func engineOf(url string) string {
 // open loads a fixture into an empty database.
 func open(t *testing.T, dir, url string) (*apptest.Node, held) {
 	var h held
-	must(t, json.Unmarshal(read(t, dir, engineOf(url)+".json"), &h))
+	testkit.Must(t, json.Unmarshal(read(t, dir, engineOf(url)+".json"), &h))
 	if db.IsPostgres(url) {
 		restorePostgres(t, url, read(t, dir, "postgres.sql"))
 	} else {
-		must(t, os.WriteFile(url, read(t, dir, "sqlite.db"), 0o600))
+		testkit.Must(t, os.WriteFile(url, read(t, dir, "sqlite.db"), 0o600))
 	}
 	return start(t, url, h), h
 }
 
 func newestFixture(t *testing.T) string {
 	versions, err := os.ReadDir(filepath.Join(testkit.Root(), "internal/db/migrations"))
-	must(t, err)
+	testkit.Must(t, err)
 	return filepath.Join("testdata", versions[len(versions)-1].Name())
 }
 
@@ -87,7 +87,7 @@ func TestDatabasesOfEveryReleaseStillWork(t *testing.T) {
 		testkit.Databases(t, func(t *testing.T, url string) { writeFixture(t, newestFixture(t), url) })
 	}
 	dirs, err := filepath.Glob("testdata/*")
-	must(t, err)
+	testkit.Must(t, err)
 	for _, dir := range dirs {
 		t.Run(filepath.Base(dir), func(t *testing.T) {
 			testkit.Databases(t, func(t *testing.T, url string) {
@@ -177,7 +177,7 @@ func schema(t *testing.T, n *apptest.Node) map[string]string {
 		query = postgresSchema
 	}
 	rows, err := db.All(t.Context(), n.DB, func(row *[2]string) []any { return []any{&row[0], &row[1]} }, query)
-	must(t, err)
+	testkit.Must(t, err)
 	tables := map[string]string{}
 	for _, row := range rows {
 		tables[row[0]] += fmt.Sprintln(strings.Fields(sqlComment.ReplaceAllString(row[1], "")))
@@ -192,11 +192,4 @@ func read(t *testing.T, dir, name string) []byte {
 		t.Fatalf("%v: a new version of the schema gets its fixture from -update", err)
 	}
 	return data
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

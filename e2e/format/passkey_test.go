@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 var (
@@ -33,7 +34,7 @@ func privateKey(seed string) ed25519.PrivateKey {
 // assertion answers a challenge as an authenticator would.
 func assertion(t *testing.T, h held, challenge string) apptest.JSON {
 	client, err := json.Marshal(apptest.JSON{"type": "webauthn.get", "challenge": challenge, "origin": origin})
-	must(t, err)
+	testkit.Must(t, err)
 	party, clientSum := sha256.Sum256([]byte(strings.TrimPrefix(origin, "http://"))), sha256.Sum256(client)
 	data := append(party[:], 0x05, 0, 0, 0, 1) // the user is present and verified; the counter is 1
 	return apptest.JSON{"id": credentialID, "rawId": credentialID, "type": "public-key", "response": apptest.JSON{

@@ -27,23 +27,23 @@ var notPortable = regexp.MustCompile(`(?m)^(--.*|\\.*|SET .*|SELECT pg_catalog\.
 func writeFixture(t *testing.T, dir, url string) {
 	h := populate(t, url)
 	encoded, err := json.MarshalIndent(h, "", "  ")
-	must(t, err)
-	must(t, os.MkdirAll(dir, 0o755))
-	must(t, os.WriteFile(filepath.Join(dir, engineOf(url)+".json"), append(encoded, '\n'), 0o644))
+	testkit.Must(t, err)
+	testkit.Must(t, os.MkdirAll(dir, 0o755))
+	testkit.Must(t, os.WriteFile(filepath.Join(dir, engineOf(url)+".json"), append(encoded, '\n'), 0o644))
 	if !db.IsPostgres(url) {
-		must(t, os.WriteFile(filepath.Join(dir, "sqlite.db"), read(t, filepath.Dir(url), filepath.Base(url)), 0o644))
+		testkit.Must(t, os.WriteFile(filepath.Join(dir, "sqlite.db"), read(t, filepath.Dir(url), filepath.Base(url)), 0o644))
 		return
 	}
 	dump, err := exec.Command(testkit.Need(t, "pg_dump", "install PostgreSQL"), "--no-owner", "--no-privileges", "--inserts", url).Output()
-	must(t, err)
-	must(t, os.WriteFile(filepath.Join(dir, "postgres.sql"), notPortable.ReplaceAll(dump, nil), 0o644))
+	testkit.Must(t, err)
+	testkit.Must(t, os.WriteFile(filepath.Join(dir, "postgres.sql"), notPortable.ReplaceAll(dump, nil), 0o644))
 }
 
 func restorePostgres(t *testing.T, url string, dump []byte) {
 	conn, err := pgconn.Connect(t.Context(), url)
-	must(t, err)
+	testkit.Must(t, err)
 	defer conn.Close(t.Context())
-	must(t, conn.Exec(t.Context(), string(dump)).Close())
+	testkit.Must(t, conn.Exec(t.Context(), string(dump)).Close())
 }
 
 // populate makes every kind of row, and closes the database.
@@ -102,7 +102,7 @@ func populate(t *testing.T, url string) held {
 	h.TOTPKey, h.BackupCode = enrol(t, n, h)
 	populateQueues(n)
 
-	must(t, n.Close())
+	testkit.Must(t, n.Close())
 	return h
 }
 

@@ -5,7 +5,6 @@ import (
 	"net/http/cookiejar"
 	"regexp"
 	"testing"
-	"time"
 
 	"golang.org/x/oauth2"
 
@@ -44,14 +43,12 @@ func (t tour) run() {
 // logged waits for a pattern to appear in the log past an offset, and returns its group.
 func (t tour) logged(offset int, pattern string) string {
 	t.t.Helper()
-	for range 3000 {
-		if match := regexp.MustCompile(pattern).FindStringSubmatch(t.server.Log()[offset:]); match != nil {
-			return match[1]
-		}
-		time.Sleep(20 * time.Millisecond)
-	}
-	t.t.Fatalf("%s is not in the log", pattern)
-	return ""
+	var match []string
+	testkit.Eventually(t.t, pattern+" in the log", func() bool {
+		match = regexp.MustCompile(pattern).FindStringSubmatch(t.server.Log()[offset:])
+		return match != nil
+	})
+	return match[1]
 }
 
 const mailedCode = `@example.*\b(\d{6})\b`

@@ -1,7 +1,6 @@
 package app_test
 
 import (
-	"context"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 type JSON = apptest.JSON
@@ -24,25 +24,13 @@ func refresh(n *apptest.Node, tokens *apptest.Reply) *apptest.Reply {
 	return n.Client().Post("/api/v1/refresh", JSON{"refreshToken": tokens.Text("refreshToken")})
 }
 
-// eventually waits for what a node does in the background.
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-	defer cancel()
-	for !holds() {
-		if time.Sleep(5 * time.Millisecond); ctx.Err() != nil {
-			t.Fatal("never happened: " + what)
-		}
-	}
-}
-
 func TestAnotherSecretSignsEveryoneOutAndDeletesNothing(t *testing.T) {
 	apptest.Each(t, "session: {maxConcurrentSessions: 2, onSessionLimit: reject}", func(t *testing.T, n *apptest.Node) {
 		id := n.NewUser(ada)
 		browser, tokens := n.Browser(id), n.Login(id)
 
 		changed := n.Another(func(env *config.Env) { env.Secret = newSecret })
-		eventually(t, "a warning", func() bool { return strings.Contains(changed.Logged(), "sessions of another secret") })
+		testkit.Eventually(t, "a warning", func() bool { return strings.Contains(changed.Logged(), "sessions of another secret") })
 		visitor := browser.On(changed)
 		visitor.Get("/api/auth/get-session").OK().Has("", nil)
 		refresh(changed, tokens).Refused(401, "INVALID_REFRESH_TOKEN")
@@ -95,7 +83,7 @@ func TestNeitherTheDatabaseNorTheLogHoldsACredential(t *testing.T) {
 	second := n.Client().With("Idempotency-Key", "an-idempotency-key").Post("/api/v1/refresh", JSON{"refreshToken": first.Text("refreshToken")}).OK()
 	n.Client().Post("/api/v1/login", JSON{"email": "password-in-the-wrong-field@example.com", "password": "a wrong password"}).Is(401)
 
-	stored := n.Logged()
+	var stored string
 	files, _ := filepath.Glob(filepath.Join(dir, "*"))
 	for _, file := range files {
 		data, err := os.ReadFile(file)
@@ -107,6 +95,7 @@ func TestNeitherTheDatabaseNorTheLogHoldsACredential(t *testing.T) {
 	if !strings.Contains(stored, ada) {
 		t.Fatal("the database was not read")
 	}
+	stored += n.Logged()
 	for _, secret := range []string{
 		token, signature, first.Text("refreshToken"), second.Text("refreshToken"), first.Text("accessToken"), "an-idempotency-key",
 		apptest.Password, "the admin's password", "a wrong password", "password-in-the-wrong-field", apptest.Secret, apptest.ServiceKey,

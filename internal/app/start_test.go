@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 func TestFirstAdminIsCreatedOnceAndNeverByPromotion(t *testing.T) {
@@ -33,9 +34,9 @@ func TestSweepRecordsExpiryAndThenArchives(t *testing.T) {
 	apptest.Each(t, "session: {maxConcurrentSessions: 0, idleTimeout: 2d, archiveAfter: 30d}", func(t *testing.T, n *apptest.Node) {
 		id, nodes := n.NewUser(ada), []*apptest.Node{n, n.Another()}
 		idle := refresh(n, n.Login(id)).OK().Text("session.id")
-		apptest.Race(250, func(int) *apptest.Reply {
-			return n.Service().Post("/api/v1/sessions", JSON{"userId": id, "kind": "cookie"})
-		})
+		for range 250 {
+			n.Browser(id)
+		}
 		sweepTogether := func() {
 			failures := make(chan error)
 			for _, node := range nodes {
@@ -74,7 +75,7 @@ func TestSweepRunsByItself(t *testing.T) {
 	apptest.Each(t, "session: {sweepEvery: 1s}", func(t *testing.T, n *apptest.Node) {
 		n.Login(n.NewUser(ada))
 		n.Clock.Advance(8 * 24 * time.Hour)
-		eventually(t, "a sweep", func() bool { return n.Count(`SELECT count(*) FROM ended_sessions`) == 1 })
+		testkit.Eventually(t, "a sweep", func() bool { return n.Count(`SELECT count(*) FROM ended_sessions`) == 1 })
 	})
 }
 

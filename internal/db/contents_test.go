@@ -3,7 +3,6 @@ package db
 import (
 	"bytes"
 	"crypto/sha256"
-	"database/sql"
 	"fmt"
 	"log/slog"
 	"os"
@@ -12,19 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	_ "github.com/jackc/pgx/v5/stdlib"
-
 	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 var quiet = slog.New(slog.DiscardHandler)
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func mustOpen(t *testing.T, url string) *DB {
 	t.Helper()
@@ -35,7 +25,7 @@ func mustOpen(t *testing.T, url string) *DB {
 func mustOpenAt(t *testing.T, url string, migrations []migration) *DB {
 	t.Helper()
 	d, err := open(t.Context(), Options{URL: url, Shared: true, Log: quiet}, migrations)
-	must(t, err)
+	testkit.Must(t, err)
 	t.Cleanup(func() { _ = d.Close() })
 	return d
 }
@@ -55,24 +45,12 @@ func expectRefusal(t *testing.T, url string, parts ...string) {
 	}
 }
 
-// otherApp connects as another application would.
-func otherApp(t *testing.T, url string) *sql.DB {
-	driver := "sqlite"
-	if IsPostgres(url) {
-		driver = "pgx"
-	}
-	pool, err := sql.Open(driver, url)
-	must(t, err)
-	t.Cleanup(func() { _ = pool.Close() })
-	return pool
-}
-
 func runAsOtherApp(t *testing.T, url, statements string) {
 	t.Helper()
-	pool := otherApp(t, url)
+	pool := testkit.OpenSQL(t, url)
 	_, err := pool.Exec(statements)
-	must(t, err)
-	must(t, pool.Close())
+	testkit.Must(t, err)
+	testkit.Must(t, pool.Close())
 }
 
 // fingerprint changes with any table or index of PostgreSQL's, and with any byte in an SQLite file's folder.
@@ -81,14 +59,14 @@ func fingerprint(t *testing.T, url string) (print string) {
 		return testkit.Exec(t, url, `SELECT string_agg(relname || relnatts, ' ' ORDER BY relname) FROM pg_class WHERE relnamespace = 'public'::regnamespace`)
 	}
 	files, err := filepath.Glob(filepath.Join(filepath.Dir(url), "*"))
-	must(t, err)
+	testkit.Must(t, err)
 	for _, file := range files {
 		if strings.HasSuffix(file, "-shm") { // every reader writes to the log's index
 			print += filepath.Base(file) + " "
 			continue
 		}
 		content, err := os.ReadFile(file)
-		must(t, err)
+		testkit.Must(t, err)
 		print += fmt.Sprintf("%s:%x ", filepath.Base(file), sha256.Sum256(content))
 	}
 	return print
@@ -114,8 +92,8 @@ func TestAnotherApplicationsSQLiteFileIsLeftUntouched(t *testing.T) {
 
 	// Here the app is running, and its tables are still in the write-ahead log.
 	path := filepath.Join(t.TempDir(), "dev.db")
-	_, err := otherApp(t, path).Exec(`PRAGMA journal_mode = WAL; ` + prismaTables)
-	must(t, err)
+	_, err := testkit.OpenSQL(t, path).Exec(`PRAGMA journal_mode = WAL; ` + prismaTables)
+	testkit.Must(t, err)
 	expectHarmlessRefusal(t, path, "another application's tables")
 }
 
@@ -124,7 +102,7 @@ func TestSQLiteFileThatHoldsSojournsTablesOpensWhateverElseItHolds(t *testing.T)
 	runAsOtherApp(t, path, prismaTables)
 	addTenant(t, mustOpenAt(t, path, releasedMigrations()[:1]))
 	d, err := tryOpen(t, path)
-	must(t, err)
+	testkit.Must(t, err)
 	expectTenant(t, d)
 }
 
@@ -146,7 +124,7 @@ func TestFailedUpgradeLeavesThePreviousReleaseWorking(t *testing.T) {
 		testkit.Databases(t, func(t *testing.T, url string) {
 			d := mustOpen(t, url)
 			addTenant(t, d)
-			must(t, d.Close())
+			testkit.Must(t, d.Close())
 			runAsOtherApp(t, url, `CREATE TABLE invoices (total INTEGER)`)
 			before := fingerprint(t, url)
 			if _, err := open(t.Context(), Options{URL: url, Log: quiet}, withMigration(sql)); err == nil || !strings.Contains(err.Error(), want) {
@@ -174,7 +152,7 @@ func TestAnotherToolsVersionTableIsNeverTouched(t *testing.T) {
 				addTenant(t, mustOpen(t, url))
 				d := mustOpenAt(t, url, withMigration(`CREATE TABLE added_later (id TEXT)`))
 				expectTenant(t, d)
-				must(t, d.TryWrite(t.Context()))
+				testkit.Must(t, d.TryWrite(t.Context()))
 				if after := versionRows(t, url); after != before {
 					t.Errorf("its rows went from %q to %q", before, after)
 				}
@@ -200,14 +178,14 @@ func TestVersionThatTheFirstReleaseWroteIntoAnotherToolsTableIsHonoured(t *testi
 
 func versionRows(t *testing.T, url string) (rows string) {
 	t.Helper()
-	must(t, otherApp(t, url).QueryRow(`SELECT coalesce(string_agg(CAST(version AS TEXT), ' '), '') FROM schema_version`).Scan(&rows))
+	testkit.Must(t, testkit.OpenSQL(t, url).QueryRow(`SELECT coalesce(string_agg(CAST(version AS TEXT), ' '), '') FROM schema_version`).Scan(&rows))
 	return rows
 }
 
 func TestBackupOfANewerReleaseIsRefusedUntouched(t *testing.T) {
 	live, backup := filepath.Join(t.TempDir(), "live.db"), filepath.Join(t.TempDir(), "backup.db")
 	mustOpenAt(t, live, withMigration(`CREATE TABLE added_later (id TEXT)`))
-	must(t, CopySQLite(t.Context(), live, backup))
+	testkit.Must(t, CopySQLite(t.Context(), live, backup))
 	expectHarmlessRefusal(t, backup, "newer release")
 	expectRefusal(t, filepath.Dir(backup), "it is a folder")
 }
@@ -222,8 +200,8 @@ func TestOpenLogsWhichDatabaseItOpened(t *testing.T) {
 		}
 		var log bytes.Buffer
 		d, err := Open(t.Context(), Options{URL: url, Log: slog.New(slog.NewTextHandler(&log, nil))})
-		must(t, err)
-		must(t, d.Close())
+		testkit.Must(t, err)
+		testkit.Must(t, d.Close())
 		if !strings.Contains(log.String(), want) || strings.Contains(log.String(), "hunter2") {
 			t.Errorf("the log is %q, want %q", &log, want)
 		}

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -141,26 +141,33 @@ func TestAfterCommitRunsOnlyOnceTheChangeIsVisible(t *testing.T) {
 }
 
 func TestDeadlockIsRetried(t *testing.T) {
-	each(t, func(t *testing.T, d *DB, _ string) {
-		if err := exec(d, `INSERT INTO notes VALUES ('a', 0), ('b', 0)`); err != nil {
-			t.Fatal(err)
-		}
-		var writers errgroup.Group
-		for _, order := range [][]string{{"a", "b"}, {"b", "a"}} {
-			writers.Go(func() error {
-				return d.Write(t.Context(), func(tx *Tx) error {
-					_, err := tx.Exec(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[0])
-					time.Sleep(100 * time.Millisecond) // lets the other transaction take its first lock
-					tx.Do(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[1])
-					return err
-				})
+	d, err := tryOpen(t, testkit.PostgresURL(t)) // SQLite has one writer, and so no deadlock.
+	testkit.Must(t, err)
+	testkit.Must(t, exec(d, `CREATE TABLE notes AS SELECT unnest(ARRAY['a', 'b']) AS id, 0 AS n`))
+	var (
+		writers    errgroup.Group
+		firstLocks sync.WaitGroup
+		attempts   atomic.Int64
+	)
+	firstLocks.Add(2)
+	for _, order := range [][]string{{"a", "b"}, {"b", "a"}} {
+		locked := sync.OnceFunc(firstLocks.Done)
+		writers.Go(func() error {
+			defer locked()
+			return d.Write(t.Context(), func(tx *Tx) error {
+				attempts.Add(1)
+				_, err := tx.Exec(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[0])
+				locked()
+				firstLocks.Wait()
+				tx.Do(`UPDATE notes SET n = n + 1 WHERE id = $1`, order[1])
+				return err
 			})
-		}
-		err := writers.Wait()
-		if sum, _ := Count(t.Context(), d, `SELECT sum(n) FROM notes`); err != nil || sum != 4 {
-			t.Errorf("sum %d, %v", sum, err)
-		}
-	})
+		})
+	}
+	testkit.Must(t, writers.Wait())
+	if sum, _ := Count(t.Context(), d, `SELECT sum(n) FROM notes`); sum != 4 || attempts.Load() < 3 {
+		t.Errorf("the sum is %d after %d attempts, want 4 after at least 3", sum, attempts.Load())
+	}
 }
 
 func TestTextThatPostgresCannotHoldIsRefusedOnBoth(t *testing.T) {

@@ -39,7 +39,7 @@ func schemasWithSessions(t *testing.T, admin string) string {
 
 func addTenant(t *testing.T, d *DB) {
 	t.Helper()
-	must(t, exec(d, `INSERT INTO tenants (id, name, slug, created_at) VALUES ('t', 'Acme', 'acme', 1)`))
+	testkit.Must(t, exec(d, `INSERT INTO tenants (id, name, slug, created_at) VALUES ('t', 'Acme', 'acme', 1)`))
 }
 
 func expectTenant(t *testing.T, d *DB) {

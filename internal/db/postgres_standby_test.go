@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/sojourn/sojourn/internal/testkit"
 )
@@ -21,8 +20,8 @@ func laggingStandby(t *testing.T) (primary, standby *testkit.Postgres) {
 	standby = primary.StartStandby()
 	standby.CatchUp(primary)
 	standby.PauseReplay()
-	must(t, exec(d, `DELETE FROM tenants`))
-	must(t, d.Close())
+	testkit.Must(t, exec(d, `DELETE FROM tenants`))
+	testkit.Must(t, d.Close())
 	return primary, standby
 }
 
@@ -83,7 +82,7 @@ func TestNoAnswerComesFromAStandby(t *testing.T) {
 		pooler.Repoint(testkit.MultiHostURL(startBalancer(t, primary.Port, standby.Port)))
 		for name, read := range reads(t, d) {
 			var answered, refused bool
-			eventually(t, "an answer and a refusal", func() bool {
+			testkit.Eventually(t, "an answer and a refusal", func() bool {
 				found, err := read()
 				if found || (err != nil && !errors.Is(err, ErrUnavailable)) {
 					t.Fatalf("%s: %v, %v", name, found, err)
@@ -98,7 +97,7 @@ func TestNoAnswerComesFromAStandby(t *testing.T) {
 		config := parse(t, standby.URL).Pool
 		finder := newPrimaryFinder(config.ConnConfig)
 		pool, err := newPrimaryPool(config, finder, endpoint{host: finder.hosts[0]}, quiet)
-		must(t, err)
+		testkit.Must(t, err)
 		defer pool.close()
 		for name, read := range reads(t, &DB{engine: &postgres{pool: pool, writers: make(chan struct{}, 1)}}) {
 			if _, err := read(); !errors.Is(err, ErrUnavailable) || !errors.Is(err, errStandby) {
@@ -108,20 +107,10 @@ func TestNoAnswerComesFromAStandby(t *testing.T) {
 	})
 }
 
-// eventually waits for progress. Its limit only ends a test that has already failed.
-func eventually(t *testing.T, what string, done func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting for %s", what)
-		}
-	}
-}
-
 // listen serves each connection to a new loopback port, and returns the port.
 func listen(t *testing.T, serve func(n int, client net.Conn)) int {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
+	testkit.Must(t, err)
 	t.Cleanup(func() { _ = listener.Close() })
 	go func() {
 		for n := 0; ; n++ {
@@ -156,7 +145,7 @@ func TestStartPassesOverSilentDeadAndStandbyHosts(t *testing.T) {
 	silent := func() int { return listen(t, func(_ int, client net.Conn) { _, _ = io.Copy(io.Discard, client) }) }
 	// A start that waited for a silent host would outlast the test.
 	d := mustOpen(t, testkit.MultiHostURL(silent(), silent(), testkit.FreePort(t), standby.Port, primary.Port)+"&connect_timeout=3600")
-	must(t, d.TryWrite(t.Context()))
+	testkit.Must(t, d.TryWrite(t.Context()))
 	if want := fmt.Sprint("127.0.0.1:", primary.Port); !strings.Contains(d.Location(), want) {
 		t.Errorf("it opened %s, want %s", d.Location(), want)
 	}
@@ -173,7 +162,7 @@ func TestOldPrimaryThatComesBackIsNotUsed(t *testing.T) {
 	promoted.CatchUp(old)
 	old.Crash()
 	promoted.Promote()
-	eventually(t, "the new primary", func() bool { return d.TryWrite(t.Context()) == nil })
+	testkit.Eventually(t, "the new primary", func() bool { return d.TryWrite(t.Context()) == nil })
 	addTenant(t, d)
 
 	old.Start()
@@ -185,7 +174,7 @@ func TestOldPrimaryThatComesBackIsNotUsed(t *testing.T) {
 		t.Errorf("with only the old primary up, the search gives %v, %v", found, err)
 	}
 	promoted.Start()
-	eventually(t, "the new primary again", func() bool { return d.Ping(t.Context()) == nil })
+	testkit.Eventually(t, "the new primary again", func() bool { return d.Ping(t.Context()) == nil })
 	expectTenant(t, d)
 }
 

@@ -17,7 +17,7 @@ import (
 func parse(t *testing.T, url string) *PostgresURL {
 	t.Helper()
 	parsed, err := ParsePostgresURL(url)
-	must(t, err)
+	testkit.Must(t, err)
 	return parsed
 }
 
@@ -40,8 +40,8 @@ func TestURLsOfOtherClientsConnect(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s: %v", client, err)
 			}
-			must(t, d.TryWrite(t.Context()))
-			must(t, d.Close())
+			testkit.Must(t, d.TryWrite(t.Context()))
+			testkit.Must(t, d.Close())
 		}
 	}
 }
@@ -108,7 +108,7 @@ func TestTLSSettingsOfOtherClientsAreNeverWeakened(t *testing.T) {
 	server := httptest.NewTLSServer(nil)
 	defer server.Close()
 	root := filepath.Join(t.TempDir(), "root.pem")
-	must(t, os.WriteFile(root, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), 0o600))
+	testkit.Must(t, os.WriteFile(root, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), 0o600))
 	t.Setenv("HOME", t.TempDir())
 
 	strict := parse(t, "postgres://db/app?sslaccept=strict&ssl_min_protocol_version=TLSv1.3&sslcert="+root).Pool.ConnConfig

@@ -23,15 +23,6 @@ import (
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
-func waitUntil(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("never happened: " + what)
-		}
-	}
-}
-
 // revocationStream is an open GET /api/v1/revocations.
 type revocationStream struct {
 	t     *testing.T
@@ -55,6 +46,7 @@ type streamEvent struct {
 	name      string
 	SessionID string `json:"sid"`
 	Until     int64
+	Now       int64
 }
 
 func (s *revocationStream) next() (event streamEvent) {
@@ -151,13 +143,20 @@ func TestNoStreamIsReadyOrAliveWhileTheLogCannotBeRead(t *testing.T) {
 		stream := openRevocations(t, n)
 		stream.opening()
 		n.Exec(`ALTER TABLE audit_numbering RENAME TO elsewhere`)
-		waitUntil(t, "a warning", func() bool { return strings.Contains(n.Logged(), "revocation streams are waiting") })
+		testkit.Eventually(t, "a warning", func() bool { return strings.Contains(n.Logged(), "revocation streams are waiting") })
 		if status := n.Service().Get("/api/v1/revocations").Status; status < http.StatusInternalServerError {
 			t.Errorf("a new stream got %d", status)
 		}
 		n.Service().Delete("/api/v1/sessions/" + id).OK()
+		lastGoodRead := n.Clock.Now().Unix()
+		n.Clock.Advance(time.Minute) // A heartbeat from the outage would now carry a later time.
+		n.Service().Get("/api/v1/revocations")
 		n.Exec(`ALTER TABLE elsewhere RENAME TO audit_numbering`)
-		if event := stream.nextRevoked(); event.SessionID != id {
+		event := stream.next()
+		for event.name == "alive" && event.Now == lastGoodRead {
+			event = stream.next()
+		}
+		if event.SessionID != id {
 			t.Errorf("got %+v, want the session that ended meanwhile", event)
 		}
 	})
@@ -173,7 +172,7 @@ func TestAVerifierThatStopsReadingIsDroppedAndDelaysNoOther(t *testing.T) {
 	fmt.Fprintf(stalled, "GET /api/v1/revocations HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer %s\r\n\r\n", apptest.IntrospectionKey)
 	reading := openRevocations(t, n)
 	reading.opening()
-	waitUntil(t, "two streams", func() bool { return n.Revocations.Streams() == 2 })
+	testkit.Eventually(t, "two streams", func() bool { return n.Revocations.Streams() == 2 })
 
 	// Long ids fill the socket's buffers with few events.
 	const count = 1500
@@ -189,7 +188,7 @@ func TestAVerifierThatStopsReadingIsDroppedAndDelaysNoOther(t *testing.T) {
 	for range count {
 		reading.nextRevoked()
 	}
-	waitUntil(t, "the stalled stream is dropped", func() bool { return n.Revocations.Streams() == 1 })
+	testkit.Eventually(t, "the stalled stream is dropped", func() bool { return n.Revocations.Streams() == 1 })
 	if sent, _ := io.Copy(io.Discard, stalled); sent >= count*8000 {
 		t.Errorf("all %d bytes were kept for the stalled stream", sent)
 	}

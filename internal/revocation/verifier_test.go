@@ -1,7 +1,6 @@
 package revocation_test
 
 import (
-	"database/sql"
 	"errors"
 	"fmt"
 	"net/http"
@@ -10,8 +9,6 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
-
-	_ "github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/audit"
@@ -52,7 +49,7 @@ func watchNode(t *testing.T, n *apptest.Node, cfg verify.Config) *watchingVerifi
 // awaitOffline waits until a check that makes no request gives the wanted result.
 func (w *watchingVerifier) awaitOffline(what, jwt string, want error) {
 	w.t.Helper()
-	waitUntil(w.t, what, func() bool {
+	testkit.Eventually(w.t, what, func() bool {
 		before := w.introspections.Load()
 		_, err := w.Verify(w.t.Context(), jwt)
 		return errors.Is(err, want) && w.introspections.Load() == before
@@ -95,7 +92,7 @@ func TestAWatchingVerifierHearsOfEveryKindOfEnd(t *testing.T) {
 		if _, err := n.Tokens.Rotate(t.Context(), audit.System, token.Rotation{Revoke: true}); err != nil {
 			t.Fatal(err)
 		}
-		waitUntil(t, "refused after its key is withdrawn", func() bool {
+		testkit.Eventually(t, "refused after its key is withdrawn", func() bool {
 			_, err := main.Verify(t.Context(), jwt)
 			return errors.Is(err, verify.ErrInvalid)
 		})
@@ -108,12 +105,7 @@ func TestThreeNodesBehindPgBouncerLoseNoEventBesideAnOpenTransaction(t *testing.
 	first := apptest.Start(t, config.Env{DatabaseURL: testkit.StartPgBouncer(t, url)})
 	nodes := []*apptest.Node{first, first.Another(), first.Another()}
 
-	other, err := sql.Open("pgx", url)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer other.Close()
-	held, err := other.Begin()
+	held, err := testkit.OpenSQL(t, url).Begin()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	_ "github.com/jackc/pgx/v5/stdlib"
-	_ "modernc.org/sqlite"
 	"pgregory.net/rapid"
 
 	"github.com/sojourn/sojourn/internal/scope"
@@ -53,16 +51,12 @@ type things struct {
 }
 
 func openThings(t *testing.T, url string) things {
-	driver, label, ref := "sqlite", "TEXT COLLATE NOCASE", "TEXT"
+	label, ref := "TEXT COLLATE NOCASE", "TEXT"
 	table := things{dialect: scope.SQLite, insert: "INSERT INTO things VALUES ($1, $2, $3, $4, $5, $6, $7)"}
 	if strings.HasPrefix(url, "postgres://") {
-		driver, label, ref, table.dialect = "pgx", "citext", "uuid", scope.Postgres
+		label, ref, table.dialect = "citext", "uuid", scope.Postgres
 	}
-	var err error
-	if table.db, err = sql.Open(driver, url); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { table.db.Close() })
+	table.db = testkit.OpenSQL(t, url)
 	schema := fmt.Sprintf(`CREATE TABLE things (id INTEGER, label %s, "order" BIGINT, small SMALLINT, price NUMERIC(10, 2), ref %s, done BOOLEAN);
 		CREATE INDEX by_order ON things ("order"); CREATE INDEX by_ref ON things (ref)`, label, ref)
 	if table.dialect == scope.Postgres {

@@ -2,16 +2,20 @@ package testkit
 
 import (
 	"context"
+	"database/sql"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
 	"testing"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	_ "github.com/jackc/pgx/v5/stdlib" // for OpenSQL
+	_ "modernc.org/sqlite"             // for OpenSQL
 )
 
 // Databases runs test as the subtests "sqlite" and "postgres", each with the
@@ -20,6 +24,19 @@ func Databases(t *testing.T, test func(t *testing.T, url string)) {
 	t.Helper()
 	t.Run("sqlite", func(t *testing.T) { test(t, filepath.Join(t.TempDir(), "sojourn.db")) })
 	t.Run("postgres", func(t *testing.T) { test(t, PostgresURL(t)) })
+}
+
+// OpenSQL connects to either database until the test ends, as another application would.
+func OpenSQL(t testing.TB, url string) *sql.DB {
+	t.Helper()
+	driver := "pgx"
+	if !strings.HasPrefix(url, "postgres") {
+		driver, url = "sqlite", fmt.Sprintf("%s?_pragma=busy_timeout(%d)", url, patience.Milliseconds())
+	}
+	pool, err := sql.Open(driver, url)
+	Must(t, err)
+	t.Cleanup(func() { _ = pool.Close() })
+	return pool
 }
 
 var (

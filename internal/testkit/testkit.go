@@ -121,6 +121,16 @@ func Must(t testing.TB, err error) {
 	}
 }
 
+// Eventually waits until a condition holds, and stops the test if it never does.
+func Eventually(t testing.TB, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(patience); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("waited %s for %s", patience, what)
+		}
+	}
+}
+
 // run runs a command to its end, and puts its output in the error.
 func run(cmd *exec.Cmd) error {
 	tie(cmd)

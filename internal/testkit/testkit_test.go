@@ -15,14 +15,17 @@ func TestEachPostgresDatabaseIsEmpty(t *testing.T) {
 
 func TestClusterKeepsItsRowsThroughStopAndCrash(t *testing.T) {
 	pg := StartPostgres(t)
-	Must(t, execute(pg.URL, "CREATE TABLE notes (body text)"))
+	Must(t, execute(pg.URL, "CREATE TABLE notes AS SELECT 'kept' AS body"))
 	for _, end := range []func(){pg.Stop, pg.Crash} {
 		end()
 		if execute(pg.URL, "SELECT 1") == nil {
 			t.Fatal("the cluster still answers")
 		}
 		pg.Start()
-		Must(t, execute(pg.URL, "SELECT body FROM notes"))
+		var body string
+		if Must(t, OpenSQL(t, pg.URL).QueryRow("SELECT body FROM notes").Scan(&body)); body != "kept" {
+			t.Errorf("the row holds %q", body)
+		}
 	}
 }
 

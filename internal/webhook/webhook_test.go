@@ -31,17 +31,15 @@ func each(t *testing.T, test func(*testing.T, *apptest.Node, *webhooktest.Endpoi
 }
 
 // awaitStatus waits until the first webhook's status meets a condition.
-func awaitStatus(t *testing.T, n *apptest.Node, holds func(webhook.Status) bool) webhook.Status {
+func awaitStatus(t *testing.T, n *apptest.Node, holds func(webhook.Status) bool) (status webhook.Status) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+	testkit.Eventually(t, "the webhook's status", func() bool {
 		statuses, err := n.Webhooks.Statuses(t.Context())
-		if err != nil || time.Now().After(deadline) {
-			t.Fatalf("the status is %+v, %v", statuses, err)
-		}
-		if holds(statuses[0]) {
-			return statuses[0]
-		}
-	}
+		testkit.Must(t, err)
+		status = statuses[0]
+		return holds(status)
+	})
+	return status
 }
 
 func allSent(s webhook.Status) bool { return s.Backlog+s.Sending+s.Retrying+s.GivenUp == 0 }
@@ -170,17 +168,18 @@ func TestAnEndpointThatHangsDelaysNoOtherAndLosesNothingInARestart(t *testing.T)
 	})
 }
 
-func TestAnotherNodeTakesOverWhenALeaseRunsOut(t *testing.T) {
+func TestADeliveryThatADeadNodeHadLeasedIsSentOnceTheLeaseRunsOut(t *testing.T) {
 	each(t, func(t *testing.T, n *apptest.Node, endpoint *webhooktest.Endpoint) {
-		endpoint.Answer(webhooktest.Hang)
-		n.NewUser(ada)
-		endpoint.Await(1)
-		awaitStatus(t, n, func(s webhook.Status) bool { return s.Sending == 1 })
-		endpoint.Answer(http.StatusOK)
-		other := n.Another()
+		n.Exec(`INSERT INTO audit_deliveries (endpoint_id, event_id, event_type, body, created_at, failures, next_try_at)
+			SELECT id, 'leased', 'user.updated', '{"type": "leased"}', 1, 0, $1 FROM audit_webhooks`, n.DB.Now().Add(30*value.Second))
+		n.NewUser(ada) // Its delivery shows that a round has passed.
+		awaitStatus(t, n, func(s webhook.Status) bool { return len(endpoint.Requests()) > 0 && s.Backlog == 0 && s.Sending == 1 })
+		if requests := endpoint.Requests(); len(requests) != 1 || requests[0].Type == "leased" {
+			t.Fatalf("while the lease lasts, got %+v", requests)
+		}
 		n.Clock.Advance(30 * time.Second)
-		awaitStatus(t, other, allSent)
-		if requests := endpoint.Await(2); requests[1].Data.ID != requests[0].Data.ID {
+		awaitStatus(t, n, allSent)
+		if requests := endpoint.Await(2); requests[1].Type != "leased" {
 			t.Errorf("got %+v", requests)
 		}
 	})

@@ -165,32 +165,49 @@ func (r *Reply) Refused(status int, code string) *Reply {
 	return r
 }
 
-// Has stops the test unless the value at a path prints as want does. A nil want is null.
+// Has stops the test unless the value at a path prints as want does. A nil want is null, which differs from a missing value.
 func (r *Reply) Has(path string, want any) *Reply {
 	r.t.Helper()
-	if got := r.Value(path); fmt.Sprint(got) != fmt.Sprint(want) {
+	got, found := r.lookUp(path)
+	if !found {
+		r.t.Fatalf("%s: %s is missing, want %v: %s", r.request, path, want, r.Body)
+	}
+	if fmt.Sprint(got) != fmt.Sprint(want) {
 		r.t.Fatalf("%s: %s is %v, want %v: %s", r.request, path, got, want, r.Body)
+	}
+	return r
+}
+
+// Lacks stops the test if there is a value at a path, even null.
+func (r *Reply) Lacks(path string) *Reply {
+	r.t.Helper()
+	if _, found := r.lookUp(path); found || !json.Valid([]byte(r.Body)) {
+		r.t.Fatalf("%s: want JSON without %s: %s", r.request, path, r.Body)
 	}
 	return r
 }
 
 // Value returns the JSON at a path such as "sessions.0.id", or nil. "" is the whole body, and "#" a list's length.
 func (r *Reply) Value(path string) any {
-	var found any
+	value, _ := r.lookUp(path)
+	return value
+}
+
+func (r *Reply) lookUp(path string) (value any, found bool) {
 	decoder := json.NewDecoder(strings.NewReader(r.Body))
 	decoder.UseNumber()
-	_ = decoder.Decode(&found)
+	found = decoder.Decode(&value) == nil
 	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return r == '.' }) {
-		object, _ := found.(JSON)
-		list, isList := found.([]any)
-		found = object[step]
+		object, _ := value.(JSON)
+		list, isList := value.([]any)
+		value, found = object[step]
 		if i, err := strconv.Atoi(step); err == nil && i < len(list) {
-			found = list[i]
+			value, found = list[i], true
 		} else if isList && step == "#" {
-			found = len(list)
+			value, found = len(list), true
 		}
 	}
-	return found
+	return value, found
 }
 
 // Text returns the string at a path, or "".

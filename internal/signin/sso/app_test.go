@@ -9,6 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 const appHome = "acme:///home"
@@ -33,7 +34,7 @@ func storeCookies(t *testing.T, app *apptest.Client, link url.Values) {
 	t.Helper()
 	for line := range strings.SplitSeq(link.Get("cookie"), ", ") {
 		cookie, err := http.ParseSetCookie(line)
-		check(t, err)
+		testkit.Must(t, err)
 		app.SetCookie(cookie.Name, cookie.Value)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // viaApp takes an app to a provider and back, and returns the body with which it can claim its tokens.
@@ -29,8 +30,8 @@ func (v visitor) signOutAt(issuer string) {
 	target, form := v.open(issuer + "/session/end")
 	form.Set("logout", "yes")
 	res, err := v.client.PostForm(target, form)
-	check(v.t, err)
-	check(v.t, res.Body.Close())
+	testkit.Must(v.t, err)
+	testkit.Must(v.t, res.Body.Close())
 }
 
 func TestSignOutAtTheRealProviderEndsTheSessionsThatCameFromIt(t *testing.T) {

@@ -140,13 +140,13 @@ var (
 func (v visitor) open(address string) (target string, form url.Values) {
 	v.t.Helper()
 	res, err := v.client.Get(address)
-	check(v.t, err)
+	testkit.Must(v.t, err)
 	defer res.Body.Close()
 	if location := res.Header.Get("Location"); location != "" {
 		return location, nil
 	}
 	page, err := io.ReadAll(res.Body)
-	check(v.t, err)
+	testkit.Must(v.t, err)
 	action := formAction.FindSubmatch(page)
 	if action == nil {
 		v.t.Fatalf("the provider answered %s: %s", res.Status, page)
@@ -189,7 +189,7 @@ func pathOf(t *testing.T, address string) string {
 func queryOf(t *testing.T, address string) url.Values {
 	t.Helper()
 	parsed, err := url.Parse(address)
-	check(t, err)
+	testkit.Must(t, err)
 	return parsed.Query()
 }
 
@@ -209,13 +209,6 @@ func refusedWith(t *testing.T, reply *apptest.Reply, code string) (description s
 	equal(t, "error, with "+query.Get("error_description"), query.Get("error"), code)
 	equal(t, "session cookie", reply.Cookies[apptest.SessionCookie], nil)
 	return query.Get("error_description")
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func equal[T comparable](t *testing.T, what string, got, want T) {

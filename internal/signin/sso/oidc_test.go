@@ -14,6 +14,7 @@ import (
 	"github.com/sojourn/sojourn/internal/signin"
 	"github.com/sojourn/sojourn/internal/signin/sso"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 const trustAcme = "domains: [acme.example]"
@@ -68,17 +69,17 @@ func TestRealOpenIDProvider(t *testing.T) {
 		t.Run("an attempt can demand a new sign-in at the provider", func(t *testing.T) {
 			method := n.Site.Methods.SSO
 			p, err := method.Providers.ByID("okta")
-			check(t, err)
+			testkit.Must(t, err)
 			c, _ := try(t, "prover@acme.example")
 			caller, err := n.Sessions.CheckID(t.Context(), config.MainRealm, c.Session().Text("session.id"))
-			check(t, err)
+			testkit.Must(t, err)
 			reauthenticate := func(hint string) error {
 				address, err := method.Start(t.Context(), p, sso.Attempt{
 					Request:      session.Request{Realm: config.MainRealm, Kind: session.Cookie},
 					Handshake:    sso.Handshake{Callback: baseURL + "/api/auth/callback/okta"},
 					ProveSession: caller.ID,
 				}, sso.Hints{Login: hint})
-				check(t, err)
+				testkit.Must(t, err)
 				answer, _ := newVisitor(t).open(address)
 				params := queryOf(t, answer)
 				equal(t, "prompt and max_age", queryOf(t, address).Get("prompt")+" "+queryOf(t, address).Get("max_age"), "login 0")
@@ -90,7 +91,7 @@ func TestRealOpenIDProvider(t *testing.T) {
 				return err
 			}
 			contains(t, fmt.Sprint(reauthenticate("yesterday:prover@acme.example")), "too old")
-			check(t, reauthenticate("prover@acme.example"))
+			testkit.Must(t, reauthenticate("prover@acme.example"))
 			if reauthenticate("unknown@acme.example") == nil {
 				t.Error("another account at the provider was taken as a proof")
 			}

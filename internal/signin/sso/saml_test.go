@@ -12,6 +12,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // viaSAML signs a new browser in at corp. The pairs are parameters for saml-provider.mjs.
@@ -28,9 +29,9 @@ func viaSAML(t *testing.T, n *apptest.Node, pairs ...string) (*apptest.Client, *
 func forcesAuthn(t *testing.T, address string) bool {
 	t.Helper()
 	deflated, err := base64.StdEncoding.DecodeString(queryOf(t, address).Get("SAMLRequest"))
-	check(t, err)
+	testkit.Must(t, err)
 	request, err := io.ReadAll(flate.NewReader(bytes.NewReader(deflated)))
-	check(t, err)
+	testkit.Must(t, err)
 	return strings.Contains(string(request), `ForceAuthn="true"`)
 }
 
@@ -74,7 +75,7 @@ func TestRealSAMLProvider(t *testing.T) {
 			for node, want := range map[*apptest.Node]bool{strict: true, n: false} {
 				c, _ := viaSAML(t, node, "email", "ada@corp.example")
 				expiry, err := time.Parse(time.RFC3339, c.Session().Text("session.expiresAt"))
-				check(t, err)
+				testkit.Must(t, err)
 				equal(t, "ends with the provider's session", expiry.Sub(n.Clock.Now()) < 9*time.Hour, want)
 			}
 		})

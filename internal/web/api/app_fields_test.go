@@ -75,9 +75,9 @@ func TestFieldThatIsNoLongerDeclaredKeepsItsValue(t *testing.T) {
 	apptest.Each(t, withFields, func(t *testing.T, n *apptest.Node) {
 		path := "/api/v1/users/" + n.NewUser("ada@example.com", JSON{"seats": 3})
 		without := n.Another(func(env *config.Env) { env.YAML = "auth: {userFields: {team: {type: string, required: true}}}" })
-		without.Service().Do("PATCH", path, JSON{"team": "a"}).OK().Has("seats", nil)
+		without.Service().Do("PATCH", path, JSON{"team": "a"}).OK().Lacks("seats")
 		without.Service().Post("/api/v1/users", JSON{"email": "bob@example.com"}).Is(400)
-		n.Service().Get(path).OK().Has("seats", 3).Has("team", nil)
+		n.Service().Get(path).OK().Has("seats", 3).Lacks("team")
 	})
 }
 

@@ -4,19 +4,9 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
 )
-
-func waitUntil(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("never happened: " + what)
-		}
-	}
-}
 
 func TestTheCursorRouteGivesEveryRealmsEventsOldestFirst(t *testing.T) {
 	apptest.Each(t, "realms: [{name: client}]", func(t *testing.T, n *apptest.Node) {

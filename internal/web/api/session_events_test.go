@@ -133,19 +133,10 @@ func TestAStreamOutlastsAnOutage(t *testing.T) {
 	browser := n.Browser(n.NewUser("ada@example.com"))
 	tab := listen(t, n, browser)
 	pg.Stop()
-	until(t, func() bool { return strings.Contains(n.Logged(), "event streams are waiting") })
+	testkit.Eventually(t, "a warning", func() bool { return strings.Contains(n.Logged(), "event streams are waiting") })
 	pg.Start()
-	until(t, func() bool { return browser.Post("/api/auth/sign-out", nil).Status == http.StatusOK })
+	testkit.Eventually(t, "a sign-out", func() bool { return browser.Post("/api/auth/sign-out", nil).Status == http.StatusOK })
 	tab.says(ended("USER_LOGOUT"))
-}
-
-func until(t *testing.T, done func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("it never happened")
-		}
-	}
 }
 
 func TestShutdownClosesAStreamWithoutEndingItsSession(t *testing.T) {

@@ -38,7 +38,7 @@ func TestTenantConfigAppliesToLaterSessionsOnly(t *testing.T) {
 		patchConfig(n.Service(), tenant, JSON{
 			"accessTokenExpiresIn": "2m", "refreshTokenExpiresIn": 3600, "expiresIn": "1h", "hardExpiry": JSON{"mobile": "2d"},
 			"maxConcurrentSessions": 4, "onSessionLimit": "reject",
-		}).OK().Has("accessTokenExpiresIn", 120).Has("hardExpiry.web", 86400).Has("overrides.hardExpiry.web", nil)
+		}).OK().Has("accessTokenExpiresIn", 120).Has("hardExpiry.web", 86400).Lacks("overrides.hardExpiry.web")
 
 		newTokens := n.Login(id).Has("expiresIn", 120).Has("session.expiresAt", in(n, 2*day))
 		newBrowser := n.Browser(id)

@@ -74,7 +74,7 @@ func TestLoginAndRefreshGiveTokensOfTheCurrentState(t *testing.T) {
 			t.Errorf("refresh token %v, %v; cookies %v", token, err, first.Cookies)
 		}
 		claims(n, first).Has("iss", n.URL).Has("aud", n.URL).Has("sub", id).Has("sid", first.Text("session.id")).Has("email", ada).
-			Has("role", "user").Has("org_id", tenant).Has("modules", []string{"crm"}).Has("exp", n.Clock.Now().Unix()+900).Has("act", nil)
+			Has("role", "user").Has("org_id", tenant).Has("modules", []string{"crm"}).Has("exp", n.Clock.Now().Unix()+900).Lacks("act")
 
 		patchUser(n, id, JSON{"role": "accountant"}).OK()
 		patchConfig(n.Service(), tenant, JSON{"modules": []string{"crm", "hr"}}).OK()

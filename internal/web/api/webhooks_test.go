@@ -22,7 +22,7 @@ func TestAnAdminSeesFailedDeliveriesAndSendsThemAgain(t *testing.T) {
 		n.NewUser("ada@example.com")
 		n.NewUser("bob@example.com")
 		awaitRetrying := func(count string) {
-			waitUntil(t, "the count of failures changes", func() bool {
+			testkit.Eventually(t, "the count of failures changes", func() bool {
 				return fmt.Sprint(admin.Get("/api/v1/webhooks").OK().Value("webhooks.0.retrying")) == count
 			})
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/go-webauthn/webauthn/protocol/webauthncbor"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // authenticator holds one passkey, as a phone does for a native app. Unlike a
@@ -29,7 +30,7 @@ type authenticator struct {
 
 func newAuthenticator(t *testing.T, origin string) *authenticator {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	check(t, err)
+	testkit.Must(t, err)
 	return &authenticator{t: t, key: key, id: []byte(rand.Text()), origin: origin, flags: presentAndVerified}
 }
 
@@ -39,13 +40,13 @@ const present, presentAndVerified, withCredential = 0x01, 0x05, 0x40
 
 func (a *authenticator) create(options *apptest.Reply) JSON {
 	point, err := a.key.PublicKey.Bytes()
-	check(a.t, err)
+	testkit.Must(a.t, err)
 	publicKey, err := webauthncbor.Marshal(map[int]any{1: 2, 3: -7, -1: 1, -2: point[1:33], -3: point[33:]})
-	check(a.t, err)
+	testkit.Must(a.t, err)
 	data := slices.Concat(a.data(options.Text("rp.id"), presentAndVerified|withCredential),
 		make([]byte, 16), []byte{0, byte(len(a.id))}, a.id, publicKey)
 	attestation, err := webauthncbor.Marshal(JSON{"fmt": "none", "attStmt": JSON{}, "authData": data})
-	check(a.t, err)
+	testkit.Must(a.t, err)
 	return a.credential(JSON{
 		"clientDataJSON":    base64url(a.clientData("webauthn.create", options)),
 		"attestationObject": base64url(attestation),
@@ -60,7 +61,7 @@ func (a *authenticator) get(options *apptest.Reply) JSON {
 	clientHash := sha256.Sum256(client)
 	digest := sha256.Sum256(slices.Concat(data, clientHash[:]))
 	signature, err := ecdsa.SignASN1(rand.Reader, a.key, digest[:])
-	check(a.t, err)
+	testkit.Must(a.t, err)
 	return a.credential(JSON{
 		"clientDataJSON":    base64url(client),
 		"authenticatorData": base64url(data),
@@ -76,7 +77,7 @@ func (a *authenticator) data(rpID string, flags byte) []byte {
 
 func (a *authenticator) clientData(ceremony string, options *apptest.Reply) []byte {
 	data, err := json.Marshal(JSON{"type": ceremony, "challenge": options.Text("challenge"), "origin": a.origin})
-	check(a.t, err)
+	testkit.Must(a.t, err)
 	return data
 }
 

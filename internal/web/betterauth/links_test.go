@@ -1,7 +1,6 @@
 package betterauth_test
 
 import (
-	"strings"
 	"testing"
 	"time"
 
@@ -108,36 +107,5 @@ func TestRedirectsLeadToTrustedOriginsAlone(t *testing.T) {
 		}
 		back := c.Get("/api/auth/reset-password/x?callbackURL=" + appURL + "/reset%3Fa=1%23form").Is(302)
 		equal(t, "target", back.Header.Get("Location"), appURL+"/reset?a=1&error=INVALID_TOKEN#form")
-	})
-}
-
-func TestDeletingOnesAccountNeedsThePasswordOrAFreshSession(t *testing.T) {
-	each(t, allOn, func(t *testing.T, s server) {
-		const path = "/api/auth/delete-user"
-		first := s.SignUp(ada)
-		second, key := s.SignIn(ada), addPasskey(t, first)
-		s.Bearer(first.Get("/api/auth/token").OK().Text("token")).Post(path, nil).Refused(403, "FORBIDDEN")
-		s.Clock.Advance(24 * time.Hour)
-		first.Post(path, nil).Refused(400, "SESSION_EXPIRED")
-		first.Post(path, JSON{"password": newPassword}).Refused(400, "INVALID_PASSWORD")
-		first.Post(path, JSON{"password": apptest.Password}).OK()
-		equal(t, "cookies left", first.Cookies()[apptest.SessionCookie], "")
-		second.Ended("ACCOUNT_DEACTIVATED")
-		key.signIn(s.Client()).Refused(401, "PASSKEY_NOT_FOUND")
-
-		again := s.NewUser(ada)
-		tenant := s.NewTenant("Acme", map[string]string{again: "member"})
-		s.Browser(again).Post(path, nil).OK()
-		s.Service().Get("/api/v1/audit?type=member.removed&tenantId="+tenant).OK().Has("events.0.userId", again)
-		equal(t, "users", s.Count(`SELECT count(*) FROM users`), 0)
-	})
-}
-
-func TestAccessTokenCannotBeTradedForAnother(t *testing.T) {
-	each(t, allOn, func(t *testing.T, s server) {
-		app := s.Bearer(s.Browser(s.NewUser(ada)).Get("/api/auth/token").OK().Text("token"))
-		app.Session()
-		refusal := app.Get("/api/auth/token").Refused(401, "UNAUTHORIZED")
-		equal(t, "explained", strings.Contains(refusal.Body, "cannot be traded"), true)
 	})
 }

@@ -103,15 +103,8 @@ func ledTo(t *testing.T, reply *apptest.Reply, want string) url.Values {
 		t.Fatalf("redirected to %s?%s, want %s", address, query, want)
 	}
 	values, err := url.ParseQuery(query)
-	check(t, err)
+	testkit.Must(t, err)
 	return values
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func equal[T comparable](t *testing.T, what string, got, want T) {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/internal/app/apptest"
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
 )
 
@@ -129,5 +130,46 @@ func TestClosedSignUpMakesNoUserByAnyMethod(t *testing.T) {
 		equal(t, "users", s.Count(`SELECT count(*) FROM users`), 0)
 		s.NewUser(ada)
 		c.Post(byCode, s.code(t, "sign-in", ada)).OK()
+	})
+}
+
+func TestInvitedSignUpAdmitsOnlyThoseWhoProveAnInvitedAddress(t *testing.T) {
+	each(t, strings.Replace(allOn, "auth:\n", "auth:\n  signUp: invited\n", 1), func(t *testing.T, s server) {
+		ownerID := s.NewUser(ada)
+		tenant, account := s.NewTenant("Acme", map[string]string{ownerID: "owner"}), JSON{"email": bob, "password": apptest.Password}
+		s.Client().Post("/api/auth/sign-up/email", account).Is(403)
+		s.Client().Post(asGuest, nil).Is(403)
+		id := s.Browser(ownerID).Post(invite, JSON{"organizationId": tenant, "email": bob, "role": "member"}).OK().Text("id")
+		s.mailed(t, bob)
+
+		c := s.Client()
+		if page := c.Get("/signup").OK(); !strings.Contains(page.Body, "sign-up/email") {
+			t.Error("the sign-up page has no form")
+		}
+		c.Post("/api/auth/sign-up/email", account).OK().Has("token", nil)
+		loading(c).Get(local(t, s.mailed(t, bob))).Is(302)
+		c.Post("/api/auth/sign-in/email", account).OK()
+		c.Post("/api/auth/organization/accept-invitation", JSON{"invitationId": id}).OK()
+	})
+}
+
+func TestRequiredProviderIsTheOnlyWayInAndMayStandForTheSecondFactor(t *testing.T) {
+	withProviders(t, func(t *testing.T, s server, _ ssotest.Providers) {
+		const email = "ada@acme.example"
+		s.enrolled(t, email)
+		code, token := s.code(t, "sign-in", email), s.magicToken(t, email)
+		s.Node = s.Another(func(env *config.Env) {
+			env.YAML = strings.Replace(env.YAML, "id: okta,", "id: okta, required: true, secondFactor: provider,", 1)
+		})
+		for path, body := range map[string]JSON{
+			"/api/auth/sign-in/email": {"email": email, "password": apptest.Password}, "/api/v1/login": {"email": email, "password": apptest.Password},
+			"/api/auth/sign-up/email": {"email": "new@acme.example", "password": apptest.Password},
+			byCode:                    code, "/api/auth/magic-link/verify": {"token": token},
+		} {
+			s.Client().Post(path, body).Refused(403, "SSO_REQUIRED")
+		}
+		c := s.Client()
+		viaOIDC(t, c, "okta", email)
+		c.Session().Has("session.secondFactor", true)
 	})
 }

@@ -132,3 +132,15 @@ func TestBetterAuthsHashIsAcceptedAndUpgraded(t *testing.T) {
 		}
 	})
 }
+
+func TestPasswordChangeReplacesTheCookieAndAStaleTabTouchesNothing(t *testing.T) {
+	each(t, allOn, func(t *testing.T, s server) {
+		c := s.SignUp(ada)
+		id, stale := c.Session().Text("session.id"), c.Copy()
+		c.Post("/api/auth/change-password", JSON{"currentPassword": apptest.Password, "newPassword": newPassword}).OK()
+		for _, reply := range []*apptest.Reply{stale.Get("/api/auth/list-sessions").Is(401), stale.Post("/api/auth/sign-out", nil).OK()} {
+			equal(t, "cookies set for the old token", len(reply.Cookies), 0)
+		}
+		c.Session().Has("session.id", id)
+	})
+}

@@ -30,9 +30,9 @@ func TestSignOutTakesAnyBody(t *testing.T) {
 func TestRevokeOthersEndsAllOfManySessions(t *testing.T) {
 	apptest.Each(t, "session: {maxConcurrentSessions: 0}", func(t *testing.T, n *apptest.Node) {
 		id := n.NewUser(ada)
-		apptest.Race(149, func(int) *apptest.Reply {
-			return n.Service().Post("/api/v1/sessions", JSON{"userId": id, "kind": "token"})
-		})
+		for range 149 {
+			n.Login(id)
+		}
 		c := n.Browser(id)
 		c.Get("/api/auth/list-sessions").OK().Has("#", 150)
 		c.Post("/api/auth/revoke-other-sessions", nil).OK()

@@ -49,10 +49,10 @@ func visit(t *testing.T, address string) (location, page string) {
 		return nil
 	}}
 	res, err := browser.Get(address)
-	check(t, err)
+	testkit.Must(t, err)
 	defer res.Body.Close()
 	body, err := io.ReadAll(res.Body)
-	check(t, err)
+	testkit.Must(t, err)
 	return res.Header.Get("Location"), string(body)
 }
 
@@ -153,7 +153,7 @@ func TestSAMLResponseThatIsWrongOpensNoSession(t *testing.T) {
 		} {
 			form := samlAnswer(t, begin(c, "corp", ""), email, "")
 			xml, err := base64.StdEncoding.DecodeString(form.Get("SAMLResponse"))
-			check(t, err)
+			testkit.Must(t, err)
 			form.Set("SAMLResponse", base64.StdEncoding.EncodeToString([]byte(edit(string(xml)))))
 			got := turnedBack(t, c.Post(consumer, form.Encode()), failed, "invalid_sso_response")
 			equal(t, got+" says "+why, strings.Contains(got, why), true)
@@ -174,7 +174,7 @@ func TestSAMLResponseFromAnotherSiteSignsInTheBrowserThatBegan(t *testing.T) {
 	withProviders(t, func(t *testing.T, s server, providers ssotest.Providers) {
 		_, metadata := visit(t, providers.SAMLMetadata())
 		file := filepath.Join(t.TempDir(), "idp.xml")
-		check(t, os.WriteFile(file, []byte("\uFEFF"+metadata), 0o600))
+		testkit.Must(t, os.WriteFile(file, []byte("\uFEFF"+metadata), 0o600))
 		fromFile := s.Another(func(env *config.Env) { env.YAML = strings.Replace(env.YAML, providers.SAMLMetadata(), file, 1) })
 
 		c := s.Client()

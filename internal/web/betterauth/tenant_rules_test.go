@@ -12,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/doctor"
+	"github.com/sojourn/sojourn/internal/testkit"
 	"github.com/sojourn/sojourn/internal/value"
 )
 
@@ -30,7 +31,7 @@ func configure(c *apptest.Client, tenant string, settings JSON) *apptest.Reply {
 
 func claimsOf(t *testing.T, jwt string) (claims JSON) {
 	payload, err := base64.RawURLEncoding.DecodeString(strings.Split(jwt, ".")[1])
-	check(t, errors.Join(err, json.Unmarshal(payload, &claims)))
+	testkit.Must(t, errors.Join(err, json.Unmarshal(payload, &claims)))
 	return claims
 }
 
@@ -171,7 +172,7 @@ func TestOnlyOwnerCannotLeaveMembersBehindButAnAdminCanRemoveThem(t *testing.T) 
 		s.Service().Delete("/api/v1/users/" + id).Is(204)
 
 		report, err := doctor.Examine(t.Context(), doctor.Subject{Config: s.Config, App: s.App})
-		check(t, err)
+		testkit.Must(t, err)
 		if said := fmt.Sprint(report); !strings.Contains(said, "no owner") {
 			t.Errorf("the doctor says %s", said)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/internal/app/apptest"
 	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/signin/sso/ssotest"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 const (
@@ -39,7 +40,7 @@ func (s server) magicToken(t *testing.T, email string) string {
 
 func tokenIn(t *testing.T, link string) string {
 	address, err := url.Parse(link)
-	check(t, err)
+	testkit.Must(t, err)
 	return address.Query().Get("token")
 }
 

@@ -52,7 +52,7 @@ func TestRequestsAreDescribedWithTheFieldsThatTheirCallerMaySet(t *testing.T) {
 	}
 	n.Client().Get("/openapi.json").OK().
 		Has(property("update-session", "theme"), "string").
-		Has(property("update-user", "team"), "string").Has(property("update-user", "plan"), nil).
+		Has(property("update-user", "team"), "string").Lacks(property("update-user", "plan")).
 		Has(property("admin/update-user", "data.properties.plan"), "string").Has(property("admin/create-user", "data.properties.plan"), "string").
 		Has("paths./api/auth/get-session.get.parameters.#", 0)
 }

@@ -11,11 +11,11 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"github.com/sojourn/sojourn/internal/audit"
+	"github.com/sojourn/sojourn/internal/testkit"
 )
 
 // Secret is the one that every Endpoint expects.
@@ -100,13 +100,6 @@ func (e *Endpoint) Requests() []Request {
 // Await waits until at least count requests have come, and returns all of them.
 func (e *Endpoint) Await(count int) []Request {
 	e.t.Helper()
-	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
-		requests := e.Requests()
-		if len(requests) >= count {
-			return requests
-		}
-		if time.Now().After(deadline) {
-			e.t.Fatalf("the endpoint got %d requests, want %d", len(requests), count)
-		}
-	}
+	testkit.Eventually(e.t, fmt.Sprint(count, " requests"), func() bool { return len(e.Requests()) >= count })
+	return e.Requests()
 }

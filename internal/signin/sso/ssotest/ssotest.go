@@ -22,6 +22,7 @@ type Providers struct{ oidcPort, samlPort string }
 
 // New picks the ports.
 func New(t *testing.T) Providers {
+	testkit.NodeModules(t) // The first install takes a while, in which another process could take the ports.
 	return Providers{strconv.Itoa(testkit.FreePort(t)), strconv.Itoa(testkit.FreePort(t))}
 }
 
