@@ -14,7 +14,7 @@ import (
 const (
 	ballastSize = 64 << 20
 	minGarbage  = 4 << 20
-	maxGarbage  = 12 << 20
+	maxGarbage  = 8 << 20
 
 	// Between those two amounts, garbage is collected this often. The setting is renewed as often.
 	collectEvery = 200 * time.Millisecond
