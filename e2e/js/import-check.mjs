@@ -5,9 +5,10 @@
 //
 // It also needs BASE_URL, ADMIN_EMAIL and ADMIN_PASSWORD.
 import assert from "node:assert/strict";
-import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from "node:crypto";
+import { createHash, createPrivateKey, randomBytes, sign } from "node:crypto";
 import { createAuthClient } from "better-auth/client";
 import { adminClient, anonymousClient, jwtClient, organizationClient } from "better-auth/client/plugins";
+import { newPrivateJWK } from "./private-jwk.mjs";
 
 const { BASE_URL, ADMIN_EMAIL, ADMIN_PASSWORD, DEVICES } = process.env;
 const PASSWORD = "ｐassword-ﬁ, which NFKC changes";
@@ -56,7 +57,7 @@ function answer({ auth }, route, id, parts) {
 
 async function registerPasskey(device) {
   const options = await ok(device.auth.$fetch("/passkey/generate-register-options"));
-  const key = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ format: "jwk" });
+  const key = newPrivateJWK("ec", { namedCurve: "P-256" });
   const id = randomBytes(16);
   const cose = [hex("a5010203262001215820"), Buffer.from(key.x, "base64url"), hex("225820"), Buffer.from(key.y, "base64url")];
   const data = Buffer.concat([authenticatorData(0x45, 0), Buffer.alloc(16), Buffer.of(0, id.length), id, ...cose]);

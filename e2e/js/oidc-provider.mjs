@@ -8,11 +8,10 @@
 // cancels the sign-in, and "nameless" has no address. "id:address" sets the subject apart.
 // A subject that starts with "thin" has the address in its ID token, and email_verified in userinfo
 // alone, as at Okta. The subject "yesterday" is reported to have signed in a day ago.
-import { generateKeyPairSync } from "node:crypto";
 import { createServer } from "node:http";
 import Provider from "oidc-provider";
+import { newPrivateJWK } from "./private-jwk.mjs";
 
-const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
 const provider = new Provider(`http://127.0.0.1:${process.env.PORT}`, {
   clients: [{
     client_id: "sojourn",
@@ -21,7 +20,7 @@ const provider = new Provider(`http://127.0.0.1:${process.env.PORT}`, {
     backchannel_logout_uri: process.env.LOGOUT_URI,
     backchannel_logout_session_required: true,
   }],
-  jwks: { keys: [privateKey.export({ format: "jwk" })] },
+  jwks: { keys: [newPrivateJWK("rsa", { modulusLength: 2048 })] },
   cookies: { keys: ["only for tests"] },
   pkce: { required: () => true },
   features: { devInteractions: { enabled: false }, backchannelLogout: { enabled: true } },
