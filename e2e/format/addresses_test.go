@@ -1,7 +1,6 @@
 package format
 
 import (
-	"database/sql"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -47,9 +46,8 @@ func openFirstReleaseWith(t *testing.T, url string, statements func(held) string
 		return start(t, url, h), h
 	}
 	testkit.Must(t, os.WriteFile(url, read(t, dir, "sqlite.db"), 0o600))
-	file, err := sql.Open("sqlite", url)
-	testkit.Must(t, err)
-	_, err = file.Exec(statements(h))
+	file := testkit.OpenSQL(t, url)
+	_, err := file.Exec(statements(h))
 	testkit.Must(t, err)
 	testkit.Must(t, file.Close())
 	return start(t, url, h), h

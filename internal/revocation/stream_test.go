@@ -144,13 +144,12 @@ func TestNoStreamIsReadyOrAliveWhileTheLogCannotBeRead(t *testing.T) {
 		stream.opening()
 		n.Exec(`ALTER TABLE audit_numbering RENAME TO elsewhere`)
 		testkit.Eventually(t, "a warning", func() bool { return strings.Contains(n.Logged(), "revocation streams are waiting") })
-		if status := n.Service().Get("/api/v1/revocations").Status; status < http.StatusInternalServerError {
-			t.Errorf("a new stream got %d", status)
-		}
 		n.Service().Delete("/api/v1/sessions/" + id).OK()
 		lastGoodRead := n.Clock.Now().Unix()
 		n.Clock.Advance(time.Minute) // A heartbeat from the outage would now carry a later time.
-		n.Service().Get("/api/v1/revocations")
+		if status := n.Service().Get("/api/v1/revocations").Status; status < http.StatusInternalServerError {
+			t.Errorf("a new stream got %d", status)
+		}
 		n.Exec(`ALTER TABLE elsewhere RENAME TO audit_numbering`)
 		event := stream.next()
 		for event.name == "alive" && event.Now == lastGoodRead {

@@ -168,6 +168,22 @@ func TestAnEndpointThatHangsDelaysNoOtherAndLosesNothingInARestart(t *testing.T)
 	})
 }
 
+func TestADeliveryThatHangsIsLeasedAndThenSentAgain(t *testing.T) {
+	each(t, func(t *testing.T, n *apptest.Node, endpoint *webhooktest.Endpoint) {
+		endpoint.Answer(webhooktest.Hang)
+		n.NewUser(ada)
+		endpoint.Await(1)
+		awaitStatus(t, n, func(s webhook.Status) bool { return s.Sending == 1 })
+		endpoint.Answer(http.StatusOK)
+		other := n.Another()
+		n.Clock.Advance(30 * time.Second)
+		awaitStatus(t, other, allSent)
+		if requests := endpoint.Await(2); requests[1].Data.ID != requests[0].Data.ID {
+			t.Errorf("got %+v", requests)
+		}
+	})
+}
+
 func TestADeliveryThatADeadNodeHadLeasedIsSentOnceTheLeaseRunsOut(t *testing.T) {
 	each(t, func(t *testing.T, n *apptest.Node, endpoint *webhooktest.Endpoint) {
 		n.Exec(`INSERT INTO audit_deliveries (endpoint_id, event_id, event_type, body, created_at, failures, next_try_at)

@@ -218,7 +218,7 @@ func TestTrustedDeviceIsForgottenWithTheFactor(t *testing.T) {
 		c.Session().Has("session.secondFactor", true)
 
 		c.Post("/api/auth/two-factor/disable", JSON{"password": apptest.Password}).OK()
-		c.Post(verifyTOTP, c.BeginEnrolment().Next()).OK()
+		c.Enrol()
 		signInAgain().Has("twoFactorRedirect", true)
 	})
 }
@@ -267,7 +267,7 @@ func TestTenantRequiresASecondFactor(t *testing.T) {
 			c.Post("/api/auth/organization/invite-member", JSON{"organizationId": tenant, "email": bob, "role": "admin"}).Is(403)
 			c.Do("PATCH", "/api/v1/tenants/"+tenant+"/config", JSON{"requireSecondFactor": false}).Is(403)
 		}
-		c.Post(verifyTOTP, c.BeginEnrolment().Next()).OK()
+		c.Enrol()
 		c.Get("/api/session/verify?organization=" + tenant).OK()
 	})
 }
